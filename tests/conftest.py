@@ -1,0 +1,17 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of real data and reference results, which is not part of the project."""
+    folder = os.environ.get("MEANLENGTH_DATA")
+    if not folder:
+        pytest.skip("set MEANLENGTH_DATA to the folder of real data to run this test")
+    return Path(folder).resolve()

@@ -1,0 +1,32 @@
+"""One stock's validated data, as every later stage sees it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from meanlength.inputs.settings import Settings
+
+
+@dataclass(frozen=True)
+class StockData:
+    """Tables are sorted by their first columns, and have no row for a missing value."""
+
+    id: str
+    settings: Settings
+    # records: year, length, count (one row for each distinct length of a year)
+    # bins:    year, length, count (length is the midpoint; empty bins are kept)
+    # means:   year, mean_length, n
+    layout: Literal["records", "bins", "means"]
+    lengths: pd.DataFrame
+    # For bins: lower, midpoint, upper of every bin in order. Widths may differ.
+    bins: pd.DataFrame | None = None
+    index: pd.DataFrame | None = None  # year, index, and cv where the user gave it
+    landings: pd.DataFrame | None = None  # year, landings
+    effort: pd.DataFrame | None = None  # year, effort; only where the user gave it
+    assessment: pd.DataFrame | None = None  # year, f, f_ratio; either may be all nan
+    at_age: pd.DataFrame | None = None  # age and any of weight, fecundity, survey_vulnerability
+    # Dotted key of each setting -> stock, workspace, default or assessment file
+    setting_sources: dict[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()  # how each file was read
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""Arrays to estimates: no files, no plots, no Snakemake."""

@@ -1,0 +1,63 @@
+"""The decorator for numba kernels: compiled once for each install, and never stale.
+
+numba judges its cache by the timestamp of a kernel's own file, and misses edits to the kernels
+that it calls. So the cache is keyed by the content of the kernel's whole folder. A kernel may
+call only kernels of its own folder.
+"""
+
+import hashlib
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast, overload
+
+import numba
+from filelock import FileLock
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _cache_for(source_folder: Path) -> tuple[Path, FileLock]:
+    digest = hashlib.sha256(Path(__file__).read_bytes())
+    for source in sorted(source_folder.glob("*.py")):
+        digest.update(source.read_bytes())
+    if numba.config.CACHE_DIR:
+        parent = Path(numba.config.CACHE_DIR)
+    elif os.access(source_folder, os.W_OK):
+        parent = source_folder / "__pycache__"
+    else:
+        parent = user_cache_path("meanlength")
+    folder = parent / f"kernels-{digest.hexdigest()[:16]}"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder, FileLock(folder / "lock")
+
+
+@overload
+def kernel(function: Function, /) -> Function: ...
+@overload
+def kernel(**options: Any) -> Callable[[Function], Function]: ...
+def kernel(function: Any = None, /, **options: Any) -> Any:
+    """``numba.njit`` with the disk cache. Division by zero gives inf or nan, as in numpy."""
+
+    def decorate(function: Function) -> Function:
+        folder, lock = _cache_for(Path(function.__code__.co_filename).resolve().parent)
+        users_cache, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            dispatcher = numba.njit(cache=True, error_model="numpy", **options)(function)
+        finally:
+            numba.config.CACHE_DIR = users_cache
+        if not numba.config.DISABLE_JIT:
+            load_or_compile = dispatcher.compile
+
+            def compile_in_turn(signature: Any) -> Any:
+                # A second job waits for the first one's result instead of compiling too.
+                with lock:
+                    return load_or_compile(signature)
+
+            dispatcher.compile = compile_in_turn
+        return cast(Function, dispatcher)
+
+    return decorate if function is None else decorate(function)

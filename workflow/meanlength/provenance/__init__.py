@@ -1,0 +1,1 @@
+"""How every result came to be, and whether it still holds."""

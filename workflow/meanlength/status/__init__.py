@@ -1,0 +1,1 @@
+"""Selection, reference points, diagnostics and the comparison."""
