@@ -1,0 +1,1 @@
+"""How far a stock's verdict can be trusted: uncertainty, reruns and a checklist."""
