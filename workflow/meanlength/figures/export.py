@@ -1,0 +1,34 @@
+"""A figure as the bytes of a PNG and a PDF, the same on every run."""
+
+import io
+
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+from meanlength.figures.style import DPI
+
+_STAMP_HEIGHT = 0.17  # inches
+
+
+def stamp(figure: Figure, text: str) -> None:
+    """Write a warning in a strip of its own, so that it travels with the picture."""
+    engine = figure.get_layout_engine()
+    if isinstance(engine, ConstrainedLayoutEngine):
+        engine.set(rect=(0, 0, 1, 1 - _STAMP_HEIGHT / figure.get_figheight()))
+    top = 1 - 0.03 / figure.get_figheight()
+    figure.text(0.995, top, text, ha="right", va="top", size=7.5, color="#8a5a00")
+
+
+def png_and_pdf(figure: Figure) -> tuple[bytes, bytes]:
+    # Left to itself, matplotlib lays out and draws a figure anew before each save.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    png, pdf = io.BytesIO(), io.BytesIO()
+    figure.savefig(
+        png, format="png", dpi=DPI, metadata={"Software": None}, pil_kwargs={"compress_level": 3}
+    )
+    figure.savefig(
+        pdf, format="pdf", metadata={"CreationDate": None, "Creator": None, "Producer": None}
+    )
+    return png.getvalue(), pdf.getvalue()

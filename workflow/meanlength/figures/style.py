@@ -1,0 +1,130 @@
+"""One look for every figure.
+
+Importing this sets matplotlib's style. Mathtext is off, so every label is plain text and a name
+such as `$5 & $6` is safe: write F/FMSY, Linf and σ as they are, and use `log_scale` for a log axis.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+
+from meanlength.labels import LABELS as LABELS
+
+INK = "#222222"
+GREY = "#777777"
+LIGHT = "#d9d9d9"
+# Okabe and Ito's colour-blind-safe palette.
+PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+COLOURS = {
+    "ml": PALETTE[0],
+    "mlcr": PALETTE[1],
+    "mleffort": PALETTE[2],
+    "length_sra": PALETTE[3],
+    "equilibrium": PALETTE[4],
+    "assessment": PALETTE[6],
+}
+# Dashes and markers keep the models apart in a greyscale print.
+DASHES = {"ml": "-", "mlcr": "--", "mleffort": "-.", "length_sra": ":", "assessment": "-"}
+MARKERS = {"ml": "o", "mlcr": "s", "mleffort": "^", "length_sra": "v", "assessment": "D"}
+
+WIDTH = 7.0  # inches: two columns of a journal
+DPI = 200
+
+# A user's own matplotlibrc must not change the bytes of a report.
+mpl.rcdefaults()
+mpl.rcParams.update(
+    {
+        "text.parse_math": False,
+        "font.family": "DejaVu Sans",
+        "font.size": 8,
+        "text.color": INK,
+        "axes.titlesize": 8.5,
+        "axes.titlelocation": "left",
+        "axes.titley": 1.0,  # a fixed place spares a search at every draw
+        "axes.labelcolor": INK,
+        "axes.edgecolor": "#555555",
+        "axes.linewidth": 0.6,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.formatter.useoffset": False,
+        "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+        "xtick.labelsize": 7.5,
+        "ytick.labelsize": 7.5,
+        "xtick.major.width": 0.6,
+        "ytick.major.width": 0.6,
+        "xtick.major.size": 2.5,
+        "ytick.major.size": 2.5,
+        "lines.linewidth": 1.4,
+        "lines.markersize": 3.5,
+        "legend.frameon": False,
+        "legend.fontsize": 7.5,
+        "pdf.fonttype": 42,  # journals refuse Type 3
+    }
+)
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A finished figure. `name` is its file's stem; the caption and alt text are plain text."""
+
+    name: str
+    figure: Figure
+    caption: str
+    alt: str
+
+
+def new_figure(
+    rows: int = 1,
+    columns: int = 1,
+    *,
+    height: float | None = None,
+    width: float = WIDTH,
+    panels: int | None = None,
+    **options: Any,
+) -> tuple[Figure, list[Axes]]:
+    """A figure and its panels as a flat list, row by row.
+
+    `panels` keeps only the first so many. Other options, such as `sharex`, go to `subplots`.
+    """
+    figure = Figure(figsize=(width, height or 0.6 + 2.0 * rows), dpi=DPI, layout="constrained")
+    FigureCanvasAgg(figure)
+    axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+    for spare in axes[panels or len(axes) :]:
+        spare.remove()
+    return figure, axes[:panels]
+
+
+def year_axis(axes: Axes, *, ticks: int = 6, label: str = "Year") -> None:
+    """Whole years along the bottom, even where there is only one."""
+    axes.xaxis.set_major_locator(
+        MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    )
+    axes.set_xlabel(label)
+    first, last = axes.dataLim.intervalx
+    if 0 <= last - first < 2:
+        axes.set_xlim(first - 1.5, last + 1.5)
+
+
+def log_scale(axes: Axes, which: Literal["x", "y"] = "y") -> None:
+    """A log axis with plain numbers. Call it after drawing the data."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = sorted(axis.get_view_interval())
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 300 else (1,)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_locator(NullLocator())
+
+
+def shared_legend(figure: Figure, *, columns: int = 5) -> None:
+    """One legend under all panels, with each label once."""
+    entries: dict[str, Any] = {}
+    for axes in figure.axes:
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+            entries.setdefault(label, handle)
+    if entries:
+        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)

@@ -1,0 +1,183 @@
+"""The pieces of a page. Each escapes a `str` and keeps a `Markup`, so users' text stays text."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any, Literal
+from urllib.parse import quote
+
+import numpy as np
+import pandas as pd
+from markupsafe import Markup, escape
+
+from meanlength.stock_results import SavedFigure
+
+MISSING = "–"
+Format = str | Callable[[Any], str]
+Tone = Literal["plain", "good", "bad", "warning", "simulated"]
+
+
+def join(*parts: str | None) -> Markup:
+    """Blocks one after another. None and empty ones are left out."""
+    return Markup("\n").join(part for part in parts if part)
+
+
+def show(*parts: str | None) -> None:
+    """Make blocks the output of a notebook's cell."""
+    from IPython.display import publish_display_data
+
+    if html := join(*parts):
+        publish_display_data({"text/html": str(html)})
+
+
+def title(text: str, subtitle: str = "") -> Markup:
+    """The page's one main heading, which also names the browser's tab."""
+    return join(
+        Markup("<h1>{}</h1>").format(text),
+        subtitle and Markup('<p class="subtitle">{}</p>').format(subtitle),
+    )
+
+
+def anchor(text: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")
+
+
+def heading(text: str, level: int = 2) -> Markup:
+    """Level 2 opens a section, and is listed in the page's contents."""
+    if level == 2:
+        return Markup('<h2 id="{}">{}</h2>').format(anchor(text), text)
+    return Markup("<h{0}>{1}</h{0}>").format(level, text)
+
+
+def paragraph(*parts: str) -> Markup:
+    return Markup("<p>{}</p>").format(Markup(" ").join(part for part in parts if part))
+
+
+def note(text: str, tone: Tone = "plain") -> Markup:
+    """A box for what a reader must not miss, such as why a model was skipped."""
+    return Markup('<div class="note {}">{}</div>').format(tone, text)
+
+
+def badge(text: str, tone: Tone = "plain") -> Markup:
+    return Markup('<span class="badge {}">{}</span>').format(tone, text)
+
+
+def strong(text: str) -> Markup:
+    return Markup("<strong>{}</strong>").format(text)
+
+
+def code(text: str) -> Markup:
+    return Markup("<code>{}</code>").format(text)
+
+
+def bullets(items: Iterable[str]) -> Markup:
+    listed = join(*(Markup("<li>{}</li>").format(item) for item in items))
+    return listed and Markup("<ul>{}</ul>").format(listed)
+
+
+def details(summary: str, *parts: str | None) -> Markup:
+    """Long matter, folded away on screen."""
+    return Markup("<details><summary>{}</summary>\n{}</details>").format(summary, join(*parts))
+
+
+def link(text: str, path: str) -> Markup:
+    """A link to a file of the workspace. Rendering makes it relative to the page."""
+    return Markup('<a href="/{}">{}</a>').format(quote(path), text)
+
+
+def is_missing(value: Any) -> bool:
+    return value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value))
+
+
+def number(value: Any, digits: int = 3) -> str:
+    """Significant digits, but every digit before the point. A dash where there is no value."""
+    if is_missing(value):
+        return MISSING
+    if isinstance(value, Integral):
+        text = f"{value:,}" if abs(int(value)) >= 10_000 else str(value)
+    elif value == 0 or math.isinf(value):
+        text = "0" if value == 0 else str(value).replace("inf", "∞")
+    elif not 1e-4 <= abs(value) < 1e10:
+        return f"{value:.{digits - 1}e}".replace("-", "−")
+    else:
+        magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+        text = f"{value:{',' if magnitude >= 4 else ''}.{max(digits - 1 - magnitude, 0)}f}"
+    return text.replace("-", "−")
+
+
+def _cell_text(value: Any, form: Format | None) -> str:
+    if is_missing(value):
+        return MISSING
+    if callable(form):
+        return form(value)
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, Real):
+        return format(value, form).replace("-", "−") if form else number(value)
+    return value if isinstance(value, str) else str(value)
+
+
+def _is_numeric(values: list[Any]) -> bool:
+    present = [value for value in values if not is_missing(value)]
+    return all(isinstance(value, Real) and not isinstance(value, bool) for value in present)
+
+
+def table(
+    rows: pd.DataFrame | Iterable[Mapping[str, Any]],
+    caption: str,
+    *,
+    simulated: bool,
+    columns: Mapping[str, str] | None = None,
+    formats: Mapping[str, Format] | None = None,
+    highlight: Iterable[bool] = (),
+    source: str | None = None,
+) -> Markup:
+    """A captioned table, or nothing where there are no rows.
+
+    `columns` picks the columns and gives their headings. `formats` holds a format such as ".2f",
+    or a function, for a column; other numbers get three significant digits. Give rows as
+    dictionaries where cells hold Markup. `source` links to the file behind the table.
+    """
+    records: list[Any] = rows.to_dict("records") if isinstance(rows, pd.DataFrame) else list(rows)
+    if not records:
+        return Markup()
+    headings = columns or {key: str(key) for record in records for key in record}
+    forms: dict[str, Format] = {"year": ".0f", **(formats or {})}
+    kinds = {
+        key: ' class="number"' if _is_numeric([record.get(key) for record in records]) else ""
+        for key in headings
+    }
+    head = "".join(
+        f'<th scope="col"{kinds[key]}>{escape(text)}</th>' for key, text in headings.items()
+    )
+    marked = {position for position, chosen in enumerate(highlight) if chosen}
+    body = "\n".join(
+        ('<tr class="highlight">' if position in marked else "<tr>")
+        + "".join(
+            f"<td{kinds[key]}>{escape(_cell_text(record.get(key), forms.get(key)))}</td>"
+            for key in headings
+        )
+        + "</tr>"
+        for position, record in enumerate(records)
+    )
+    label = join(
+        caption,
+        badge("Simulated data", "simulated") if simulated else None,
+        source and Markup('<span class="files">{}</span>').format(link("CSV", source)),
+    )
+    return Markup(
+        f'<div class="table"><table><caption>{label}</caption>\n'
+        f"<thead><tr>{head}</tr></thead>\n<tbody>\n{body}\n</tbody></table></div>"
+    )
+
+
+def figure(saved: SavedFigure | None) -> Markup:
+    """A saved figure with its caption and files, or nothing where it was not drawn."""
+    if saved is None:
+        return Markup()
+    files = join(link("PNG", f"{saved.stem}.png"), link("PDF", f"{saved.stem}.pdf"))
+    return Markup(
+        '<figure><img src="/{}.png" alt="{}">\n'
+        '<figcaption>{} <span class="files">{}</span></figcaption></figure>'
+    ).format(quote(saved.stem), saved.alt, saved.caption, files)

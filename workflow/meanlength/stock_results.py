@@ -1,0 +1,77 @@
+"""Read-only views of finished results, for figures and pages."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from meanlength import result_files
+from meanlength.inputs.settings import Settings
+
+FIGURE_LIST = "figures.json"
+
+
+@dataclass(frozen=True)
+class SavedFigure:
+    stem: str  # relative to the workspace, without .png or .pdf
+    caption: str
+    alt: str
+
+
+class Results:
+    """The files of results/<folder>, and the figures of reports/figures/<folder>."""
+
+    def __init__(self, workspace: Path | str, folder: str) -> None:
+        self.workspace = Path(workspace)
+        self.folder = f"results/{folder}"
+        self.figure_folder = f"reports/figures/{folder}"
+        self._tables: dict[str, pd.DataFrame] = {}
+
+    def has(self, name: str) -> bool:
+        """Whether a file exists. Here the name needs its suffix."""
+        return (self.workspace / self.folder / name).is_file()
+
+    def _path(self, name: str, suffix: str) -> Path:
+        return self.workspace / self.folder / (name.removesuffix(suffix) + suffix)
+
+    def csv(self, name: str) -> pd.DataFrame:
+        """A table such as `series` or `data/index.csv`. It is the caller's to change."""
+        if name not in self._tables:
+            self._tables[name] = result_files.read_csv(self._path(name, ".csv"))
+        return self._tables[name].copy()
+
+    def json(self, name: str) -> Any:
+        return result_files.read_json(self._path(name, ".json"))
+
+    @cached_property
+    def figures(self) -> dict[str, SavedFigure]:
+        listed = result_files.read_json(self.workspace / self.figure_folder / FIGURE_LIST)
+        return {
+            name: SavedFigure(f"{self.figure_folder}/{name}", entry["caption"], entry["alt"])
+            for name, entry in listed.items()
+        }
+
+    def figure(self, name: str) -> SavedFigure | None:
+        """None where the data gave nothing to draw."""
+        return self.figures.get(name)
+
+
+class StockResults(Results):
+    def __init__(self, workspace: Path | str, stock_id: str) -> None:
+        super().__init__(workspace, f"stocks/{stock_id}")
+        self.id = stock_id
+
+    @cached_property
+    def record(self) -> dict[str, Any]:
+        """How the stock was read: settings, their sources, layout, notes and warnings."""
+        return dict(self.json("data/stock"))
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings.model_validate(self.record["settings"])
+
+    @property
+    def simulated(self) -> bool:
+        return self.settings.origin == "simulated"
