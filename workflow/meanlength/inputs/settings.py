@@ -1,129 +1,255 @@
 """The keys of stock.yaml and config/config.yaml, with their defaults."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+
+FORMAT = 1
+FIRST_YEAR, LAST_YEAR = 1800, 2100
+
+Positive = Annotated[float, Field(gt=0)]
+Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
+Seed = Annotated[int, Field(ge=0, lt=2**32)]
+LengthType = Literal["fork", "total", "standard", "carapace", "mantle", "shell", "disc"]
 
 
 class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        populate_by_name=True,
+        defer_build=True,
+    )
 
 
 class LifeHistory(Section):
-    linf: float
-    k: float
-    t0: float | None = None
-    m: float | None = None
-    lmat: float | None = None
-    lmat95: float | None = None
-    lw_a: float | None = None
-    lw_b: float | None = None
-    max_age: int | None = None
+    linf: Positive = Field(description="Von Bertalanffy asymptotic length.")
+    k: float = Field(gt=0, le=10, description="Von Bertalanffy growth rate, per year.")
+    t0: float | None = Field(default=None, ge=-50, le=10, description="Age at length zero.")
+    m: float | None = Field(default=None, gt=0, lt=5, description="Natural mortality, per year.")
+    lmat: Positive | None = Field(default=None, description="Length at 50% maturity.")
+    lmat95: Positive | None = Field(default=None, description="Length at 95% maturity.")
+    lw_a: Positive | None = Field(default=None, description="a in weight = a length^b.")
+    lw_b: float | None = Field(default=None, ge=1, le=5, description="b in weight = a length^b.")
+    max_age: int | None = Field(default=None, ge=1, le=500, description="Oldest age, in years.")
+    length_type: LengthType | None = Field(
+        default=None, description="The measurement that the growth curve describes."
+    )
 
 
 class SizeLimit(Section):
-    first_year: int  # `from` in stock.yaml
-    last_year: int | None = None  # `to`
-    length: float
+    first_year: Year = Field(
+        validation_alias="from", serialization_alias="from", description="First year in force."
+    )
+    last_year: Year | None = Field(
+        default=None,
+        validation_alias="to",
+        serialization_alias="to",
+        description="Last year in force. Without it, the limit still stands.",
+    )
+    length: Positive = Field(description="Minimum legal length.")
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.last_year is not None and self.last_year < self.first_year:
+            raise ValueError("The limit ends before it starts. Put the earlier year in `from`.")
+        return self
 
 
-class Lengths(Section):
-    bins: Literal["midpoint", "lower"] = "midpoint"
-    bin_width: float | None = None
-    fleet: str | None = None
+class Table(Section):
+    columns: dict[str, str] = Field(
+        default_factory=dict,
+        description="The file's own header for a column, such as `{year: Season}`.",
+    )
+    sheet: str | None = Field(default=None, description="The sheet to read in a workbook.")
+    decimal: Literal["point", "comma"] | None = Field(
+        default=None, description="The decimal mark, for a file that leaves it in doubt."
+    )
 
 
-class Index(Section):
-    measure: Literal["number", "weight"] = "number"
+class Lengths(Table):
+    bins: Literal["midpoint", "lower"] = Field(
+        default="midpoint", description="What a bin's label is."
+    )
+    bin_width: Positive | None = Field(
+        default=None,
+        description="Width of the bins. Without it, records are binned near 2% of Linf, "
+        "and a binned table's width is taken from its labels.",
+    )
+    fleet: str | None = Field(default=None, description="The fleet's name, for the reports.")
+    length_type: LengthType | None = Field(default=None, description="How the fish were measured.")
 
 
-class Assessment(Section):
-    model: str | None = None
-    f_reference: float | None = None
+class Index(Table):
+    measure: Literal["number", "weight"] = Field(
+        default="number", description="What the index is proportional to."
+    )
+
+
+class Assessment(Table):
+    model: str | None = Field(default=None, description="The accepted assessment's name.")
+    f_reference: Positive | None = Field(
+        default=None, description="The assessment's FMSY or proxy, which its F is divided by."
+    )
 
 
 class Reference(Section):
-    spr: float = 0.3
-    age_rounding: Literal["nearest", "up", "down"] = "nearest"
+    spr: float = Field(default=0.3, gt=0, lt=1, description="Target spawning potential ratio.")
+    age_rounding: Literal["nearest", "up", "down"] = Field(
+        default="nearest", description="How the ages at Lc and at maturity become whole ages."
+    )
 
 
 class Mleffort(Section):
-    estimate_m: bool = False
-    initial_effort: Literal["first"] | float = "first"
-    seasons: int = 1
-    ages: int | None = None
-    timing: float = 0.0
+    estimate_m: bool = Field(default=False, description="Estimate M as well as q.")
+    initial_effort: Literal["first"] | Annotated[float, Field(ge=0)] = Field(
+        default="first", description="Effort before the series: the first year's, or a value."
+    )
+    seasons: int = Field(default=1, ge=1, le=365, description="Time steps in a year.")
+    ages: int | None = Field(
+        default=None, ge=1, le=500, description="Number of ages. Without it, up to `max_age`."
+    )
+    timing: float = Field(
+        default=0.0, ge=0, le=1, description="When lengths are sampled, as a fraction of the year."
+    )
 
 
 class Weights(Section):
-    lengths: float = 1.0
-    index: float = 1.0
+    lengths: Positive = Field(default=1.0, description="Weight of the mean lengths in MLCR.")
+    index: Positive = Field(default=1.0, description="Weight of the index in MLCR.")
 
 
 class Equilibrium(Section):
-    min_fish: int = 50
-    lbspr_variant: Literal["absel", "gtg"] = "absel"
-    cv_length: float = 0.1
+    min_fish: int = Field(default=50, ge=1, description="Fewest fish for a year's estimate.")
+    lbspr_variant: Literal["absel", "gtg"] = Field(
+        default="absel", description="LB-SPR by age, or by growth-type groups."
+    )
+    cv_length: float = Field(default=0.1, gt=0, le=1, description="CV of length at age in LB-SPR.")
 
 
 class Models(Section):
-    max_changes: int = 2
-    min_spacing: float = 3
-    criterion: Literal["aic", "aicc"] = "aic"
-    index_error: Literal["lognormal", "normal"] = "lognormal"
-    weights: Weights = Weights()
-    mleffort: Mleffort = Mleffort()
-    equilibrium: Equilibrium = Equilibrium()
+    max_changes: int = Field(default=2, ge=0, le=8, description="Most changes in Z to fit.")
+    min_spacing: float = Field(default=3, ge=0, description="Fewest years between two changes.")
+    criterion: Literal["aic", "aicc"] = Field(
+        default="aic", description="What selects the number of changes."
+    )
+    index_error: Literal["lognormal", "normal"] = Field(
+        default="lognormal", description="Error distribution of the index in MLCR."
+    )
+    weights: Weights = Field(default_factory=Weights)
+    mleffort: Mleffort = Field(default_factory=Mleffort)
+    equilibrium: Equilibrium = Field(default_factory=Equilibrium)
 
 
 class Uncertainty(Section):
-    draws: int = 200
-    seed: int = 1
-    cv_linf: float = 0.05
-    cv_k: float = 0.1
-    cv_m: float = 0.2
-    linf_k_correlation: float = -0.9
+    draws: int = Field(default=200, ge=0, le=100_000, description="Draws of the life history.")
+    seed: Seed = Field(default=1, description="Seed of the draws.")
+    cv_linf: float = Field(default=0.05, ge=0, le=2, description="CV of Linf.")
+    cv_k: float = Field(default=0.1, ge=0, le=2, description="CV of K.")
+    cv_m: float = Field(default=0.2, ge=0, le=2, description="CV of M.")
+    cv_lw_b: float = Field(default=0.01, ge=0, le=2, description="CV of b, for an index by weight.")
+    linf_k_correlation: float = Field(
+        default=-0.9, ge=-1, le=1, description="Correlation of Linf and K."
+    )
 
 
 class LengthSra(Section):
-    variant: Literal["paper", "authors"] = "paper"
-    cv_length: float = 0.08
-    sigma_r: float = 0.6
-    sigma_index: float = 0.1
-    log_kappa_prior: tuple[float, float] | None = None
-    log_q_prior: tuple[float, float] | None = None
-    log_r0_bounds: tuple[float, float] | None = None
-    log_rinit_bounds: tuple[float, float] | None = None
-    log_kappa_bounds: tuple[float, float] | None = None
-    starts: int = 5
-    seed: int = 1
+    variant: Literal["paper", "authors"] = Field(
+        default="paper", description="The paper's equations, or those of its authors' code."
+    )
+    cv_length: float = Field(default=0.08, gt=0, le=1, description="CV of length at age.")
+    sigma_r: Positive = Field(default=0.6, description="SD of log recruitment deviations.")
+    sigma_index: Positive = Field(default=0.1, description="SD of the log index.")
+    log_kappa_prior: tuple[float, Positive] | None = Field(
+        default=None, description="Mean and SD of a normal prior on the log compensation ratio."
+    )
+    log_q_prior: tuple[float, Positive] | None = Field(
+        default=None, description="Mean and SD of a normal prior on log catchability."
+    )
+    log_r0_bounds: tuple[float, float] | None = Field(
+        default=None, description="Bounds of log unfished recruitment."
+    )
+    log_rinit_bounds: tuple[float, float] | None = Field(
+        default=None, description="Bounds of log initial recruitment."
+    )
+    log_kappa_bounds: tuple[float, float] | None = Field(
+        default=None, description="Bounds of the log compensation ratio."
+    )
+    starts: int = Field(default=5, ge=1, le=1000, description="Starting points of the search.")
+    seed: Seed = Field(default=1, description="Seed of the starting points.")
+
+    @field_validator("log_r0_bounds", "log_rinit_bounds", "log_kappa_bounds")
+    @classmethod
+    def _in_order(cls, bounds: tuple[float, float] | None) -> tuple[float, float] | None:
+        if bounds is not None and bounds[0] >= bounds[1]:
+            raise ValueError("The lower bound is not below the upper. Write [lower, upper].")
+        return bounds
+
+
+class Pinned(Section):
+    url: str = Field(description="Where the file is published.")
+    sha256: str = Field(pattern="^[0-9a-f]{64}$", description="The file's SHA-256 hash.")
+
+
+class AssessmentSource(Section):
+    fleets: tuple[str, ...] = Field(
+        default=(), description="The fleets whose lengths and landings are used."
+    )
+    index: str | None = Field(default=None, description="The fleet or survey of the index.")
+
+
+class Ss3(AssessmentSource):
+    data: str | Pinned = Field(description="The Stock Synthesis data file.")
+    report: str | Pinned | None = Field(default=None, description="Its `Report.sso`.")
+
+
+class Bam(AssessmentSource):
+    file: str | Pinned = Field(description="The BAM output, an `.rdat` file.")
 
 
 class Settings(Section):
-    name: str
-    species: str | None = None
-    origin: Literal["observed", "simulated"] = "observed"
-    source: str | None = None
-    length_unit: Literal["mm", "cm", "in"]
+    format: int = Field(default=FORMAT, ge=1, le=FORMAT, description="Version of these keys.")
+    name: str = Field(description="The stock's name. Without it, the folder's.")
+    species: str | None = Field(default=None, description="Scientific name.")
+    origin: Literal["observed", "simulated"] = Field(
+        default="observed", description="Simulated data are labelled so in every result."
+    )
+    source: str | None = Field(default=None, description="Where the data came from.")
+    length_unit: Literal["mm", "cm", "in"] = Field(
+        description="The unit of every length, here and in the tables."
+    )
     life_history: LifeHistory
-    lc: Literal["mode", "mode-midpoint"] | float = "mode"
+    lc: Literal["mode", "mode-midpoint"] | Positive = Field(
+        default="mode",
+        description="Length of full selection: the fullest bin's lower edge, its midpoint, "
+        "or a length.",
+    )
     size_limits: tuple[SizeLimit, ...] = ()
-    lengths: Lengths = Lengths()
-    index: Index = Index()
-    assessment: Assessment = Assessment()
-    reference: Reference = Reference()
-    complex: str | None = None
-    models: Models = Models()
-    uncertainty: Uncertainty = Uncertainty()
+    lengths: Lengths = Field(default_factory=Lengths)
+    index: Index = Field(default_factory=Index)
+    landings: Table = Field(default_factory=Table)
+    effort: Table = Field(default_factory=Table)
+    at_age: Table = Field(default_factory=Table)
+    assessment: Assessment = Field(default_factory=Assessment)
+    reference: Reference = Field(default_factory=Reference)
+    complex: str | None = Field(
+        default=None, description="Stocks that share this name are also fitted together."
+    )
+    models: Models = Field(default_factory=Models)
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     length_sra: LengthSra | None = None
+    ss3: Ss3 | None = None
+    bam: Bam | None = None
 
 
 class Comparison(Section):
-    split_year: int = 1995
+    split_year: Year = Field(default=1995, description="First year of the period `after`.")
 
 
 class WorkspaceSettings(Section):
-    models: Models = Models()
-    reference: Reference = Reference()
-    uncertainty: Uncertainty = Uncertainty()
-    comparison: Comparison = Comparison()
+    format: int = Field(default=FORMAT, ge=1, le=FORMAT, description="Version of these keys.")
+    models: Models = Field(default_factory=Models)
+    reference: Reference = Field(default_factory=Reference)
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
+    comparison: Comparison = Field(default_factory=Comparison)

@@ -1,0 +1,43 @@
+"""The settings that a workspace gives all its stocks."""
+
+from pathlib import Path
+from typing import Any
+
+from meanlength.inputs.findings import Findings
+from meanlength.inputs.settings import WorkspaceSettings
+from meanlength.inputs.validation import tidy, validate
+from meanlength.inputs.yaml_file import read_yaml
+
+CONFIG = "config/config.yaml"
+SHARED_SECTIONS = ("models", "reference", "uncertainty")
+
+
+def read_workspace_settings(workspace: Path) -> WorkspaceSettings:
+    findings = Findings()
+    values: dict[str, Any] = {}
+    if (workspace / CONFIG).exists():
+        values = read_yaml(workspace / CONFIG, CONFIG, findings)
+    elif (workspace / CONFIG).with_suffix(".yml").exists():
+        cause = "Settings are not read under this name."
+        findings.refuse("config/config.yml", "", cause, "Rename it to config.yaml.")
+    if "split_year" in values:
+        _move_split_year(values, findings)
+    values = tidy(values, WorkspaceSettings, CONFIG, findings)
+    settings = validate(values, WorkspaceSettings, CONFIG, findings)
+    findings.raise_problems()
+    assert settings is not None
+    return settings
+
+
+def _move_split_year(values: dict[str, Any], findings: Findings) -> None:
+    year = values.pop("split_year")
+    comparison = values.setdefault("comparison", {})
+    if isinstance(comparison, dict) and comparison.setdefault("split_year", year) != year:
+        cause = "It differs from comparison.split_year."
+        findings.refuse(CONFIG, "key split_year", cause, "Keep one of them.")
+
+
+def shared_values(workspace: Path) -> dict[str, Any]:
+    """Only what the file itself sets for stocks, so that a default is not credited to it."""
+    settings = read_workspace_settings(workspace)
+    return settings.model_dump(include=set(SHARED_SECTIONS), exclude_unset=True)

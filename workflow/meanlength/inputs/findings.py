@@ -1,0 +1,52 @@
+"""What reading turns up: mistakes, doubts, and an account of how each file was read."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+from meanlength.errors import InputError, Problem
+
+
+@dataclass
+class Findings:
+    problems: list[Problem] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def refuse(self, file: str, where: str, cause: str, remedy: str) -> None:
+        self.problems.append(Problem(file, where, cause, remedy))
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Keep the mistakes that stop one file, and go on to the next."""
+        try:
+            yield
+        except InputError as error:
+            self.problems += error.problems
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(dict.fromkeys(self.problems))
+
+
+def mistake(file: str, where: str, cause: str, remedy: str) -> InputError:
+    return InputError([Problem(file, where, cause, remedy)])
+
+
+def quoted(value: object, limit: int = 60) -> str:
+    """A user's text, short and printable, for a message."""
+    text = str(value)
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:limit])
+    return f'"{shown}..."' if len(text) > limit else f'"{shown}"'
+
+
+def listed(items: Iterable[object], limit: int = 12) -> str:
+    texts = [str(item) for item in items]
+    rest = f" and {len(texts) - limit:,} more" if len(texts) > limit else ""
+    return ", ".join(texts[:limit]) + rest
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    matches = get_close_matches(word[:100], list(known), n=1, cutoff=cutoff)
+    return matches[0] if matches else None

@@ -1,0 +1,130 @@
+"""YAML as people type it.
+
+Every value stays text until the schema says what it is, so `7e-5` is a number, `007` is a name,
+and `010` is ten.
+"""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from meanlength.inputs.findings import Findings, mistake, quoted
+from meanlength.inputs.text import LEGACY, as_utf8, read_bytes
+
+MAX_BYTES = 10**6
+MAX_DEPTH = 20
+MAX_VALUES = 10_000  # with aliases expanded
+
+_UNSET = ("", "~", "null", "Null", "NULL")
+_NO_SPACE_AFTER_KEY = re.compile(r"([A-Za-z]\w*):([^\s/].*)")
+_STARTS_WITH_TIGHT_KEY = re.compile(r"^( *[A-Za-z]\w*):(?=[\w.{\[\"'-])", re.MULTILINE)
+
+
+def read_yaml(path: Path, file: str, findings: Findings) -> dict[str, Any]:
+    """Keys are in lower case, and one with no value is left out."""
+    content, encoding = as_utf8(read_bytes(path, file, MAX_BYTES), file)
+    if encoding == LEGACY:
+        findings.warnings.append(
+            f"{file} is not UTF-8 and was read as {LEGACY}. "
+            "If a name looks wrong, save the file as UTF-8."
+        )
+    root = _compose(_plain_spaces(content.decode()), file)
+    values = _Builder(file, findings).build(root, "", 0) if root else None
+    if values is not None and not isinstance(values, dict):
+        remedy = "Write one `key: value` a line, with a space after the colon."
+        raise mistake(file, "", "The file is not a list of settings.", remedy)
+    return values or {}
+
+
+def _plain_spaces(text: str) -> str:
+    text = re.sub("[\u00a0\u202f\u3000]", " ", text).replace("\u200b", "")
+    return text.expandtabs(4)
+
+
+def _compose(text: str, file: str) -> yaml.Node | None:
+    try:
+        _check_size(text, file)
+        documents = [
+            node for node in yaml.compose_all(text, Loader=yaml.BaseLoader) if node.value != ""
+        ]
+    except yaml.MarkedYAMLError as error:
+        marks = [mark for mark in (error.context_mark, error.problem_mark) if mark]
+        where = "line " + " to ".join(dict.fromkeys(str(mark.line + 1) for mark in marks))
+        remedy = "Check the indents and brackets, and put quotes round text that has a colon."
+        if tight := _STARTS_WITH_TIGHT_KEY.search(text):
+            remedy = f"Put a space after `{tight[1].strip()}:`."
+        raise mistake(file, where, f"This is not valid YAML ({error.problem}).", remedy) from None
+    except (yaml.YAMLError, ValueError, OverflowError):
+        cause = "The file has a character that YAML does not allow."
+        raise mistake(file, "", cause, "Save it again as plain UTF-8 text.") from None
+    if len(documents) > 1:
+        where = f"line {documents[1].start_mark.line}"
+        raise mistake(file, where, "A second YAML document starts here.", "Remove the `---`.")
+    return documents[0] if documents else None
+
+
+def _check_size(text: str, file: str) -> None:
+    """Events come one at a time, so this stops before the composer could recurse too far."""
+    depth = 0
+    for count, event in enumerate(yaml.parse(text, Loader=yaml.BaseLoader)):
+        depth += isinstance(event, yaml.CollectionStartEvent)
+        depth -= isinstance(event, yaml.CollectionEndEvent)
+        _check_limits(file, depth, count)
+
+
+def _check_limits(file: str, depth: int, count: int) -> None:
+    if depth > MAX_DEPTH or count > MAX_VALUES:
+        cause = (
+            f"The file passes the limit of {MAX_DEPTH} levels or {MAX_VALUES:,} values, "
+            "counting each alias in full."
+        )
+        raise mistake(file, "", cause, "Write the settings out plainly.")
+
+
+class _Builder:
+    def __init__(self, file: str, findings: Findings) -> None:
+        self.file = file
+        self.findings = findings
+        self.count = 0
+
+    def build(self, node: yaml.Node, key: str, depth: int) -> Any:
+        self.count += 1
+        _check_limits(self.file, depth, self.count)
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, key, depth + 1)
+        if isinstance(node, yaml.SequenceNode):
+            return [self.build(item, key, depth + 1) for item in node.value]
+        if not getattr(node, "style", None) and node.value in _UNSET:
+            # The bare key is enough to ask for Length-SRA with its defaults.
+            return {} if key == "length_sra" and not node.value else None
+        return node.value.strip().encode(errors="replace").decode() or None
+
+    def _mapping(self, node: yaml.MappingNode, parent: str, depth: int) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        values: dict[str, Any] = {}
+        lines: dict[str, int] = {}
+        for key_node, value_node in node.value:
+            name, line = str(self.build(key_node, "", depth)), key_node.start_mark.line + 1
+            if value_node.value == "" and (tight := _NO_SPACE_AFTER_KEY.fullmatch(name)):
+                name, value_node = tight[1], yaml.ScalarNode("", tight[2])
+            name = re.sub(r"[\s-]+", "_", name.lower())
+            key = f"{parent}.{name}" if parent else name
+            value = self.build(value_node, parent if name == "<<" else key, depth)
+            parts = value if isinstance(value, list) else [value]
+            if name == "<<" and all(isinstance(part, dict) for part in parts):
+                for part in parts:
+                    merged = part | merged
+            elif name in lines:
+                cause = f"The key {quoted(key)} is repeated; it is also on line {lines[name]}."
+                self.findings.refuse(self.file, f"line {line}", cause, "Keep one of them.")
+            elif name.isdigit() and value is None:
+                cause = f"{quoted(name)} stands alone, as a comma inside braces ends a value."
+                remedy = "Write numbers with a decimal point and no commas."
+                self.findings.refuse(self.file, f"line {line}", cause, remedy)
+            else:
+                lines[name] = line
+                if value is not None:
+                    values[name] = value
+        return merged | values
