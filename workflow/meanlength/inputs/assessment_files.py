@@ -15,6 +15,7 @@ from meanlength.errors import InputError, Problem
 from meanlength.inputs.pinned import MAX_FILE_BYTES
 
 FIRST_YEAR, LAST_YEAR = 0, 9999
+PLUS_GROUP_SHARE = 0.02
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,10 @@ class FormatError(Exception):
 @contextmanager
 def reading(name: str, remedy: str) -> Iterator[None]:
     try:
-        yield
+        with np.errstate(over="raise"):
+            yield
+    except (FloatingPointError, OverflowError):
+        raise InputError([Problem(name, "", "It holds absurdly large numbers.", remedy)]) from None
     except FormatError as error:
         problem = Problem(name, error.where, error.cause, error.remedy or remedy)
         raise InputError([problem]) from None
@@ -83,18 +87,23 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def sentences(file: str, remarks: Iterable[str]) -> tuple[str, ...]:
+    return tuple(f"{file}: {remark}." for remark in remarks)
+
+
 def listed(names: Iterable[object]) -> str:
     return ", ".join(map(str, names)) or "none"
 
 
-def check_choice(
+def choose_fleets(
     file: str,
     fleets: Sequence[str],
     index: str | None,
     with_lengths: Sequence[str],
     with_index: Sequence[str],
-) -> None:
-    """Refuse every fleet that the file lacks, and list those it has."""
+    remarks: Remarks,
+) -> list[str]:
+    """The fleets whose lengths are wanted, each once. A file's only fleet need not be named."""
     wanted = [("fleets", fleet, "length compositions", with_lengths) for fleet in fleets]
     if index is not None:
         wanted.append(("index", index, "an index", with_index))
@@ -109,11 +118,23 @@ def check_choice(
             problems.append(Problem(file, f"`{key}` of stock.yaml", cause, remedy))
     if problems:
         raise InputError(problems)
+    chosen = list(dict.fromkeys(fleets or (with_lengths if len(with_lengths) == 1 else ())))
+    remarks.notes += [
+        f"fleets with lengths: {listed(with_lengths)}; used: {listed(chosen)}",
+        f"indices: {listed(with_index)}; used: {index or 'none'}",
+    ]
+    return chosen
 
 
-def chosen_fleets(fleets: Sequence[str], with_lengths: Sequence[str]) -> list[str]:
-    """Each fleet once. A file's only fleet need not be named."""
-    return list(dict.fromkeys(fleets or (with_lengths if len(with_lengths) == 1 else ())))
+def can_add_landings(fleets: Sequence[str], units: set[str | None], remarks: Remarks) -> bool:
+    if len(fleets) > 1 and (len(units) > 1 or None in units):
+        remarks.warnings.append(
+            f"the landings of {listed(fleets)} are not known to share a unit, so they are not "
+            "added up; give a landings or an effort table"
+        )
+        return False
+    remarks.notes.append(f"landings of {listed(fleets)}, in {units.pop() or 'an unstated unit'}")
+    return True
 
 
 def check_years(years: np.ndarray, where: str) -> np.ndarray:
@@ -140,6 +161,17 @@ def length_table(
     counts = shares[used] / totals[used, None] * sizes[used, None]
     annual = pd.DataFrame(counts, columns=bins["midpoint"]).groupby(years[used]).sum()
     return annual.stack().rename_axis(["year", "length"]).reset_index(name="count")
+
+
+def warn_of_plus_group(lengths: pd.DataFrame | None, remarks: Remarks) -> None:
+    if lengths is None:
+        return
+    pooled = lengths.groupby("length")["count"].sum()
+    if (share := pooled.iloc[-1] / pooled.sum()) > PLUS_GROUP_SHARE:
+        remarks.warnings.append(
+            f"the last bin holds {share:.0%} of the fish; it includes all larger ones, so mean "
+            "lengths may be too low and Z too high"
+        )
 
 
 def annual_table(values: pd.Series, name: str) -> pd.DataFrame | None:

@@ -50,14 +50,14 @@ class BamOutput:
     def at_age(self, name: str) -> np.ndarray:
         return _array(self._part("a.series").get(name, RObject()))
 
-    def annual(self, name: str, part: str = "t.series") -> pd.Series | None:
+    def annual(self, name: str) -> pd.Series | None:
         """A column by year, up to the model's last year."""
-        column = self._part(part).get(name)
+        column = self._series.get(name)
         if column is None:
             return None
         if len(column.items) != len(self.years):
             cause = f"It has {len(column.items)} values for {len(self.years)} years."
-            raise FormatError(cause, f"{part}${name}")
+            raise FormatError(cause, f"t.series${name}")
         return pd.Series(_array(column), index=self.years)[self.within_model(self.years)]
 
     def within_model(self, years: np.ndarray) -> np.ndarray:

@@ -33,13 +33,10 @@ def read_bam(
     remarks = Remarks()
     with shared.reading(name, _REMEDY):
         output = BamOutput(parse_rdat(shared.read_text(file, MAX_RDAT_BYTES)))
-        shared.check_choice(name, fleets, index, output.fleets(), output.indices())
-        chosen = shared.chosen_fleets(fleets, output.fleets())
-        remarks.notes += [
-            f"read as BAM output ({output.info('title') or 'no title'})",
-            f"fleets with lengths: {listed(output.fleets())}; used: {listed(chosen)}",
-            f"indices: {listed(output.indices())}; used: {index or 'none'}",
-        ]
+        remarks.notes.append(f"read as BAM output ({output.info('title') or 'no title'})")
+        chosen = shared.choose_fleets(
+            name, fleets, index, output.fleets(), output.indices(), remarks
+        )
         unit = _UNITS.get(((output.info("units.length") or "").lower().split() or [""])[0])
         lengths, bins = _lengths(output, chosen, remarks)
         assessment, f_reference = _fishing_mortality(output, remarks)
@@ -55,8 +52,8 @@ def read_bam(
             life_history=_life_history(output, unit, remarks),
             index=_index(output, index, remarks),
             landings=_landings(output, chosen, remarks),
-            notes=tuple(f"{name}: {note}." for note in remarks.notes),
-            warnings=tuple(f"{name}: {warning}." for warning in remarks.warnings),
+            notes=shared.sentences(name, remarks.notes),
+            warnings=shared.sentences(name, remarks.warnings),
         )
 
 
@@ -87,6 +84,7 @@ def _lengths(
     years = np.concatenate([part.years for part in parts])
     shares = np.vstack([part.shares for part in parts])
     lengths = shared.length_table(years, shares, np.concatenate(sizes), bins)
+    shared.warn_of_plus_group(lengths, remarks)
     return lengths, None if lengths is None else bins
 
 
@@ -119,13 +117,8 @@ def _landings(output: BamOutput, fleets: list[str], remarks: Remarks) -> pd.Data
     if not found:
         return None
     units = {output.landings_unit(fleet) for fleet in found}
-    if len(found) > 1 and (len(units) > 1 or None in units):
-        remarks.warnings.append(
-            f"the landings of {listed(found)} are not known to share a unit, so they are not "
-            "added up; give a landings or an effort table"
-        )
+    if not shared.can_add_landings(list(found), units, remarks):
         return None
-    remarks.notes.append(f"landings of {listed(found)}, in {units.pop() or 'an unstated unit'}")
     return shared.annual_table(pd.DataFrame(found).sum(axis=1, min_count=1), "landings")
 
 

@@ -1,0 +1,133 @@
+"""The chosen fleets' lengths, index and landings, from a parsed data file."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from meanlength.inputs import assessment_files as shared
+from meanlength.inputs.assessment_files import FormatError, Remarks, listed
+from meanlength.inputs.ss3 import data_file as columns
+from meanlength.inputs.ss3.data_file import DataFile
+from meanlength.inputs.ss3.words import Rows
+
+_DISCARDS = 1
+_MALES, _BOTH_SEXES = 2, 3
+_MEASURES: dict[float, Literal["number", "weight"]] = {0: "number", 1: "weight"}
+_CATCH_UNITS: dict[float, str] = {1: "tonnes", 2: "thousands of fish"}
+
+
+def fleets_with_lengths(data: DataFile) -> tuple[str, ...]:
+    return _names(data, data.compositions.values[_usable_compositions(data)])
+
+
+def fleets_with_index(data: DataFile) -> tuple[str, ...]:
+    return _names(data, data.index.values[_usable_index(data)])
+
+
+def lengths(
+    data: DataFile, fleets: list[str], remarks: Remarks
+) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
+    if not fleets:
+        return None, None
+    edges = data.lower_edges
+    if len(edges) < 2:
+        raise FormatError("It has fewer than two length bins.")
+    bins = shared.bin_table(np.r_[edges, 2 * edges[-1] - edges[-2]], "length bins")
+    own = np.isin(abs(data.compositions.values[:, columns.FLEET]), _numbers(data, fleets))
+    used = own & _usable_compositions(data)
+    rows = Rows(data.compositions.values[used], data.compositions.lines[used])
+    cells = _sexes_in_use(rows.values, data.sexes)
+    rows.require((cells >= 0).all(axis=(1, 2)), "A length composition has a negative value.")
+    remarks.notes.append(
+        f"{used.sum()} length compositions, each scaled to its Nsamp, which need not count fish; "
+        f"{(own & ~used).sum()} left out as discards, switched off or outside the model's years"
+    )
+    _warn_of_super_periods(rows.values, "length compositions", remarks)
+    years = rows.values[:, columns.YEAR].astype(np.int64)
+    table = shared.length_table(years, cells.sum(axis=1), rows.values[:, columns.SAMPLE_SIZE], bins)
+    shared.warn_of_plus_group(table, remarks)
+    return table, None if table is None else bins
+
+
+def index(
+    data: DataFile, name: str | None, remarks: Remarks
+) -> tuple[pd.DataFrame | None, Literal["number", "weight"] | None]:
+    if name is None:
+        return None, None
+    (fleet,) = _numbers(data, [name])
+    unit = data.index_units[fleet - 1]
+    if unit not in _MEASURES:
+        cause = f"The index of {name} has the unit {unit:g}, so it is not numbers or biomass."
+        raise FormatError(cause, remedy="Choose another `index` in stock.yaml, or none.")
+    rows = data.index.values
+    rows = rows[_usable_index(data) & (rows[:, columns.FLEET] == fleet)]
+    by_year = pd.Series(rows[:, columns.INDEX_VALUE]).groupby(rows[:, columns.YEAR].astype(int))
+    if several := [year for year, size in by_year.size().items() if size > 1]:
+        remarks.warnings.append(
+            f"the index of {name} has several values in {listed(several)}, which are averaged"
+        )
+    _warn_of_super_periods(rows, "index values", remarks)
+    remarks.notes.append(f"the index is by {_MEASURES[unit]}")
+    return shared.annual_table(by_year.mean(), "index"), _MEASURES[unit]
+
+
+def landings(data: DataFile, fleets: list[str], remarks: Remarks) -> pd.DataFrame | None:
+    landing = [fleet for fleet in _numbers(data, fleets) if fleet in data.catch_units]
+    years, numbers, catch = data.catch.T
+    used = np.isin(numbers, landing) & _within_model(data, years)
+    if not used.any():
+        return None
+    units = {_CATCH_UNITS.get(data.catch_units[fleet]) for fleet in landing}
+    if not shared.can_add_landings([data.names[fleet - 1] for fleet in landing], units, remarks):
+        return None
+    if (catch[used] < 0).any():
+        raise FormatError(f"The catch of {years[used & (catch < 0)][0]:g} is negative.")
+    totals = pd.Series(catch[used]).groupby(years[used].astype(int)).sum()
+    return shared.annual_table(totals, "landings")
+
+
+def _numbers(data: DataFile, fleets: list[str]) -> list[int]:
+    return [data.names.index(name) + 1 for name in fleets]
+
+
+def _names(data: DataFile, rows: np.ndarray) -> tuple[str, ...]:
+    return tuple(data.names[int(fleet) - 1] for fleet in np.unique(rows[:, columns.FLEET]))
+
+
+def _within_model(data: DataFile, years: np.ndarray) -> np.ndarray:
+    return (years >= data.first_year) & (years <= data.last_year)
+
+
+def _fitted(data: DataFile, rows: np.ndarray) -> np.ndarray:
+    """A negative year or fleet switches a row off."""
+    return _within_model(data, rows[:, columns.YEAR]) & (rows[:, columns.FLEET] > 0)
+
+
+def _usable_compositions(data: DataFile) -> np.ndarray:
+    rows = data.compositions.values
+    landed = rows[:, columns.PARTITION] != _DISCARDS
+    return _fitted(data, rows) & landed & (rows[:, columns.SAMPLE_SIZE] > 0)
+
+
+def _usable_index(data: DataFile) -> np.ndarray:
+    rows = data.index.values
+    return _fitted(data, rows) & (rows[:, columns.INDEX_ERROR] >= 0)
+
+
+def _sexes_in_use(rows: np.ndarray, sexes: int) -> np.ndarray:
+    """Rows by sex by bin, with zeros in the half that a row's sex code leaves unused."""
+    cells = rows[:, columns.FIRST_BIN :].reshape(len(rows), sexes, -1)
+    if sexes == 1:
+        return cells
+    code = rows[:, columns.SEX]
+    in_use = np.column_stack([code != _MALES, np.isin(code, (_MALES, _BOTH_SEXES))])
+    return np.where(in_use[:, :, None], cells, 0.0)
+
+
+def _warn_of_super_periods(rows: np.ndarray, what: str, remarks: Remarks) -> None:
+    if len(years := np.unique(rows[rows[:, columns.TIMING] < 0, columns.YEAR])):
+        remarks.warnings.append(
+            f"the {what} of {listed(years.astype(int))} belong to a super-period and may pool "
+            "several years; each counts for the year of its row"
+        )
