@@ -15,3 +15,13 @@ def real_data():
     if not folder:
         pytest.skip("set MEANLENGTH_DATA to the folder of real data to run this test")
     return Path(folder).resolve()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """Where CI has provided everything, a skip would hide a test that did not run."""
+    report = yield
+    if report.skipped and os.environ.get("MEANLENGTH_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"No test may skip here: {report.longrepr}"
+    return report

@@ -7,3 +7,11 @@ _BUNDLED = PACKAGE / "bundled"
 ROOT = _BUNDLED if _BUNDLED.is_dir() else PACKAGE.parent.parent
 SNAKEFILE = ROOT / "Snakefile"
 NOTEBOOKS = ROOT / "workflow" / "notebooks"
+SIX_STOCKS = (
+    "atl-cobia",
+    "atl-king-mackerel",
+    "gom-cobia",
+    "gom-greater-amberjack",
+    "gom-king-mackerel",
+    "gom-spanish-mackerel",
+)

@@ -8,7 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from meanlength import result_files
+from meanlength.errors import UserError
+from meanlength.provenance import sources
+from meanlength.provenance.atomic import write_files
 from meanlength.provenance.hashing import hash_bytes, hash_file
+from meanlength.provenance.records import JobName, Record, read_record, record_path, versions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,6 +25,7 @@ class Job:
         self.workspace = workspace
         self.rule = rule
         self.key = key
+        self._code = JobName(rule, key).code
         self.inputs: dict[str, str | None] = {}
         self.outputs: dict[str, bytes] = {}
         self.seeds: dict[str, int] = {}
@@ -29,12 +34,36 @@ class Job:
 
     def use(self, path: str) -> Path:
         """Record a file, or its absence, as an input that the step opens for itself."""
-        self.inputs[path] = hash_file(self.workspace / path)
+        # The first hash stands, so a file that is edited during the job makes it stale.
+        if path not in self.inputs:
+            self.inputs[path] = hash_file(self.workspace / path)
         return self.workspace / path
+
+    def _use_list(self, source: str) -> list[str]:
+        items = sources.list_items(self.workspace, source)
+        self.inputs.setdefault(source, sources.hash_list(items))
+        return items
+
+    def stock_ids(self) -> list[str]:
+        return self._use_list(sources.STOCK_LIST)
+
+    def complex_members(self, name: str) -> list[str]:
+        return self._use_list(sources.complex_list(name))
+
+    def use_stock_folder(self, stock_id: str) -> None:
+        for name in self._use_list(sources.folder_list(stock_id)):
+            self.use(f"stocks/{stock_id}/{name}")
+
+    def use_outputs_of(self, rule: str, key: str = "") -> None:
+        record = read_record(self.workspace, JobName(rule, key))
+        if record is None:
+            raise UserError(f"{record_path(rule, key)} is missing or damaged. Run again.")
+        for path in record.outputs:
+            self.use(path)
 
     def read_bytes(self, path: str) -> bytes:
         content = (self.workspace / path).read_bytes()
-        self.inputs[path] = hash_bytes(content)
+        self.inputs.setdefault(path, hash_bytes(content))
         return content
 
     def read_json(self, path: str) -> Any:
@@ -52,8 +81,20 @@ class Job:
     def write_csv(self, path: str, table: pd.DataFrame) -> None:
         self.write_bytes(path, result_files.csv_text(table).encode())
 
+    def record(self) -> Record:
+        return Record(
+            rule=self.rule,
+            key=self.key,
+            code=self._code,
+            inputs=dict(sorted(self.inputs.items())),
+            outputs={path: hash_bytes(content) for path, content in sorted(self.outputs.items())},
+            settings=self.settings,
+            seeds=self.seeds,
+            versions=versions(),
+        )
+
     def commit(self) -> None:
         """Put the outputs in place. Nothing is written before this."""
-        for path, content in self.outputs.items():
-            (self.workspace / path).parent.mkdir(parents=True, exist_ok=True)
-            (self.workspace / path).write_bytes(content)
+        # The record goes first: after a kill, no file exists that a record does not list.
+        files = {record_path(self.rule, self.key): self.record().text().encode(), **self.outputs}
+        write_files({self.workspace / path: content for path, content in files.items()})

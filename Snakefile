@@ -1,0 +1,23 @@
+"""Length-based assessment of every folder in stocks/. See docs/architecture.md."""
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/models.smk"
+include: "workflow/rules/status.smk"
+include: "workflow/rules/reports.smk"
+include: "workflow/rules/studies.smk"
+
+
+rule all:
+    """Everything. Or --config reports=false, or --config study=NAME [replicates=N]."""
+    default_target: True
+    input:
+        RUN.targets,
+
+
+RUN.follow_content()

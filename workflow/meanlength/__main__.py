@@ -1,0 +1,3 @@
+from meanlength.commands.app import main
+
+main()

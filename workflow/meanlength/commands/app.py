@@ -1,0 +1,197 @@
+"""The `meanlength` command. Each subcommand imports its work, so that help is instant."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from meanlength import __version__
+from meanlength.errors import UserError
+from meanlength.simulation.study_sizes import STUDIES
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+Workspace = Annotated[
+    Path, typer.Argument(metavar="[DIR]", help="The workspace: a folder that has stocks/.")
+]
+Cores = Annotated[
+    int | None,
+    typer.Option("--cores", "-c", min=1, metavar="N", help="Jobs at once. Default: every core."),
+]
+Slurm = Annotated[bool, typer.Option("--slurm", help="Submit the jobs to Slurm.")]
+HERE = Path()
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"meanlength {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Estimate mortality and overfishing status from the lengths of fish.
+
+    Start with `meanlength init DIR`, then `meanlength run DIR`.
+    """
+
+
+def _cores(asked: int | None) -> int:
+    if asked:
+        return asked
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _existing(folder: Path) -> Path:
+    if not folder.is_dir():
+        raise UserError(f"{folder}: there is no such folder. `meanlength init DIR` makes one.")
+    return folder.resolve()
+
+
+def _finish(succeeded: bool) -> None:
+    raise typer.Exit(0 if succeeded else 1)
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    directory: Workspace = HERE,
+    cores: Cores = None,
+    no_reports: Annotated[
+        bool, typer.Option("--no-reports", help="Make the results, but no pages or figures.")
+    ] = False,
+    slurm: Slurm = False,
+) -> None:
+    """Assess every stock, compare them, and write the reports.
+
+    Only what is missing or stale is made. Results go to results/, pages to reports/ and logs to
+    logs/. Anything after `--` goes to Snakemake, as in `meanlength run -- --dry-run`.
+    """
+    from meanlength.commands.run import Launch, run_assessment
+
+    launch = Launch(_existing(directory), _cores(cores), slurm, context.obj or [])
+    _finish(run_assessment(launch, reports=not no_reports))
+
+
+@app.command()
+def study(
+    context: typer.Context,
+    name: Annotated[str, typer.Argument(metavar="NAME", help=f"One of: {', '.join(STUDIES)}.")],
+    directory: Annotated[
+        Path, typer.Argument(metavar="[DIR]", help="Where to write. It needs no stocks.")
+    ] = HERE,
+    replicates: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="For each cell of the design. Default: the paper's."),
+    ] = None,
+    cores: Cores = None,
+    slurm: Slurm = False,
+) -> None:
+    """Run one of the source papers' simulation studies, and write its report.
+
+    An interrupted study resumes where it stopped. Anything after `--` goes to Snakemake.
+    """
+    from meanlength.commands.run import Launch, run_study
+
+    launch = Launch(directory.resolve(), _cores(cores), slurm, context.obj or [])
+    _finish(run_study(launch, name, replicates))
+
+
+@app.command()
+def init(
+    directory: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make or fill.")],
+) -> None:
+    """Make a workspace that holds the six simulated example stocks.
+
+    No file is ever overwritten.
+    """
+    from meanlength.commands.init import init_workspace
+
+    init_workspace(directory)
+    print(f"Made a workspace with six simulated stocks in {directory}. Next: meanlength run DIR")
+
+
+@app.command()
+def new(
+    stock_id: Annotated[str, typer.Argument(metavar="ID", help="The folder's name in stocks/.")],
+    directory: Workspace = HERE,
+) -> None:
+    """Make a commented stock folder to fill in."""
+    from meanlength.commands.new import new_stock
+
+    print(f"Made {new_stock(directory, stock_id)}. Fill it in, then run: meanlength check")
+
+
+@app.command()
+def check(directory: Workspace = HERE) -> None:
+    """Read every stock, and say what was understood and which models can run.
+
+    Nothing is fitted. It exits 0 only if no stock has a mistake.
+    """
+    from meanlength.commands.check import check_workspace
+
+    _finish(check_workspace(_existing(directory)))
+
+
+@app.command()
+def audit(
+    directory: Workspace = HERE,
+    trace: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Follow a result, by its path in DIR, to the raw files."),
+    ] = None,
+    rerun: Annotated[
+        bool, typer.Option("--rerun", help="Make everything again elsewhere, and compare.")
+    ] = False,
+    export: Annotated[
+        Path | None, typer.Option(metavar="FILE.zip", help="Write an RO-Crate of the workspace.")
+    ] = None,
+    cores: Cores = None,
+) -> None:
+    """Check that every result is intact and current.
+
+    It names each changed input, and each result that is edited, missing, stale or left over. It
+    changes nothing, and exits 0 only if there are none.
+    """
+    from meanlength.commands.audit import audit_workspace
+
+    _finish(audit_workspace(_existing(directory), trace, rerun, export, _cores(cores)))
+
+
+@app.command()
+def simulate(
+    directory: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make or fill.")],
+) -> None:
+    """Draw the six simulated stocks afresh from the seeded operating model, into DIR/stocks.
+
+    No file is ever overwritten.
+    """
+    from meanlength.commands.init import simulate_workspace
+
+    simulate_workspace(directory)
+    print(f"Wrote six simulated stocks to {directory / 'stocks'}.")
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    # Split here, or the first argument for Snakemake would be taken for DIR.
+    passes_on = "--" in arguments and arguments[0] in ("run", "study")
+    split = arguments.index("--") if passes_on else len(arguments)
+    try:
+        app(arguments[:split], prog_name="meanlength", obj=arguments[split + 1 :])
+    except UserError as error:
+        sys.exit(str(error))
+    except OSError as error:
+        sys.exit(f"{error.filename}: {error.strerror}." if error.filename else str(error))

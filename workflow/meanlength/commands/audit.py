@@ -1,0 +1,65 @@
+"""`meanlength audit`."""
+
+from pathlib import Path
+
+from meanlength.provenance.audit import Audit, audit
+from meanlength.provenance.records import producers
+
+
+def audit_workspace(
+    workspace: Path, trace_file: str | None, rerun: bool, export_file: Path | None, cores: int
+) -> bool:
+    audited = audit(workspace)
+    if trace_file is not None:
+        from meanlength.provenance.trace import trace
+
+        lines, holds = trace(workspace, audited, trace_file)
+        print(*lines, sep="\n")
+        if not (rerun or export_file):
+            return holds
+    _show(audited)
+    if not audited.passed:
+        if rerun or export_file:
+            print("Only a workspace that passes is rerun or exported.")
+        return False
+    if rerun and not _rerun_agrees(workspace, audited, cores):
+        return False
+    if export_file:
+        from meanlength.provenance.crate import export
+
+        export(workspace, audited, export_file)
+        print(f"Wrote {export_file}.")
+    return True
+
+
+def _show(audited: Audit) -> None:
+    # Causes first: a long list of stale results usually follows from one changed input.
+    order = ("changed", "edited", "missing", "left over", "stale")
+    for kind, path, detail in sorted(audited.findings, key=lambda found: order.index(found.kind)):
+        print(f"{kind:<10}{path}: {detail}")
+    for note in audited.notes:
+        print(f"{'note':<10}{note}")
+    if audited.passed:
+        print(f"Passed: all {len(producers(audited.records))} results are intact and current.")
+        return
+    commands = [
+        f"`meanlength study {plan.study} --replicates {plan.replicates}`"
+        if plan.study
+        else "`meanlength run`"
+        for plan in audited.plans
+    ]
+    print(f"Failed. To bring the results up to date, use {' and '.join(commands)}.")
+
+
+def _rerun_agrees(workspace: Path, audited: Audit, cores: int) -> bool:
+    from meanlength.provenance.rerun import rerun
+
+    print("Making everything again in a temporary folder.", flush=True)
+    different = rerun(workspace, audited, cores)
+    for path in different:
+        print(f"{'differs':<10}{path}")
+    if different:
+        print("Failed. Other library versions or another processor can change the last digits.")
+    else:
+        print("Passed: the rerun gave the same bytes for every result.")
+    return not different

@@ -1,0 +1,89 @@
+"""`meanlength run` and `meanlength study`: Snakemake, with a short account of the outcome."""
+
+import contextlib
+import io
+import sys
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+from meanlength import home
+from meanlength.commands.progress import watch_jobs
+from meanlength.commands.summary import show_status
+from meanlength.errors import UserError
+from meanlength.provenance.plan import study_replicates
+from meanlength.workspace import require_stocks
+
+
+@dataclass(frozen=True)
+class Launch:
+    workspace: Path
+    cores: int
+    slurm: bool
+    snakemake_arguments: list[str]
+
+
+def run_assessment(launch: Launch, reports: bool) -> bool:
+    if not (launch.workspace / "results").is_dir():
+        require_stocks(launch.workspace)
+    succeeded = _snakemake(launch, {"reports": reports})
+    if not launch.snakemake_arguments:
+        show_status(launch.workspace)
+    return succeeded
+
+
+def run_study(launch: Launch, name: str, replicates: int | None) -> bool:
+    size = study_replicates(name, replicates)
+    launch.workspace.mkdir(parents=True, exist_ok=True)
+    succeeded = _snakemake(launch, {"study": name, "replicates": size})
+    if succeeded and not launch.snakemake_arguments:
+        print(f"Simulated {size} replicates of each cell.")
+        print(f"Summary: {launch.workspace / 'results' / 'studies' / name / 'summary.csv'}")
+        print(f"Report:  {launch.workspace / 'reports' / 'studies' / name}.html")
+    return succeeded
+
+
+def _snakemake(launch: Launch, config: dict[str, object]) -> bool:
+    arguments = ["--snakefile", str(home.SNAKEFILE), "--directory", str(launch.workspace)]
+    arguments += ["--config", *(f"{key}={value}" for key, value in config.items())]
+    if launch.slurm:
+        if find_spec("snakemake_executor_plugin_slurm") is None:
+            raise UserError("--slurm needs the `slurm` extra of meanlength. See docs/slurm.md.")
+        arguments += ["--profile", str(home.ROOT / "profiles" / "slurm")]
+    arguments += [f"--local-cores={launch.cores}" if launch.slurm else f"--cores={launch.cores}"]
+    arguments += [f"--workflow-profile={home.ROOT / 'profiles' / 'default' / 'config.yaml'}"]
+    # Someone who speaks to Snakemake wants to hear its answer.
+    if launch.snakemake_arguments:
+        return _call([*arguments, *launch.snakemake_arguments])
+    with watch_jobs() as watcher:
+        succeeded = _call(arguments)
+    _show_failures(launch.workspace, watcher.failed_logs)
+    if succeeded and not watcher.jobs_done:
+        print("Nothing to be done: everything is up to date.")
+    return succeeded
+
+
+def _call(arguments: list[str]) -> bool:
+    """In this process, so that stopping the command stops the scheduler."""
+    from snakemake import cli
+
+    notices = io.StringIO()
+    try:
+        with contextlib.redirect_stderr(notices):
+            parser, parsed = cli.parse_args(arguments)
+    except SystemExit:
+        sys.stderr.write(notices.getvalue())
+        raise
+    return bool(cli.args_to_api(parsed, parser))
+
+
+def _show_failures(workspace: Path, logs: list[Path]) -> None:
+    """Each message once: a mistake in config/config.yaml fails every stock alike."""
+    messages: dict[str, Path] = {}
+    for log in logs:
+        file = workspace / log
+        if file.is_file():
+            text = file.read_text(errors="replace").strip()
+            messages.setdefault(text or "The job was stopped, or could not write its log.", log)
+    for text, log in messages.items():
+        print(f"\nFailed ({log}):\n{text}\n", file=sys.stderr)

@@ -1,0 +1,62 @@
+"""The table that ends a run."""
+
+import csv
+from pathlib import Path
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from meanlength.result_files import read_json
+from meanlength.workspace import stock_ids
+
+_MODELS = {"ml": "ML", "mlcr": "MLCR", "mleffort": "MLeffort", "assessment": "Assessment"}
+_WORDS = {"overfishing": ("overfishing", "red"), "not_overfishing": ("not overfishing", "green")}
+
+
+def show_status(workspace: Path) -> None:
+    console = Console(highlight=False, markup=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 200
+    table = Table(
+        title="F/FMSY in each model's last year", box=box.SIMPLE_HEAD, collapse_padding=True
+    )
+    for heading in ("Stock", "Data", *_MODELS.values(), "Checks failed"):
+        table.add_column(heading, overflow="fold")
+    stocks = stock_ids(workspace)
+    for stock in stocks:
+        table.add_row(Text(stock), *_cells(workspace / "results" / "stocks" / stock))
+    if stocks:
+        console.print(table)
+    if not (workspace / "results" / "comparison" / "status.csv").exists():
+        print("There is no comparison: it is made only when every stock has finished.")
+    print(f"Results: {workspace / 'results'}")
+    for report in (workspace / "reports" / "index.html", workspace / "reports" / "stocks"):
+        if report.exists():
+            print(f"Reports: {report}")
+            break
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    # Not pandas: importing it would be a fifth of a run that has nothing to do.
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def _cells(results: Path) -> list[Text]:
+    if not (results / "checks.csv").exists():
+        return [Text("failed", "bold red")]
+    origin = read_json(results / "data" / "stock.json")["settings"]["origin"]
+    status = {row["model"]: row for row in _rows(results / "status.csv")}
+    failed = sum(row["passed"] == "false" for row in _rows(results / "checks.csv"))
+    return [Text(origin), *(_verdict(status.get(model)) for model in _MODELS), Text(str(failed))]
+
+
+def _verdict(row: dict[str, str] | None) -> Text:
+    if row is None:
+        return Text("-")
+    if row["status"] not in _WORDS:
+        return Text("undetermined", "dim")
+    words, colour = _WORDS[row["status"]]
+    return Text(f"{float(row['f_ratio']):.2f} {words}", colour)

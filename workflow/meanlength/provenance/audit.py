@@ -1,0 +1,115 @@
+"""Whether every result of a workspace is intact and current. Nothing here writes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from meanlength.provenance import document
+from meanlength.provenance.atomic import PARTIAL_SUFFIX
+from meanlength.provenance.freshness import Finding, Freshness
+from meanlength.provenance.plan import Plan
+from meanlength.provenance.records import (
+    RECORDS,
+    JobName,
+    Records,
+    producers,
+    read_records,
+    record_path,
+    versions,
+)
+
+# An unrecorded file of such a kind, in a folder that the pipeline fills, passes for a result.
+_RESULT_SUFFIXES = (".csv", ".json", ".html", ".ipynb", ".png", ".pdf", ".record")
+_RESULT_FOLDERS = (
+    *(f"results/{name}/" for name in ("stocks", "complexes", "comparison", "studies")),
+    *(f"reports/{name}/" for name in ("stocks", "complexes", "figures", "studies")),
+    f"{RECORDS}/",
+)
+
+
+@dataclass(frozen=True)
+class Audit:
+    records: Records
+    plans: list[Plan]
+    findings: list[Finding]
+    notes: list[str]
+
+    @property
+    def passed(self) -> bool:
+        return not self.findings
+
+
+def audit(workspace: Path) -> Audit:
+    summary = document.Document(workspace)
+    on_disk = read_records(workspace)
+    records = dict(sorted({**summary.records, **on_disk}.items()))
+    plans = _plans(workspace, summary, records)
+    findings = list(_document_findings(workspace, summary, on_disk))
+    for plan in plans:
+        findings += Freshness(workspace, plan, records).findings()
+        findings += [
+            Finding("missing", _what_it_makes(job), "not made yet")
+            for job in plan.jobs
+            if job not in records and (job in summary.unfinished or not job.presents)
+        ]
+    notes = list(_version_notes(records))
+    for path in _unrecorded_files(workspace, records):
+        if path.endswith(PARTIAL_SUFFIX):
+            findings.append(Finding("left over", path, "an interrupted run began to write it"))
+        elif path.startswith(_RESULT_FOLDERS) and path.endswith(_RESULT_SUFFIXES):
+            detail = "it looks like a result, but no job wrote it; move or delete it yourself"
+            findings.append(Finding("left over", path, detail))
+        else:
+            notes.append(f"{path} is not the pipeline's, and is not audited.")
+    return Audit(records, plans, sorted(set(findings)), notes)
+
+
+def _plans(workspace: Path, summary: document.Document, records: Records) -> list[Plan]:
+    """What has been asked of this workspace. One used only for studies owes no assessment."""
+    sizes = {job.study: None for job in records if job.study} | summary.studies
+    plans = [Plan(workspace, study, size) for study, size in sorted(sizes.items())]
+    if not plans or any(job.study is None for job in (*records, *summary.unfinished)):
+        plans.insert(0, Plan(workspace))
+    return plans
+
+
+def _document_findings(
+    workspace: Path, summary: document.Document, on_disk: Records
+) -> Iterator[Finding]:
+    if not summary.intact:
+        if (workspace / document.PATH).exists():
+            yield Finding("edited", document.PATH, "it does not match its own checksum")
+        else:
+            yield Finding("missing", document.PATH, "no run has written it")
+        return
+    for job in summary.records.keys() - on_disk.keys():
+        path = record_path(*job)
+        yield Finding(
+            "edited" if (workspace / path).exists() else "missing", path, "a job's record"
+        )
+    if any(summary.records.get(job) != record for job, record in on_disk.items()):
+        yield Finding("stale", document.PATH, "a run was interrupted, or is still going")
+
+
+def _what_it_makes(job: JobName) -> str:
+    return f"the results of rule {job.rule}" + (f" for {job.key}" if job.key else "")
+
+
+def _unrecorded_files(workspace: Path, records: Records) -> list[str]:
+    known = {*producers(records), *(record_path(*job) for job in records), document.PATH}
+    known |= {"results/README.md", "reports/README.md"}
+    found = (
+        path.relative_to(workspace).as_posix()
+        for folder in ("results", "reports")
+        for path in (workspace / folder).rglob("*")
+        if path.is_file()
+    )
+    return sorted(set(found) - known)
+
+
+def _version_notes(records: Records) -> Iterator[str]:
+    used = {item for record in records.values() for item in record.versions.items()}
+    now = versions()
+    for name, version in sorted(used):
+        if now.get(name) != version:
+            yield f"Some results were made with {name} {version}; this is {now.get(name)}."

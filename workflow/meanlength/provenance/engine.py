@@ -1,0 +1,113 @@
+"""Makes Snakemake follow content. This is the only module that reaches into Snakemake."""
+
+import re
+import shlex
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from meanlength.errors import UserError
+from meanlength.provenance import housekeeping
+from meanlength.provenance.document import Document
+from meanlength.provenance.freshness import Freshness
+from meanlength.provenance.plan import Plan
+from meanlength.provenance.records import JobName, read_records, record_path
+from meanlength.workspace import require_stocks
+
+
+def step_command() -> str:
+    # -P keeps a user's own numpy.py or csv.py in the workspace from being imported.
+    return f"{shlex.quote(sys.executable)} -P -m meanlength.steps"
+
+
+def any_of(names: Iterable[str]) -> str:
+    return "|".join(map(re.escape, names)) or "(?!)"
+
+
+@contextmanager
+def _without_traceback() -> Iterator[None]:
+    try:
+        yield
+    except (UserError, OSError) as error:
+        # Snakemake wraps every Exception in a traceback, and lets only this through.
+        raise SystemExit(str(error)) from None
+
+
+class Run:
+    """One invocation of the Snakefile."""
+
+    def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
+        self._workflow = workflow
+        self._workspace = Path.cwd()
+        self._prepared = False
+        self._reports = str(config.get("reports")).lower() != "false"
+        with _without_traceback():
+            self.plan = Plan(self._workspace, config.get("study"), config.get("replicates"))
+
+    def targets(self, wildcards: object) -> list[str]:
+        # First clear the results of a workspace whose last stock has been removed.
+        self._prepare_once(wildcards)
+        if not self.plan.study:
+            with _without_traceback():
+                require_stocks(self._workspace)
+        return self.plan.all_records(self._reports)
+
+    def follow_content(self) -> None:
+        """Have `_prepare` called as the graph of jobs is built, whatever the target.
+
+        While the Snakefile is read, Snakemake does not yet say whether this is a dry run.
+        """
+        for rule in self._workflow.rules:
+            rule.set_input(self._prepare_once)
+
+    def _prepare_once(self, _wildcards: object) -> list[str]:
+        if not self._prepared and self._workflow.is_main_process and self._workflow.dag is not None:
+            self._prepared = True
+            with _without_traceback():
+                self._prepare()
+        return []
+
+    def _prepare(self) -> None:
+        workflow = self._workflow
+        executing = workflow.execution_settings is not None and not workflow.dryrun
+        if executing:
+            if workflow.touch:
+                raise UserError("--touch does not apply: results follow content, not timestamps.")
+            self._lock = housekeeping.lock_workspace(self._workspace)
+        self._document = Document(self._workspace)
+        records = read_records(self._workspace)
+        freshness = Freshness(self._workspace, self.plan, records)
+        current = freshness.current()
+        workflow.dag.forcefiles.update(
+            record_path(*job) for job in self.plan.jobs if job not in current
+        )
+        if executing:
+            # The document still knows the files of a job whose own record is lost.
+            lost = [
+                record
+                for job, record in self._document.records.items()
+                if job.study == self.plan.study and job not in records
+            ]
+            invalid = [records[job] for job in freshness.invalid]
+            housekeeping.remove_results(self._workspace, [*lost, *invalid])
+            housekeeping.remove_partial_files(self._workspace)
+            housekeeping.drop_outdated_bytecode()
+            self._asked: list[JobName] = []
+            self._write_document()
+
+    def started(self) -> None:
+        wanted = {str(path) for job in self._workflow.dag.needrun_jobs() for path in job.output}
+        self._asked = [job for job in self.plan.jobs if record_path(*job) in wanted]
+        self.ended()
+
+    def ended(self) -> None:
+        with _without_traceback():
+            self._write_document()
+
+    def _write_document(self) -> None:
+        document, study = self._document, self.plan.study
+        others = [job for job in document.unfinished if job.study != study]
+        studies = {**document.studies, **({study: self.plan.replicates} if study else {})}
+        document.update(read_records(self._workspace), [*others, *self._asked], studies)

@@ -1,0 +1,70 @@
+"""The jobs that a workspace calls for, as it stands now."""
+
+from pathlib import Path
+
+from meanlength.errors import UserError
+from meanlength.inputs.outline import outline
+from meanlength.provenance.records import JobName, record_path
+from meanlength.simulation.study_sizes import STUDIES, chunk_names
+from meanlength.workspace import stock_ids
+
+_STOCK_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium")
+
+
+def study_jobs(study: str, replicates: int) -> list[JobName]:
+    return [
+        *(JobName("study_chunk", f"{study}/{chunk}") for chunk in chunk_names(study, replicates)),
+        *(JobName(rule, study) for rule in ("study_summary", "study_figures", "study_report")),
+    ]
+
+
+def study_replicates(study: str, replicates: object = None) -> int:
+    if study not in STUDIES:
+        raise UserError(f"There is no study {study!r}. Choose one of: {', '.join(STUDIES)}.")
+    if replicates is None:
+        return STUDIES[study].replicates
+    if not isinstance(replicates, int) or replicates < 1:
+        raise UserError(f"replicates must be a whole number from 1 up, not {replicates!r}.")
+    return replicates
+
+
+class Plan:
+    """Either the assessment of every stock or, where one is named, a study."""
+
+    def __init__(self, workspace: Path, study: str | None = None, replicates: object = None):
+        self.study = study
+        self.replicates = study_replicates(study, replicates) if study else 0
+        self.stocks = [] if study else stock_ids(workspace)
+        self._outlines = {stock: outline(workspace / "stocks" / stock) for stock in self.stocks}
+        self.complexes: dict[str, list[str]] = {}
+        for stock, found in self._outlines.items():
+            if found.complex:
+                self.complexes.setdefault(found.complex, []).append(stock)
+        self.jobs = study_jobs(study, self.replicates) if study else self._assessment_jobs()
+
+    def _stock_jobs(self, stock: str) -> list[JobName]:
+        found = self._outlines[stock]
+        rules = [*_STOCK_RULES, *(["length_sra"] if found.length_sra else [])]
+        return [
+            *(JobName("fetch", sha256) for _, sha256 in found.pinned),
+            *(JobName(rule, stock) for rule in (*rules, "stock_figures", "stock_report")),
+        ]
+
+    def _assessment_jobs(self) -> list[JobName]:
+        jobs = [job for stock in self.stocks for job in self._stock_jobs(stock)]
+        for name in self.complexes:
+            jobs += [JobName(f"complex_{stage}", name) for stage in ("fit", "figures", "report")]
+        if self.stocks:
+            jobs += map(JobName, ("compare", "comparison_figures", "comparison_report"))
+        return list(dict.fromkeys(jobs))
+
+    def records(self, rule: str, stock: str | None = None) -> list[str]:
+        """The records of a rule's jobs, or of those that one stock needs."""
+        jobs = self.jobs if stock is None else self._stock_jobs(stock)
+        return [record_path(*job) for job in jobs if job.rule == rule]
+
+    def member_records(self, rule: str, complex_name: str) -> list[str]:
+        return [record_path(rule, stock) for stock in self.complexes[complex_name]]
+
+    def all_records(self, reports: bool) -> list[str]:
+        return [record_path(*job) for job in self.jobs if reports or not job.presents]

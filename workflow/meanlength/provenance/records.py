@@ -1,0 +1,116 @@
+"""A job's record: what it read, what it wrote, and with which code, settings and seeds."""
+
+import json
+import platform
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from importlib import metadata
+from pathlib import Path, PurePosixPath
+from typing import Any, NamedTuple
+
+from meanlength.provenance.hashing import code_hash, hash_bytes
+from meanlength.result_files import json_text
+
+RECORDS = "results/provenance"
+DOWNLOADS = ".meanlength/downloads"
+OUTPUT_FOLDERS = ("results", "reports", DOWNLOADS)
+NUMERICAL_LIBRARIES = ("numpy", "scipy", "pandas", "numba")
+
+
+class JobName(NamedTuple):
+    rule: str
+    key: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.rule} {self.key}".rstrip()
+
+    @property
+    def presents(self) -> bool:
+        return self.rule.endswith(("_figures", "_report"))
+
+    @property
+    def study(self) -> str | None:
+        return self.key.partition("/")[0] if self.rule.startswith("study_") else None
+
+    @property
+    def code(self) -> str | None:
+        """The hash of the code that this job depends on. A download depends on none."""
+        return None if self.rule == "fetch" else code_hash(with_presentation=self.presents)
+
+
+@dataclass(frozen=True)
+class Record:
+    rule: str
+    key: str
+    code: str | None
+    inputs: dict[str, str | None]  # None: the job found no such file, and relied on that
+    outputs: dict[str, str]
+    settings: dict[str, dict[str, Any]]
+    seeds: dict[str, int]
+    versions: dict[str, str]
+
+    @property
+    def job(self) -> JobName:
+        return JobName(self.rule, self.key)
+
+    def text(self) -> str:
+        return sealed_text(asdict(self))
+
+
+Records = dict[JobName, Record]
+
+
+def record_path(rule: str, key: str = "") -> str:
+    return f"{RECORDS}/{rule}/{key}.record" if key else f"{RECORDS}/{rule}.record"
+
+
+def is_output_path(path: str) -> bool:
+    """Whether the pipeline may write or delete this path."""
+    inside = path.startswith(tuple(f"{folder}/" for folder in OUTPUT_FOLDERS))
+    return inside and ".." not in PurePosixPath(path).parts
+
+
+def versions(libraries: Iterable[str] = NUMERICAL_LIBRARIES) -> dict[str, str]:
+    found = {name: metadata.version(name) for name in libraries}
+    return {"python": platform.python_version(), **found}
+
+
+def sealed_text(content: dict[str, Any]) -> str:
+    """JSON that ends with a checksum of itself, so that an edit shows."""
+    return json_text({**content, "checksum": hash_bytes(json_text(content).encode())})
+
+
+def read_sealed(path: Path) -> dict[str, Any] | None:
+    """The content written by `sealed_text`, or None if it is missing, damaged or edited."""
+    try:
+        text = path.read_bytes().decode()
+        content = json.loads(text)
+        checksum = content.pop("checksum")
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return None
+    # Cutting the last entry from the text is far cheaper than writing the JSON again.
+    ending = f',\n  "checksum": "{checksum}"\n}}\n'
+    unsealed = text.removesuffix(ending) + "\n}\n"
+    return content if hash_bytes(unsealed.encode()) == checksum else None
+
+
+def _read_record_file(path: Path) -> Record | None:
+    content = read_sealed(path)
+    return None if content is None else Record(**content)
+
+
+def read_record(workspace: Path, job: JobName) -> Record | None:
+    return _read_record_file(workspace / record_path(*job))
+
+
+def read_records(workspace: Path) -> Records:
+    found = {}
+    for path in (workspace / RECORDS).rglob("*.record"):
+        record = _read_record_file(path)
+        if record is not None and path == workspace / record_path(*record.job):
+            found[record.job] = record
+    return dict(sorted(found.items()))
+
+
+def producers(records: Records) -> dict[str, Record]:
+    return {path: record for record in records.values() for path in record.outputs}

@@ -1,0 +1,49 @@
+"""Making every result again in a temporary folder, to compare."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from meanlength.errors import UserError
+from meanlength.provenance.audit import Audit
+from meanlength.provenance.lineage import raw_inputs
+from meanlength.provenance.records import producers, read_records, record_path
+
+
+def rerun(workspace: Path, audited: Audit, cores: int) -> list[str]:
+    """The results that do not come out the same, byte for byte."""
+    inputs = [path for path in raw_inputs(audited.records.values()) if not Path(path).is_absolute()]
+    # With their records, the pinned files count as retrieved, so a rerun needs no network.
+    inputs += [record_path(*job) for job in audited.records if job.rule == "fetch"]
+    # Deep enough that an input above the workspace is still inside the temporary folder.
+    depth = 1 + max((Path(path).parts.count("..") for path in inputs), default=0)
+    with tempfile.TemporaryDirectory(prefix="meanlength-rerun-") as temporary:
+        copy = Path(temporary, *["workspace"] * depth)
+        copy.mkdir(parents=True)
+        for path in inputs:
+            (copy / path).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(workspace / path, copy / path)
+        for arguments in _commands(audited):
+            command = [sys.executable, "-P", "-m", "meanlength", *arguments, f"--cores={cores}"]
+            if subprocess.run(command, cwd=copy, stdout=subprocess.DEVNULL).returncode:
+                raise UserError("The rerun failed, as shown above. The workspace is unchanged.")
+        again = producers(read_records(copy))
+    return [
+        path
+        for record in audited.records.values()
+        for path, digest in record.outputs.items()
+        if path not in again or again[path].outputs[path] != digest
+    ]
+
+
+def _commands(audited: Audit) -> Iterator[list[str]]:
+    for plan in audited.plans:
+        if plan.study:
+            yield ["study", plan.study, f"--replicates={plan.replicates}"]
+        elif any(job.presents and not job.study for job in audited.records):
+            yield ["run"]
+        else:
+            yield ["run", "--no-reports"]

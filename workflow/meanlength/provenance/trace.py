@@ -1,0 +1,67 @@
+"""The text of `meanlength audit --trace`."""
+
+import difflib
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from meanlength.errors import UserError
+from meanlength.provenance import sources
+from meanlength.provenance.audit import Audit
+from meanlength.provenance.hashing import hash_file
+from meanlength.provenance.lineage import ancestry, raw_inputs
+from meanlength.provenance.records import Record, producers
+from meanlength.result_files import read_json
+
+
+def trace(workspace: Path, audited: Audit, file: str) -> tuple[list[str], bool]:
+    """The chain behind a result as lines of text, and whether all of it is intact and current."""
+    path = Path(os.path.relpath(workspace / file, workspace)).as_posix()
+    made_by = producers(audited.records)
+    if path not in made_by:
+        close = difflib.get_close_matches(path, made_by, n=1)
+        hint = f"Did you mean {close[0]}?" if close else "Give its path from the workspace."
+        raise UserError(f"{file}: no job has a record of writing this file. {hint}")
+    chain = ancestry(audited.records, [made_by[path]])
+    needed = {path, *(source for record in chain for source in record.inputs)}
+    names = set(map(sources.describe, needed))
+    faults = [finding for finding in audited.findings if finding.path in names]
+    lines = [f"{path}  sha256 {made_by[path].outputs[path]}"]
+    for record in chain:
+        lines += ["", *_job_lines(workspace, record, needed)]
+    lines += ["", "Raw files"]
+    lines += [f"  {raw}  sha256 {digest}" for raw, digest in raw_inputs(chain).items()] or [
+        "  none"
+    ]
+    lines += ["", *(f"{kind.upper()}: {name}: {detail}" for kind, name, detail in faults)]
+    if not faults:
+        lines.append("Every link of this chain is intact and current.")
+    return lines, not faults
+
+
+def _job_lines(workspace: Path, record: Record, needed: set[str]) -> Iterator[str]:
+    code = f"  (code {record.code[:12]})" if record.code else ""
+    yield f"Rule {record.job}{code}"
+    for path, digest in record.outputs.items():
+        if path in needed:
+            yield f"  wrote    {path}  {digest[:12]}"
+    for source, found in record.inputs.items():
+        yield f"  read     {sources.describe(source)}  {found[:12] if found else '(absent)'}"
+    for name, seed in record.seeds.items():
+        yield f"  seed     {name} = {seed}"
+    # Later stages of a stock have the settings that `extract` resolved, so they are shown once.
+    if record.rule == "extract" or not record.key or record.job.study:
+        for key, setting in record.settings.items():
+            if setting["value"] is not None:
+                value = json.dumps(setting["value"], ensure_ascii=False)
+                yield f"  setting  {key} = {value}  ({setting['source']})"
+    if record.rule == "extract":
+        yield from (f"  note     {note}" for note in _reading_notes(workspace, record))
+
+
+def _reading_notes(workspace: Path, record: Record) -> list[str]:
+    """How each raw file was read: which sheet, rows and columns."""
+    path = f"results/stocks/{record.key}/data/stock.json"
+    intact = hash_file(workspace / path) == record.outputs[path]
+    return list(read_json(workspace / path)["notes"]) if intact else []

@@ -1,0 +1,36 @@
+"""What a workspace holds: its stocks, their files and their complexes."""
+
+from pathlib import Path
+
+from meanlength.errors import UserError
+
+
+def _visible(folder: Path) -> list[Path]:
+    """A folder's entries, less the hidden files and the lock files that spreadsheets leave."""
+    if not folder.is_dir():
+        return []
+    return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
+
+
+def stock_ids(workspace: Path) -> list[str]:
+    """Every folder with anything in it, so that one without a stock.yaml is not passed over."""
+    return [folder.name for folder in _visible(workspace / "stocks") if _visible(folder)]
+
+
+def stock_file_names(workspace: Path, stock_id: str) -> list[str]:
+    return [path.name for path in _visible(workspace / "stocks" / stock_id) if path.is_file()]
+
+
+def complex_members(workspace: Path, name: str) -> list[str]:
+    from meanlength.inputs.outline import outline
+
+    stocks = workspace / "stocks"
+    return [stock for stock in stock_ids(workspace) if outline(stocks / stock).complex == name]
+
+
+def require_stocks(workspace: Path) -> None:
+    if not stock_ids(workspace):
+        raise UserError(
+            f"{workspace / 'stocks'}: there are no stock folders here. Add one with "
+            "`meanlength new ID`, or make a workspace with `meanlength init DIR`."
+        )
