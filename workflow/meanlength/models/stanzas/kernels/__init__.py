@@ -1,0 +1,1 @@
+"""The compiled parts of ML and MLCR. They allocate nothing: `layout` makes their arrays."""
