@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from meanlength.errors import InputError, Problem
+from meanlength.provenance.atomic import write_files
 from meanlength.provenance.hashing import hash_bytes, hash_file
 
 MAX_FILE_BYTES = 500 * 10**6
@@ -137,14 +138,8 @@ def _download(url: str) -> bytes:
 
 
 def _store(target: Path, content: bytes) -> None:
-    partial = target.with_name(f".{target.name}.{os.getpid()}")
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            partial.write_bytes(content)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
+        write_files({target: content})
     except OSError as error:
         cause = f"The download cannot be saved: {error.strerror}."
         raise _refusal(str(target.parent), cause, "Check the free space and permissions.") from None
