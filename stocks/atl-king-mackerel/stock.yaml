@@ -1,0 +1,19 @@
+# SIMULATED. The tables in this folder are drawn from an operating model (`meanlength simulate`).
+# They say nothing about the real stock. Life history, size limits, fleet and years are those of
+# Huynh (2017), Tables 5.1-5.3.
+name: King mackerel, US Atlantic
+species: Scomberomorus cavalla
+origin: simulated
+source: Simulated stand-in for the Headboat fleet
+length_unit: cm
+life_history: {linf: 121.1, k: 0.15, t0: -3.73, m: 0.16, lmat: 58, lw_a: 7.3e-06, lw_b: 3.01, max_age: 26}
+lc: mode
+size_limits:
+- {from: 1990, to: 1991, length: 30.5}
+- {from: 1992, to: 1999, length: 50.8}
+- {from: 2000, to: 2012, length: 61.0}
+lengths: {bins: midpoint, fleet: Headboat}
+index: {measure: number}
+assessment: {model: simulated truth, f_reference: 0.3917}
+models:
+  mleffort: {seasons: 12}

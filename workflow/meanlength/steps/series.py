@@ -1,0 +1,14 @@
+"""Lc, the length composition and the annual series of one stock."""
+
+from meanlength.status.series import annual_series, choose_lc, composition
+from meanlength.steps.job import Job
+from meanlength.steps.stock_files import load_stock
+
+
+def run(job: Job) -> None:
+    folder = f"results/stocks/{job.key}"
+    stock = load_stock(job, job.key)
+    choice = choose_lc(stock)
+    job.write_json(f"{folder}/lc.json", choice.to_dict())
+    job.write_csv(f"{folder}/series.csv", annual_series(stock, choice.lc))
+    job.write_csv(f"{folder}/composition.csv", composition(stock))
