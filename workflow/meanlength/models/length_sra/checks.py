@@ -1,0 +1,148 @@
+"""The checks that one fit can answer by itself. A failure's message ends with what to do."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from meanlength.models.length_sra.problem import SraProblem
+from meanlength.models.length_sra.result import LengthSraFit
+
+GRADIENT_LIMIT = 1e-4
+_SAME_OPTIMUM = 1e-5
+_SAME_ANSWER = 0.05
+_EXCESS_SCATTER = 1.5
+_LEAST_EXPLOITATION = 0.01
+_WIDEST_INTERVAL = 10.0
+
+
+class Check(NamedTuple):
+    check: str
+    passed: bool
+    message: str
+
+
+def judged(name: str, passed: bool, finding: str, remedy: str) -> Check:
+    return Check(name, bool(passed), finding if passed else f"{finding} {remedy}")
+
+
+def _root_mean_square(values: pd.Series) -> float:
+    return float(np.sqrt((values**2).mean()))
+
+
+def _gradient(fit: LengthSraFit) -> Check:
+    return judged(
+        "gradient",
+        fit.max_gradient is not None and fit.max_gradient < GRADIENT_LIMIT,
+        f"The largest gradient is {fit.max_gradient:.0e}; it should be below {GRADIENT_LIMIT:.0e}.",
+        "The search has not converged. Raise starts, and check growth against the catch's lengths.",
+    )
+
+
+def _bounds(fit: LengthSraFit) -> Check:
+    return judged(
+        "bounds",
+        not fit.on_bound,
+        f"On a bound: {', '.join(fit.on_bound) or 'no parameter'}.",
+        "The bound sets the result, not the data, so no intervals are given. "
+        "Widen a bound that you set, or add a prior.",
+    )
+
+
+def _precision(fit: LengthSraFit) -> Check:
+    last = fit.annual.iloc[-1]
+    lower, upper = last["depletion_lower"], last["depletion_upper"]
+    finding = f"The 95% interval of the last depletion runs from {lower:.2g} to {upper:.2g}."
+    return judged(
+        "precision",
+        upper < _WIDEST_INTERVAL * lower,
+        "The curvature at the optimum gives no intervals." if np.isnan(lower) else finding,
+        "The data do not determine the state of the stock. It needs a longer index or a prior on q.",
+    )
+
+
+def distinct_optima(starts: pd.DataFrame) -> int:
+    return 1 + int((np.diff(np.sort(starts["nll"].dropna())) > _SAME_OPTIMUM).sum())
+
+
+def _starts(fit: LengthSraFit) -> Check:
+    starts, count = fit.starts.dropna(), distinct_optima(fit.starts)
+    remedy = "The best is shown. Raise starts, to see whether a better one exists."
+    if len(starts) == 1:
+        return judged("starts", False, "There is only one start to judge the optimum by.", remedy)
+    ranges = starts.max() / starts.min() - 1
+    agree = max(ranges["depletion"], ranges["r0"]) < _SAME_ANSWER
+    if count == 1 and agree:
+        return Check("starts", True, f"All {len(starts)} starts ended at the same optimum.")
+    finding = (
+        f"The {len(starts)} starts ended at different optima, with objectives from "
+        f"{starts['nll'].min():.4f} to {starts['nll'].max():.4f}. Their depletion differs by "
+        f"{ranges['depletion']:.1%} and their R0 by {ranges['r0']:.1%}."
+    )
+    return judged("starts", agree, finding, remedy)
+
+
+def _cap(fit: LengthSraFit) -> Check:
+    cells = fit.at_length
+    over = cells[cells["capped"]]
+    if over.empty:
+        return Check("cap", True, "The catch nowhere exceeds the numbers present.")
+    factor = over["catch"] / over["numbers"]
+    worst = over.loc[factor.idxmax()]
+    excess = (over["catch"] - over["numbers"]).sum() / cells["catch"].sum()
+    return Check(
+        "cap",
+        False,
+        f"Catch exceeds the numbers present in {len(over)} of {len(cells)} cells, by a factor of "
+        f"up to {factor.max():.3g} (length {worst['length']:g} in {worst['year']:.0f}). The "
+        f"excess, {100 * excess:.2g}% of all fish caught, is never taken from the stock. "
+        "Check that linf, k, t0 and cv_length allow for the smallest and largest fish caught.",
+    )
+
+
+def _index_fit(fit: LengthSraFit, problem: SraProblem) -> Check:
+    ratio = _root_mean_square(fit.annual["index_residual"])
+    return judged(
+        "index_fit",
+        ratio < _EXCESS_SCATTER,
+        f"The index residuals have {ratio:.2g} times the scatter that sigma_index "
+        f"({problem.sigma_index:g}) allows.",
+        "The model cannot follow the index, and its intervals are too narrow. "
+        "Check the index and sigma_index.",
+    )
+
+
+def _recruitment(fit: LengthSraFit, problem: SraProblem) -> Check:
+    table = fit.parameters
+    scatter = _root_mean_square(table.loc[table["parameter"].str.startswith("w_"), "estimate"])
+    return judged(
+        "recruitment",
+        scatter < _EXCESS_SCATTER * problem.sigma_r,
+        f"The recruitment deviations have {scatter / problem.sigma_r:.2g} times the scatter that "
+        f"sigma_r ({problem.sigma_r:g}) allows.",
+        "They are taking up a misfit. Check growth, M, the index and sigma_r.",
+    )
+
+
+def _scale(fit: LengthSraFit) -> Check:
+    highest = (fit.annual["yield"] / fit.annual["total_biomass"]).max()
+    return judged(
+        "scale",
+        highest > _LEAST_EXPLOITATION,
+        f"The heaviest year's catch took {100 * highest:.2g}% of the biomass.",
+        "So small a catch says nothing about the stock's size. Check that lengths is the whole "
+        "catch, and that a prior on q is in the units of the index over catch times weight.",
+    )
+
+
+def checklist(fit: LengthSraFit, problem: SraProblem) -> list[Check]:
+    return [
+        _gradient(fit),
+        _bounds(fit),
+        _precision(fit),
+        _starts(fit),
+        _cap(fit),
+        _index_fit(fit, problem),
+        _recruitment(fit, problem),
+        _scale(fit),
+    ]
