@@ -1,5 +1,7 @@
 """What models and statuses are called wherever a reader sees them."""
 
+from collections.abc import Iterable
+
 MODELS = ("ml", "mlcr", "mleffort")
 
 LABELS = {
@@ -23,3 +25,14 @@ def model_label(model: str, *, simulated: bool = False) -> str:
     if model == "assessment" and simulated:
         return "Simulated truth"
     return LABELS.get(model, model)
+
+
+def reference_label(spr: float) -> str:
+    """The name of the F that leaves this spawning potential ratio, such as F30%."""
+    return f"F{100 * spr:g}%"
+
+
+def in_words(items: Iterable[str], last: str = "and") -> str:
+    """A list as it is spoken: ML, MLCR and MLeffort."""
+    *first, final = [*items] or [""]
+    return f"{', '.join(first)} {last} {final}" if first else final

@@ -1,5 +1,6 @@
 """Read-only views of finished results, for figures and pages."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -75,3 +76,38 @@ class StockResults(Results):
     @property
     def simulated(self) -> bool:
         return self.settings.origin == "simulated"
+
+    @cached_property
+    def lc(self) -> float:
+        return float(self.json("lc")["lc"])
+
+
+class ComparisonResults(Results):
+    def __init__(self, workspace: Path | str, split_year: int) -> None:
+        super().__init__(workspace, "comparison")
+        self.periods = {
+            "before": f"Before {split_year}",
+            "after": f"From {split_year}",
+            "last_5": "Last 5 years",
+            "terminal": "Last year",
+        }
+
+    @cached_property
+    def stocks(self) -> list[StockResults]:
+        return [StockResults(self.workspace, stock) for stock in self.csv("stocks")["stock"]]
+
+    @property
+    def simulated(self) -> bool:
+        """Whether every stock is. In a mixed workspace, each simulated stock is marked instead."""
+        return all(stock.simulated for stock in self.stocks)
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """By id. Stocks that share a name get their id after it."""
+        names = {stock.id: stock.settings.name for stock in self.stocks}
+        uses = Counter(names.values())
+        return {key: name if uses[name] == 1 else f"{name} ({key})" for key, name in names.items()}
+
+    def sheets(self, name: str) -> list[SavedFigure]:
+        """A figure and its continuations, which are called <name>-2 and so on."""
+        return [saved for key, saved in self.figures.items() if key.partition("-")[0] == name]

@@ -85,14 +85,19 @@ def new_figure(
     height: float | None = None,
     width: float = WIDTH,
     panels: int | None = None,
+    margins: dict[str, float] | None = None,
     **options: Any,
 ) -> tuple[Figure, list[Axes]]:
     """A figure and its panels as a flat list, row by row.
 
-    `panels` keeps only the first so many. Other options, such as `sharex`, go to `subplots`.
+    `panels` keeps only the first so many. `margins` fixes the layout, as in `subplots_adjust`.
+    Other options, such as `sharex`, go to `subplots`.
     """
-    figure = Figure(figsize=(width, height or 0.6 + 2.0 * rows), dpi=DPI, layout="constrained")
+    size = (width, height or 0.6 + 2.0 * rows)
+    figure = Figure(figsize=size, dpi=DPI, layout=None if margins else "constrained")
     FigureCanvasAgg(figure)
+    if margins:
+        figure.subplots_adjust(**margins)
     axes = list(figure.subplots(rows, columns, squeeze=False, **options).flat)
     for spare in axes[panels or len(axes) :]:
         spare.remove()

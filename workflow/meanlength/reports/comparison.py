@@ -1,0 +1,314 @@
+"""The sections of the page that compares all stocks."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from markupsafe import Markup
+
+from meanlength.labels import MODELS, in_words, model_label
+from meanlength.reports import blocks, verdict
+from meanlength.reports.stock import complex_link, year_span
+from meanlength.stock_results import ComparisonResults, StockResults
+
+_ALL_MODELS = (*MODELS, "assessment")
+_MOST_ROWS_UNFOLDED = 24
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def _together(text: str | None) -> str | None:
+    return text and Markup('<span class="together">{}</span>').format(text)
+
+
+def _stock_cell(results: ComparisonResults, stock: StockResults) -> Markup:
+    marked = stock.simulated and not results.simulated
+    return blocks.join(
+        blocks.link(results.names[stock.id], f"reports/stocks/{stock.id}.html"),
+        blocks.badge("simulated", "simulated") if marked else None,
+    )
+
+
+def _table(
+    results: ComparisonResults,
+    rows: Iterable[tuple[StockResults, Mapping[str, Any]]],
+    caption: str,
+    source: str,
+    **options: Any,
+) -> Markup:
+    """A table whose rows each start with a link to their stock."""
+    return blocks.table(
+        [{"Stock": _stock_cell(results, stock), **cells} for stock, cells in rows],
+        caption,
+        simulated=results.simulated,
+        source=f"{results.folder}/{source}.csv",
+        **options,
+    )
+
+
+def _sheets(results: ComparisonResults, name: str) -> Markup:
+    first, *more = [blocks.figure(saved) for saved in results.sheets(name)] or [Markup()]
+    return blocks.join(
+        first, blocks.details(_count(len(more), "more sheet"), *more) if more else None
+    )
+
+
+def header(results: ComparisonResults) -> Markup:
+    total, simulated = len(results.stocks), sum(stock.simulated for stock in results.stocks)
+    warning = "Nothing on this page is evidence about a real stock."
+    if simulated < total:
+        warning = f"That holds for {simulated} of the {total} stocks, marked wherever they appear."
+    return blocks.join(
+        blocks.title(
+            "Stock status from mean lengths",
+            f"{_count(total, 'stock')}, assessed from mean lengths alone (ML), with an index of "
+            "abundance (MLCR) and with effort (MLeffort)",
+        ),
+        blocks.note(blocks.join(blocks.strong("Simulated data."), warning), "simulated")
+        if simulated
+        else None,
+    )
+
+
+def _verdicts(stock: StockResults) -> list[verdict.Row]:
+    return list(stock.csv("verdict").to_dict("records"))
+
+
+def _tally(stocks: list[StockResults], kind: str) -> Markup:
+    counts = Counter(verdict.outcome(_verdicts(stock)) for stock in stocks)
+    phrases = {
+        "overfishing": "overfishing in {}",
+        "not_overfishing": "no overfishing in {}",
+        "disagree": "the models disagree on {}",
+        "undetermined": "no verdict on {}",
+    }
+    found = in_words(phrase.format(counts[key]) for key, phrase in phrases.items() if counts[key])
+    return Markup('<p class="headline">{}</p>').format(f"Of {_count(len(stocks), kind)}: {found}.")
+
+
+def _estimate(row: verdict.Row | None) -> str | None:
+    if row is None or row["status"] == "undetermined":
+        return None
+    value = verdict.ratio(row["f_ratio"])
+    within = verdict.interval(row["lower"], row["upper"])
+    return Markup('{}<span class="small">{}</span>').format(
+        blocks.strong(value) if row["status"] == "overfishing" else value,
+        Markup("<br>").join(filter(None, (within, f"in {row['year']:.0f}"))),
+    )
+
+
+def _status_row(stock: StockResults, headings: Mapping[str, str]) -> dict[str, Any]:
+    rows = _verdicts(stock)
+    by_model = {row["model"]: row for row in rows}
+    checks = len(stock.csv("checks"))
+    return {
+        "Verdict": verdict.status_badge(verdict.outcome(rows)),
+        **{heading: _estimate(by_model.get(model)) for model, heading in headings.items()},
+        "Failed checks": _together(f"{len(verdict.failed_checks(stock))} of {checks}")
+        if checks
+        else None,
+    }
+
+
+def _complexes(results: ComparisonResults) -> Markup:
+    members: dict[str, list[Markup]] = {}
+    for stock in results.stocks:
+        if stock.settings.complex:
+            members.setdefault(stock.settings.complex, []).append(_stock_cell(results, stock))
+    if not members:
+        return Markup()
+    return blocks.join(
+        blocks.heading("Stocks that are also fitted together", 3),
+        blocks.bullets(
+            complex_link(name) + ": " + Markup(", ").join(members[name]) for name in sorted(members)
+        ),
+    )
+
+
+def status(results: ComparisonResults) -> Markup:
+    groups = {
+        f"{origin} stock": [stock for stock in results.stocks if stock.settings.origin == origin]
+        for origin in ("observed", "simulated")
+    }
+    rated = [stock for stock in results.stocks if verdict.decided(_verdicts(stock))]
+    doubtful = sum(bool(verdict.doubts(stock)) for stock in rated)
+    summary = blocks.join(
+        *(_tally(stocks, kind) for kind, stocks in groups.items() if stocks),
+        blocks.paragraph(
+            f"Caution is due for {doubtful} of the {_count(len(rated), 'stock')} with an estimate: "
+            "an interval includes 1, another setting reverses the verdict, or a check failed."
+            if doubtful
+            else "",
+            "Each stock's page gives the reasons for its verdict.",
+        ),
+    )
+    present = set(results.csv("status")["model"])
+    headings = {
+        model: model_label(model, simulated=results.simulated)
+        for model in _ALL_MODELS
+        if model in present
+    }
+    return blocks.join(
+        blocks.heading("Status"),
+        blocks.note(summary),
+        _table(
+            results,
+            ((stock, _status_row(stock, headings)) for stock in results.stocks),
+            "F/FMSY in each model's last year, with its 95% interval. Bold is overfishing. The "
+            "verdict is that of ML, MLCR and MLeffort; a dash is a model with no estimate.",
+            "status",
+        ),
+        _sheets(results, "terminal"),
+        _complexes(results),
+    )
+
+
+def _pair(row: Mapping[str, Any], simulated: bool) -> str:
+    return in_words(model_label(row[key], simulated=simulated) for key in ("model_a", "model_b"))
+
+
+def agreement(results: ComparisonResults) -> Markup:
+    pairs = results.csv("agreement").query("years > 0")
+    totals = [
+        {
+            "Data": origin,
+            "Models": _pair({"model_a": a, "model_b": b}, origin == "simulated"),
+            "Stocks that agree, last year": f"{rows['agree'].eq(True).sum()} of {len(rows)}",
+            "Years that agree": f"{rows['years_agreeing'].sum()} of {rows['years'].sum()}",
+            "Median correlation of F": rows["correlation"].dropna().median(),
+        }
+        for (origin, a, b), rows in pairs.groupby(["origin", "model_a", "model_b"])
+    ]
+    if not totals:
+        return blocks.join(
+            blocks.heading("Agreement among models"),
+            blocks.paragraph("No stock has F/FMSY from two models for the same year."),
+        )
+    stocks = {stock.id: stock for stock in results.stocks}
+    each = (
+        (
+            stocks[row["stock"]],
+            {
+                "Models": _pair(row, row["origin"] == "simulated"),
+                "Last shared year": row["year"],
+                "Same status": bool(row["agree"]),
+                "Years that agree": f"{row['years_agreeing']} of {row['years']}",
+                "Correlation of F": row["correlation"],
+            },
+        )
+        for row in pairs.to_dict("records")
+    )
+    forms = {"Last shared year": ".0f", "Correlation of F": ".2f"}
+    return blocks.join(
+        blocks.heading("Agreement among models"),
+        blocks.paragraph(
+            "Two models agree when both put F/FMSY on the same side of 1. They are compared only "
+            "in the years they share. ML, MLCR and MLeffort use the same lengths and life history, "
+            "so they can agree and all be wrong."
+        ),
+        blocks.table(
+            totals,
+            "Agreement between each pair of models, over all stocks.",
+            simulated=results.simulated,
+            formats={"Median correlation of F": ".2f"},
+            source=f"{results.folder}/agreement.csv",
+        ),
+        blocks.details(
+            "Agreement for each stock",
+            _table(results, each, "Agreement by stock.", "agreement", formats=forms),
+        ),
+    )
+
+
+def mortality(results: ComparisonResults) -> Markup:
+    counts = results.csv("overfishing")
+    stocks = {stock.id: stock for stock in results.stocks}
+    rows = [
+        (
+            stocks[stock],
+            {
+                "Model": model_label(model, simulated=stocks[stock].simulated),
+                **{
+                    results.periods[row.period]: _together(
+                        f"{row.years_overfishing} of {row.years}" if row.years else None
+                    )
+                    for row in periods.itertuples()
+                },
+            },
+        )
+        for (stock, model), periods in counts.groupby(["stock", "model"], sort=False)
+    ]
+    years = _table(results, rows, "Years with overfishing, of those estimated.", "overfishing")
+    if len(rows) > _MOST_ROWS_UNFOLDED:
+        years = blocks.details("Years with overfishing, as a table", years)
+    figures = (_sheets(results, name) for name in ("scaled_f", "f_ratio", "overfishing"))
+    body = blocks.join(*figures, years)
+    return body and blocks.join(blocks.heading("Fishing mortality"), body)
+
+
+def fits(results: ComparisonResults) -> Markup:
+    body = blocks.join(*(_sheets(results, name) for name in ("mean_lengths", "index", "effort")))
+    return body and blocks.join(blocks.heading("Fits"), body)
+
+
+def _size_limits(results: ComparisonResults) -> Markup:
+    rows = [
+        (
+            stock,
+            {
+                "Minimum size": f"{limit.length:g} {stock.settings.length_unit}",
+                "From": limit.first_year,
+                "To": limit.last_year,
+            },
+        )
+        for stock in results.stocks
+        for limit in stock.settings.size_limits
+    ]
+    table = _table(results, rows, "Minimum legal sizes, for the stocks that have any.", "stocks")
+    return table or blocks.paragraph("No stock lists a size limit.")
+
+
+def _sources(stock: StockResults) -> dict[str, Any]:
+    settings = stock.settings
+    return {
+        "Assessment model": settings.assessment.model,
+        "Fleet": settings.lengths.fleet,
+        "Lengths": _together(year_span(stock, "mean_length")),
+        "Index": _together(year_span(stock, "index")),
+        "Source": settings.source,
+    }
+
+
+def _life_history(stock: StockResults) -> dict[str, Any]:
+    life = stock.settings.life_history
+    return {
+        "Unit": stock.settings.length_unit,
+        **{"Linf": life.linf, "K": life.k, "t0": life.t0, "Lc": stock.lc, "Lmat": life.lmat},
+        **{"α": life.lw_a, "β": life.lw_b, "Max. age": life.max_age, "M": life.m},
+        "FMSY proxy": stock.json("reference")["f_reference"],
+    }
+
+
+def data(results: ComparisonResults) -> Markup:
+    as_given = dict.fromkeys(("Linf", "K", "t0", "Lc", "Lmat", "α", "β", "M"), "g")
+    return blocks.join(
+        blocks.heading("Data and life history"),
+        _size_limits(results),
+        _table(
+            results,
+            ((stock, _sources(stock)) for stock in results.stocks),
+            "The assessment, the fleet, and the years of each series.",
+            "stocks",
+        ),
+        _table(
+            results,
+            ((stock, _life_history(stock)) for stock in results.stocks),
+            "Life history. K, M and F are per year, and ages in years. Weight is α times length to "
+            "the power β. The proxy is the F at the stock's target spawning potential ratio.",
+            "stocks",
+            formats=as_given,
+        ),
+        _sheets(results, "lengths"),
+    )

@@ -1,0 +1,285 @@
+"""The sections of a stock's page that describe its data, fits and settings."""
+
+import json
+from typing import Any
+
+from markupsafe import Markup
+
+from meanlength.inputs.validation import flatten
+from meanlength.labels import MODELS, in_words, model_label, reference_label
+from meanlength.reports import blocks
+from meanlength.reports.blocks import number
+from meanlength.stock_results import StockResults
+
+_DESCRIPTIONS = {
+    "ml": "from mean lengths alone",
+    "mlcr": "from mean lengths and an index of abundance",
+    "mleffort": "from mean lengths and effort",
+}
+_LC_RULES = {
+    "mode": "the lower edge of the fullest bin, with all years pooled",
+    "mode-midpoint": "the midpoint of the fullest bin, with all years pooled",
+    "given": "as given in stock.yaml",
+}
+
+
+def complex_link(name: str) -> Markup:
+    return blocks.link(name, f"reports/complexes/{name}.html")
+
+
+def header(stock: StockResults) -> Markup:
+    settings = stock.settings
+    facts = [
+        settings.species and Markup("<i>{}</i>").format(settings.species),
+        blocks.code(stock.id),
+        settings.source and f"Source: {settings.source}",
+        settings.complex and blocks.join("Complex:", complex_link(settings.complex)),
+    ]
+    warning = blocks.join(
+        blocks.strong("Simulated data."), "Nothing on this page is evidence about a real stock."
+    )
+    return blocks.join(
+        Markup('<p class="crumbs">{}</p>').format(blocks.link("All stocks", "reports/index.html")),
+        blocks.title(settings.name, Markup(" · ").join(fact for fact in facts if fact)),
+        blocks.note(warning, "simulated") if stock.simulated else None,
+    )
+
+
+def year_span(stock: StockResults, column: str) -> str | None:
+    """The first and last years in which a column of the annual series has a value."""
+    years = stock.csv("series").dropna(subset=column)["year"]
+    if years.empty:
+        return None
+    return f"{years.min()}–{years.max()}" if len(years) > 1 else str(years.min())
+
+
+def _about_lc(stock: StockResults) -> Markup:
+    choice, unit = stock.json("lc"), stock.settings.length_unit
+    reason = _LC_RULES[choice["rule"]]
+    if limit := choice["raised_to_limit"]:
+        reason = f"raised from the mode of {choice['mode']:g} to clear the size limit of {limit:g}"
+    return blocks.paragraph(
+        blocks.strong(f"Lc is {stock.lc:g} {unit},"),
+        f"{reason}. The models take every fish from that length up to be equally easy to catch.",
+    )
+
+
+def _coverage(stock: StockResults) -> Markup:
+    series = stock.csv("series")
+    sampled = series.dropna(subset="mean_length")
+    if sampled.empty:
+        return blocks.paragraph("No year has a fish of that length or more.")
+    others = [
+        f"{name} covers {span}."
+        for column, name in (("index", "The index"), ("effort", "Effort"))
+        if (span := year_span(stock, column))
+    ]
+    return blocks.paragraph(
+        f"Mean lengths cover {len(sampled)} year{'s' * (len(sampled) > 1)} "
+        f"({year_span(stock, 'mean_length')}), with a total sample size of "
+        f"{sampled['n'].sum():,.0f}.",
+        *others,
+        "They came already averaged, so there is no length composition to show."
+        * (stock.record["layout"] == "means"),
+    )
+
+
+def data(stock: StockResults) -> Markup:
+    series = stock.csv("series").dropna(axis="columns", how="all")
+    headings = {
+        "year": "Year",
+        "mean_length": f"Mean length ({stock.settings.length_unit})",
+        "n": "Sample size",
+        "index": "Index",
+        "index_cv": "Index CV",
+        "effort": "Effort",
+    }
+    annual = blocks.table(
+        series,
+        "The series that the models were given.",
+        simulated=stock.simulated,
+        columns={key: text for key, text in headings.items() if key in series},
+        formats={"mean_length": ".2f", "n": lambda n: f"{n:,.1f}".removesuffix(".0")},
+        source=f"{stock.folder}/series.csv",
+    )
+    warnings = [*stock.record["warnings"], *stock.json("lc")["warnings"]]
+    notes = blocks.bullets(stock.record["notes"])
+    return blocks.join(
+        blocks.heading("Data"),
+        _about_lc(stock),
+        _coverage(stock),
+        *(blocks.note(warning, "warning") for warning in warnings),
+        blocks.figure(stock.figure("lengths")),
+        blocks.details("Annual series", annual),
+        notes and blocks.details("How the files were read", notes),
+    )
+
+
+def _candidates(stock: StockResults, model: str) -> list[dict[str, Any]]:
+    """Every fit of a model, with `selected` added."""
+    if model == "mleffort":
+        fit = stock.json("fits/mleffort")
+        return [{**fit, "changes": None, "selected": fit["status"] == "ok"}]
+    selection = stock.csv("selection")
+    chosen = selection[(selection["model"] == model) & selection["selected"].eq(True)]
+    return [
+        {**stock.json(name), "changes": changes, "selected": changes in set(chosen["changes"])}
+        for changes in range(stock.settings.models.max_changes + 1)
+        if stock.has(name := f"fits/{model}_k{changes}.json")
+    ]
+
+
+def _in_a_sentence(fit: dict[str, Any]) -> str:
+    if fit["changes"] is None:
+        return (
+            f"F is effort times a catchability of {number(fit['q'])}, with M "
+            f"{'estimated' if fit['m_estimated'] else 'fixed'} at {number(fit['m'])} and "
+            f"{fit['seasons']} season{'s' * (fit['seasons'] > 1)} a year. "
+            f"F is {number(fit['annual_f'][-1])} per year in {fit['years'][-1]}."
+        )
+    first, *later = (number(z) for z in fit["z"])
+    if not later:
+        return f"Z is {first} per year throughout."
+    steps = (f"{z} from {year:.1f}" for z, year in zip(later, fit["change_years"], strict=True))
+    return f"Z is {first} per year at first, then {in_words(steps)}."
+
+
+def _about_model(stock: StockResults, model: str) -> Markup:
+    candidates = _candidates(stock, model)
+    name = blocks.strong(model_label(model))
+    fit = next((fit for fit in candidates if fit["selected"]), None)
+    if fit is None:
+        verb = "failed." if candidates[0]["status"] == "failed" else "was skipped."
+        return blocks.note(blocks.join(name, verb, candidates[0]["reason"]))
+    return blocks.join(
+        blocks.paragraph(name + f", {_DESCRIPTIONS[model]}.", _in_a_sentence(fit)),
+        *(blocks.note(warning, "warning") for warning in fit["warnings"]),
+    )
+
+
+def fits(stock: StockResults) -> Markup:
+    mortality = stock.csv("mortality")
+    annual = blocks.table(
+        mortality,
+        "Mortality per year, by model.",
+        simulated=stock.simulated,
+        columns={"model": "Model", "year": "Year", "z": "Z", "f": "F", "f_ratio": "F/FMSY"},
+        formats={"model": lambda model: model_label(model, simulated=stock.simulated)},
+        source=f"{stock.folder}/mortality.csv",
+    )
+    return blocks.join(
+        blocks.heading("Fits"),
+        *(_about_model(stock, model) for model in MODELS),
+        blocks.figure(stock.figure("fits")),
+        annual and blocks.details("Annual mortality", annual),
+    )
+
+
+def _selection_row(model: str, fit: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "Model": model_label(model),
+        "Changes": fit["changes"],
+        "Parameters": fit["n_parameters"],
+        "NLL": fit["nll"],
+        "AIC": fit["aic"],
+        "AICc": fit["aicc"],
+        "Z (per year)": ", ".join(map(number, fit["z"] or ())) or None,
+        "Change years": ", ".join(f"{year:.1f}" for year in fit["change_years"] or ()) or None,
+        "Outcome": "selected" if fit["selected"] else fit["status"].replace("ok", ""),
+    }
+
+
+def selection(stock: StockResults) -> Markup:
+    tried = {model: _candidates(stock, model) for model in ("ml", "mlcr")}
+    listed = [
+        (model, fit)
+        for model, candidates in tried.items()
+        if any(fit["status"] == "ok" for fit in candidates)
+        for fit in candidates
+    ]
+    if not listed:
+        return Markup()
+    criterion = {"aic": "AIC", "aicc": "AICc"}[stock.settings.models.criterion]
+    return blocks.join(
+        blocks.heading("Model selection"),
+        blocks.paragraph(
+            "Selection starts from a constant Z. A fit with more changes takes its place only if "
+            f"its {criterion} is lower by more than 2. Compare values within a model only, since "
+            "ML and MLCR are fitted to different data."
+        ),
+        blocks.table(
+            [_selection_row(model, fit) for model, fit in listed],
+            "Every number of changes in Z that was tried. NLL is the negative log-likelihood.",
+            simulated=stock.simulated,
+            formats=dict.fromkeys(("NLL", "AIC", "AICc"), ".2f"),
+            highlight=[fit["selected"] for _, fit in listed],
+            source=f"{stock.folder}/selection.csv",
+        ),
+        blocks.bullets(
+            f"{model_label(model)} with {fit['changes']} change{'s' * (fit['changes'] != 1)}: "
+            f"{fit['reason']}"
+            for model, fit in listed
+            if fit["status"] != "ok"
+        ),
+    )
+
+
+def reference_point(stock: StockResults) -> Markup:
+    point = stock.json("reference")
+    name = reference_label(point["spr"])
+    if point["f_reference"] is None:
+        lead = blocks.note(point["reason"], "warning")
+    else:
+        lead = blocks.paragraph(
+            blocks.strong(f"{name} is {number(point['f_reference'])} per year,"),
+            f"and stands in for FMSY. It is the F that leaves {100 * point['spr']:g}% of the "
+            "unfished spawning biomass per recruit.",
+            f"Fish reach Lc at age {point['tc_exact']:.2f}, taken as {point['tc']}, and mature at "
+            f"{point['tmat_exact']:.2f}, taken as {point['tmat']}.",
+        )
+    roundings = [
+        {"Ages rounded": rounding, f"{name} (per year)": "none" if f is None else number(f)}
+        for rounding, f in point["by_rounding"].items()
+    ]
+    own = stock.settings.assessment.f_reference
+    return blocks.join(
+        blocks.heading("Reference point"),
+        lead,
+        *(blocks.note(warning, "warning") for warning in point["warnings"]),
+        blocks.figure(stock.figure("reference")),
+        blocks.table(
+            roundings,
+            "The reference point under each way of making those ages whole. The one in use is bold.",
+            simulated=stock.simulated,
+            highlight=[rounding == point["age_rounding"] for rounding in point["by_rounding"]],
+        ),
+        blocks.paragraph(
+            f"The {model_label('assessment', simulated=stock.simulated).lower()} is measured "
+            f"against its own reference point, {number(own)} per year."
+        )
+        if own
+        else None,
+    )
+
+
+def settings(stock: StockResults) -> Markup:
+    sources = stock.record["setting_sources"]
+    rows = [
+        {
+            "Setting": blocks.code(key),
+            "Value": value if isinstance(value, str) else json.dumps(value, ensure_ascii=False),
+            "From": sources.get(key, "default"),
+        }
+        for key, value in flatten(stock.record["settings"]).items()
+        if value not in (None, [])
+    ]
+    given = [row for row in rows if row["From"] != "default"]
+    defaults = [row for row in rows if row["From"] == "default"]
+    return blocks.join(
+        blocks.heading("Settings"),
+        blocks.table(given, "The settings that were given.", simulated=stock.simulated),
+        blocks.details(
+            "Settings left at their defaults",
+            blocks.table(defaults, "Defaults.", simulated=stock.simulated),
+        ),
+    )

@@ -1,0 +1,215 @@
+"""What a stock's results come to, in plain words, and how far that can be trusted."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from markupsafe import Markup
+
+from meanlength.labels import MODELS, STATUS_LABELS, in_words, model_label
+from meanlength.reports import blocks
+from meanlength.reports.blocks import Tone, is_missing
+from meanlength.stock_results import StockResults
+
+Row = Mapping[str, Any]
+
+TONES: dict[str, Tone] = {
+    "overfishing": "bad",
+    "not_overfishing": "good",
+    "undetermined": "plain",
+    "disagree": "warning",
+}
+OUTCOMES = {**STATUS_LABELS, "disagree": "Models disagree"}
+
+
+def ratio(value: float) -> str:
+    """Two decimals, or as many more as it takes not to round onto the threshold."""
+    if is_missing(value):
+        return blocks.MISSING
+    texts = (f"{value:.{decimals}f}" for decimals in range(2, 17))
+    return next((text for text in texts if float(text) != 1), "1.00")
+
+
+def interval(lower: float, upper: float) -> str | None:
+    if is_missing(lower) and is_missing(upper):
+        return None
+    if is_missing(upper):
+        return f"above {ratio(lower)}"
+    return f"below {ratio(upper)}" if is_missing(lower) else f"{ratio(lower)} to {ratio(upper)}"
+
+
+def chance(probability: float) -> str:
+    """A few hundred draws never show that anything is certain."""
+    if probability < 0.01:
+        return "<1%"
+    return ">99%" if probability > 0.99 else f"{probability:.0%}"
+
+
+def decided(rows: Sequence[Row]) -> list[Row]:
+    return [row for row in rows if row["model"] in MODELS and row["status"] != "undetermined"]
+
+
+def outcome(rows: Sequence[Row]) -> str:
+    """The status that the mean-length models share, or `disagree`."""
+    statuses = {row["status"] for row in decided(rows)} or {"undetermined"}
+    return str(statuses.pop()) if len(statuses) == 1 else "disagree"
+
+
+def _names(rows: Sequence[Row]) -> str:
+    return in_words(model_label(row["model"]) for row in rows)
+
+
+def headline(rows: Sequence[Row]) -> str:
+    found = decided(rows)
+    if not found:
+        return "The status is undetermined: no mean-length model gives F/FMSY."
+    when = in_words((f"{year:.0f}" for year in sorted({row["year"] for row in found})), "or")
+    if outcome(rows) == "disagree":
+        over = [row for row in found if row["status"] == "overfishing"]
+        under = [row for row in found if row["status"] != "overfishing"]
+        return (
+            f"The models disagree about {when}: {_names(over)} find{'s' * (len(over) == 1)} "
+            f"overfishing, and {_names(under)} do{'es' * (len(under) == 1)} not."
+        )
+    finding = "Overfishing" if outcome(rows) == "overfishing" else "No overfishing"
+    return f"{finding} in {when}, according to {_names(found)}{' alone' * (len(found) == 1)}."
+
+
+def _spans_one(lower: float, upper: float) -> bool:
+    """Whether an interval, which may be open at one end, leaves both verdicts possible."""
+    return interval(lower, upper) is not None and not (lower > 1 or upper <= 1)
+
+
+def doubts(stock: StockResults) -> list[str]:
+    """Each reason not to lean on the verdict, as a clause."""
+    found = decided(stock.csv("verdict").to_dict("records"))
+    clauses = {
+        "the 95% interval includes 1 for {}": lambda row: _spans_one(row["lower"], row["upper"]),
+        "there is no interval for {}": lambda row: not interval(row["lower"], row["upper"]),
+        "plausible errors in growth and M reverse it for {}": (
+            lambda row: _spans_one(row["mc_lower"], row["mc_upper"])
+        ),
+        "another reasonable setting reverses it for {}": lambda row: not is_missing(row["flips"]),
+    }
+    listed = [
+        clause.format(_names(affected))
+        for clause, applies in clauses.items()
+        if (affected := [row for row in found if applies(row)])
+    ]
+    # Length-SRA has no part in this verdict.
+    if failed := sum(check["model"] != "length_sra" for check in failed_checks(stock)):
+        listed.append(f"{failed} check{'s' * (failed > 1)} failed")
+    return listed
+
+
+def _estimates(rows: Sequence[Row]) -> str:
+    def estimate(row: Row) -> str:
+        bounds = interval(row["lower"], row["upper"])
+        within = f" ({bounds})" if bounds else ""
+        return f"{ratio(row['f_ratio'])}{within} by {model_label(row['model'])}"
+
+    return (
+        f"F/FMSY, with its 95% interval, is {in_words(map(estimate, decided(rows)))}. "
+        "Above 1 is overfishing."
+    )
+
+
+def _trust(stock: StockResults, rows: Sequence[Row]) -> Markup:
+    if listed := doubts(stock):
+        return blocks.paragraph(blocks.strong("Treat this with caution:"), f"{'; '.join(listed)}.")
+    if outcome(rows) == "disagree":
+        return Markup()
+    return blocks.paragraph(
+        "No check failed, and no interval or other setting that was tried reverses this. It still "
+        "rests on the models' assumptions: steady recruitment, and equal selectivity above Lc."
+    )
+
+
+def _beside_assessment(rows: Sequence[Row], simulated: bool) -> Markup:
+    source = "The simulated truth" if simulated else "The accepted assessment"
+    return blocks.join(
+        *(
+            blocks.paragraph(
+                f"{source} has {ratio(row['f_ratio'])} in {row['year']:.0f}: "
+                f"{STATUS_LABELS[row['status']].lower()}."
+            )
+            for row in rows
+            if row["model"] == "assessment" and row["status"] != "undetermined"
+        )
+    )
+
+
+def _remarks(rows: Sequence[Row], column: str, simulated: bool, lead: str = "") -> list[Markup]:
+    """What a column says, once for all the models that it says it of."""
+    models: dict[str, list[str]] = {}
+    for row in rows:
+        if not is_missing(row[column]):
+            label = model_label(row["model"], simulated=simulated)
+            models.setdefault(row[column], []).append(label)
+    return [
+        blocks.join(blocks.strong(f"{in_words(names)}:"), lead + text.removesuffix(".") + ".")
+        for text, names in models.items()
+    ]
+
+
+def status_badge(status: str) -> Markup:
+    return blocks.badge(OUTCOMES[status], TONES[status])
+
+
+def _table(stock: StockResults, rows: Sequence[Row]) -> Markup:
+    cells = [
+        {
+            "Model": model_label(row["model"], simulated=stock.simulated),
+            "Year": row["year"],
+            "F/FMSY": row["f_ratio"],
+            "95% interval": interval(row["lower"], row["upper"]),
+            "Life-history range": interval(row["mc_lower"], row["mc_upper"]),
+            "Chance of overfishing": row["p_overfishing"],
+            "Status": status_badge(row["status"]),
+        }
+        for row in rows
+    ]
+    return blocks.table(
+        cells,
+        "Status in each model's last year. The interval reflects noise in the data, at the given "
+        "life history. The range holds 95% of refits with Linf, K and M drawn at random, and the "
+        "chance is the share of those refits with overfishing.",
+        simulated=stock.simulated,
+        formats={"Year": ".0f", "F/FMSY": ratio, "Chance of overfishing": chance},
+        source=f"{stock.folder}/verdict.csv",
+    )
+
+
+def failed_checks(stock: StockResults) -> list[Row]:
+    checks = stock.csv("checks").to_dict("records")
+    return [check for check in checks if not is_missing(check["passed"]) and not check["passed"]]
+
+
+def _checks(stock: StockResults, failed: Sequence[Row]) -> Markup:
+    total = len(stock.csv("checks"))
+    if not failed:
+        return blocks.paragraph(f"All {total} checks passed." if total else "No check could run.")
+    return blocks.join(
+        blocks.heading(f"Failed checks: {len(failed)} of {total}", 3),
+        blocks.bullets(_remarks(failed, "message", stock.simulated)),
+    )
+
+
+def section(stock: StockResults) -> Markup:
+    rows = stock.csv("verdict").to_dict("records")
+    failed = failed_checks(stock)
+    reasons = blocks.bullets(_remarks(rows, "reason", stock.simulated))
+    flips = blocks.bullets(_remarks(rows, "flips", stock.simulated, "the verdict flips with "))
+    found = bool(decided(rows))
+    summary = blocks.join(
+        Markup('<p class="headline">{}</p>').format(headline(rows)),
+        blocks.paragraph(_estimates(rows)) if found else reasons,
+        _trust(stock, rows) if found else None,
+        _beside_assessment(rows, stock.simulated),
+    )
+    return blocks.join(
+        blocks.heading("Verdict"),
+        blocks.note(summary, TONES[outcome(rows)]),
+        blocks.join(_table(stock, rows), reasons, flips) if found else None,
+        _checks(stock, failed),
+        blocks.figure(stock.figure("status")),
+    )

@@ -1,0 +1,19 @@
+"""Draw one stock's figures."""
+
+from itertools import chain
+
+from meanlength.figures import diagnostics, equilibrium, length_sra, stock
+from meanlength.steps.figure_files import save_plots
+from meanlength.steps.job import Job
+from meanlength.steps.shown import use_stock_results
+from meanlength.stock_results import StockResults
+
+
+def run(job: Job) -> None:
+    use_stock_results(job, job.key)
+    results = StockResults(job.workspace, job.key)
+    areas = [stock.plots, diagnostics.plots, equilibrium.plots]
+    if results.settings.length_sra:
+        areas.append(length_sra.plots)
+    plots = chain.from_iterable(draw(results) for draw in areas)
+    save_plots(job, results.figure_folder, plots, results.simulated)

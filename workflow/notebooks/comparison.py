@@ -1,0 +1,29 @@
+# %% tags=["parameters"]
+workspace = "."
+split_year = 1995
+
+# %%
+from meanlength.reports import comparison, provenance
+from meanlength.reports.blocks import show
+from meanlength.stock_results import ComparisonResults
+
+results = ComparisonResults(workspace, split_year)
+show(comparison.header(results))
+
+# %%
+show(comparison.status(results))
+
+# %%
+show(comparison.agreement(results))
+
+# %%
+show(comparison.mortality(results))
+
+# %%
+show(comparison.fits(results))
+
+# %%
+show(comparison.data(results))
+
+# %%
+show(provenance.section(workspace, "comparison_report"))

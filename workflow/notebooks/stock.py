@@ -1,0 +1,43 @@
+# %% tags=["parameters"]
+workspace = "."
+stock = ""
+
+# %%
+from meanlength.reports import diagnostics, equilibrium, length_sra, provenance, verdict
+from meanlength.reports import stock as sections
+from meanlength.reports.blocks import show
+from meanlength.stock_results import StockResults
+
+results = StockResults(workspace, stock)
+show(sections.header(results))
+
+# %%
+show(verdict.section(results))
+
+# %%
+show(sections.data(results))
+
+# %%
+show(sections.fits(results))
+
+# %%
+show(sections.selection(results))
+
+# %%
+show(sections.reference_point(results))
+
+# %%
+show(diagnostics.section(results))
+
+# %%
+show(equilibrium.section(results))
+
+# %%
+if results.settings.length_sra:
+    show(length_sra.section(results))
+
+# %%
+show(sections.settings(results))
+
+# %%
+show(provenance.section(workspace, "stock_report", stock))
