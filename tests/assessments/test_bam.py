@@ -122,7 +122,7 @@ def test_limits_of_nesting_values_and_size(bam, monkeypatch):
     for depth in (51, 100_000):
         with pytest.raises(InputError, match="nested more than 50 deep"):
             bam("list(" * depth + ")" * depth)
-    with pytest.raises(InputError, match="more than 5,000,000 values"):
+    with pytest.raises(InputError, match="more than 2,000,000 values"):
         bam("c(1:1e15)")
     monkeypatch.setattr(rdat, "MAX_VALUES", 100)
     with pytest.raises(InputError, match="more than 100 values"):

@@ -121,6 +121,11 @@ def test_life_history_that_varies_is_flagged(ss3):
     assert "differs between years" in files.warnings[0]
 
 
+def test_a_ratio_that_overflows_is_refused(ss3):
+    with pytest.raises(InputError, match="absurdly large"):
+        ss3(DATA, edited(report(), "F_2002 0.3", "F_2002 1e308"))
+
+
 def test_another_file_is_refused(ss3):
     with pytest.raises(InputError, match=r"Report\.sso: It has neither"):
         ss3(DATA, DATA)

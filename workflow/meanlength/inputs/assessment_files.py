@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,8 @@ from meanlength.inputs.pinned import MAX_FILE_BYTES
 
 FIRST_YEAR, LAST_YEAR = 0, 9999
 PLUS_GROUP_SHARE = 0.02
+
+Values = TypeVar("Values", pd.Series, pd.DataFrame)
 
 
 @dataclass(frozen=True)
@@ -150,6 +152,13 @@ def bin_table(edges: np.ndarray, where: str) -> pd.DataFrame:
     return pd.DataFrame({"lower": lower, "midpoint": (lower + upper) / 2, "upper": upper})
 
 
+def _bounded(values: Values) -> Values:
+    """pandas overflows in silence."""
+    if np.isinf(values.to_numpy()).any():
+        raise OverflowError
+    return values
+
+
 def length_table(
     years: np.ndarray, shares: np.ndarray, sizes: np.ndarray, bins: pd.DataFrame
 ) -> pd.DataFrame | None:
@@ -160,7 +169,7 @@ def length_table(
         return None
     counts = shares[used] / totals[used, None] * sizes[used, None]
     annual = pd.DataFrame(counts, columns=bins["midpoint"]).groupby(years[used]).sum()
-    return annual.stack().rename_axis(["year", "length"]).reset_index(name="count")
+    return _bounded(annual).stack().rename_axis(["year", "length"]).reset_index(name="count")
 
 
 def warn_of_plus_group(lengths: pd.DataFrame | None, remarks: Remarks) -> None:
@@ -176,7 +185,7 @@ def warn_of_plus_group(lengths: pd.DataFrame | None, remarks: Remarks) -> None:
 
 def annual_table(values: pd.Series, name: str) -> pd.DataFrame | None:
     """A series indexed by year as a table, without its missing values."""
-    known = values.dropna().sort_index()
+    known = _bounded(values).dropna().sort_index()
     if known.empty:
         return None
     return pd.DataFrame({"year": known.index.to_numpy(np.int64), name: known.to_numpy(float)})
@@ -185,7 +194,7 @@ def annual_table(values: pd.Series, name: str) -> pd.DataFrame | None:
 def assessment_table(f: pd.Series | None, ratio: pd.Series | None) -> pd.DataFrame | None:
     given = {name: values for name, values in (("f", f), ("f_ratio", ratio)) if values is not None}
     table = pd.DataFrame(given).reindex(columns=["f", "f_ratio"]).astype(float)
-    table = table.dropna(how="all").sort_index()
+    table = _bounded(table).dropna(how="all").sort_index()
     return None if table.empty else table.rename_axis("year").reset_index()
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from meanlength.inputs.assessment_files import FormatError
 
 MAX_DEPTH = 50
-MAX_VALUES = 5_000_000
+MAX_VALUES = 2_000_000
 
 _NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _BLANK = r"(?:\s+|#[^\n]*)*+"
@@ -77,6 +77,7 @@ class _Parser:
         self.values = 0
 
     def document(self) -> RObject:
+        self.check_room(self.text.count(","))  # refuses a huge file before any work is done
         value = self.value(depth=0)
         if self.next_position() < len(self.text):
             raise self.error("There is more text after the end of the list.")
@@ -107,9 +108,12 @@ class _Parser:
             self.position = start + 1
         return found
 
-    def count(self, values: float) -> None:
+    def check_room(self, values: float) -> None:
         if self.values + values > MAX_VALUES:
             raise self.error(f"The file holds more than {MAX_VALUES:,} values, which is the limit.")
+
+    def count(self, values: float) -> None:
+        self.check_room(values)
         self.values += int(values)
 
     def value(self, depth: int) -> RObject:

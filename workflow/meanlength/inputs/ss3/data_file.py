@@ -117,8 +117,8 @@ def _parse_330(words: Words, first_year: int, last_year: int) -> DataFile:
     _skip_population_bins(words)
     edges, compositions = np.empty(0), _NO_ROWS
     if layout := words.integer("the switch for length compositions", 0, 2):
-        count_and_width = (fleets, words.width(7, 6)) if layout == 1 else (None, 9)
-        words.table(*count_and_width, "the settings of length compositions")
+        rows, width = (fleets, words.width(7, 6)) if layout == 1 else (None, 9)
+        words.table(rows, width, "the settings of length compositions")
         edges = _bins(words, "length")
         compositions = _compositions(words, None, fleets, sexes * len(edges))
     return DataFile(

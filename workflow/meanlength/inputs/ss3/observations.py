@@ -38,7 +38,7 @@ def lengths(
     used = own & _usable_compositions(data)
     rows = Rows(data.compositions.values[used], data.compositions.lines[used])
     cells = _sexes_in_use(rows.values, data.sexes)
-    rows.require((cells >= 0).all(axis=(1, 2)), "A length composition has a negative value.")
+    rows.require(cells.min(axis=(1, 2)) >= 0, "A length composition has a negative value.")
     remarks.notes.append(
         f"{used.sum()} length compositions, each scaled to its Nsamp, which need not count fish; "
         f"{(own & ~used).sum()} left out as discards, switched off or outside the model's years"
