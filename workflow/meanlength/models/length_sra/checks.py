@@ -14,6 +14,7 @@ _SAME_ANSWER = 0.05
 _EXCESS_SCATTER = 1.5
 _LEAST_EXPLOITATION = 0.01
 _WIDEST_INTERVAL = 10.0
+_LARGEST_PLUS_GROUP = 0.1
 
 
 class Check(NamedTuple):
@@ -43,7 +44,7 @@ def _bounds(fit: LengthSraFit) -> Check:
     return judged(
         "bounds",
         not fit.on_bound,
-        f"On a bound: {', '.join(fit.on_bound) or 'no parameter'}.",
+        f"On a bound: {', '.join(fit.on_bound)}." if fit.on_bound else "No estimate is on a bound.",
         "The bound sets the result, not the data, so no intervals are given. "
         "Widen a bound that you set, or add a prior.",
     )
@@ -57,7 +58,7 @@ def _precision(fit: LengthSraFit) -> Check:
         "precision",
         upper < _WIDEST_INTERVAL * lower,
         "The curvature at the optimum gives no intervals." if np.isnan(lower) else finding,
-        "The data do not determine the state of the stock. It needs a longer index or a prior on q.",
+        "The data do not determine the state of the stock, so do not quote its depletion.",
     )
 
 
@@ -135,6 +136,19 @@ def _scale(fit: LengthSraFit) -> Check:
     )
 
 
+def _plus_group(problem: SraProblem) -> Check:
+    model = problem.model()
+    surveyed = model.survivorship * model.survey
+    share = surveyed[-1] / surveyed.sum()
+    return judged(
+        "plus_group",
+        share < _LARGEST_PLUS_GROUP,
+        f"The plus group, age {len(surveyed)}, makes up {share:.1%} of an unfished stock's index.",
+        "The model scales this group up from a single cohort, which can draw the fit to far too "
+        "large a stock. Add older ages, with max_age or in at_age.",
+    )
+
+
 def checklist(fit: LengthSraFit, problem: SraProblem) -> list[Check]:
     return [
         _gradient(fit),
@@ -145,4 +159,5 @@ def checklist(fit: LengthSraFit, problem: SraProblem) -> list[Check]:
         _index_fit(fit, problem),
         _recruitment(fit, problem),
         _scale(fit),
+        _plus_group(problem),
     ]
