@@ -3,6 +3,6 @@
 from meanlength.models.stanzas.estimators import fit_ml, fit_mlcr
 from meanlength.models.stanzas.fitting import fit_problem
 from meanlength.models.stanzas.problem import StanzaProblem
-from meanlength.models.stanzas.result import StanzaFit
+from meanlength.models.stanzas.result import StanzaFit, unfitted
 
-__all__ = ["StanzaFit", "StanzaProblem", "fit_ml", "fit_mlcr", "fit_problem"]
+__all__ = ["StanzaFit", "StanzaProblem", "fit_ml", "fit_mlcr", "fit_problem", "unfitted"]

@@ -9,10 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from meanlength.models.stanzas.kernels.descent import scan
-from meanlength.models.stanzas.kernels.layout import Data, Floats, Work, new_work
-from meanlength.models.stanzas.problem import StanzaProblem
-
-SLACK = 1e-9
+from meanlength.models.stanzas.kernels.layout import Data, Effort, Floats, Work, new_work
+from meanlength.models.stanzas.problem import SLACK, StanzaProblem
 
 
 class Cells(NamedTuple):
@@ -30,13 +28,14 @@ class Cells(NamedTuple):
     def theta(self) -> Floats:
         return self.thetas[self.nlls.argmin()]
 
-    def take(self, rows: np.ndarray | slice) -> Cells:
-        return Cells(self.corners[rows], self.thetas[rows], self.nlls[rows])
+    def take(self, rows: np.ndarray) -> Cells:
+        return Cells(self.corners.take(rows, 0), self.thetas.take(rows, 0), self.nlls[rows])
 
     def leading(self, margin: float, most: int | None = None) -> Cells:
         """The rows within `margin` of the best, the best first."""
-        rows = np.flatnonzero(self.nlls <= self.nll + margin)
-        return self.take(rows[self.nlls[rows].argsort(kind="stable")[:most]])
+        rows = self.nlls.argsort(kind="stable")[:most]
+        ranked = self.nlls[rows]
+        return self.take(rows[ranked <= ranked[:1] + margin])
 
     def distinct(self) -> Cells:
         """The best row of each cell, the best first."""
@@ -45,7 +44,7 @@ class Cells(NamedTuple):
 
 
 def joined(*parts: Cells) -> Cells:
-    return Cells(*(np.concatenate(arrays) for arrays in zip(*parts, strict=True)))
+    return Cells(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 @lru_cache(maxsize=16)
@@ -81,43 +80,9 @@ class Scanner:
         return np.maximum(np.minimum(np.floor(thetas[:, 1::2]), self.latest - 1), 0.0)
 
     def descend(
-        self,
-        corners: Floats,
-        starts: Floats,
-        *,
-        best: float = math.inf,
-        margin: float = math.inf,
-        warm: bool = False,
-        width: float = 1.0,
+        self, corners: Floats, starts: Floats, effort: Effort, best: float = math.inf
     ) -> Cells:
-        """See `kernels.descent.scan`. A row whose cell is not allowed gets an infinite nll."""
-        corners = np.ascontiguousarray(corners, float)
-        thetas, nlls = np.array(starts, float, order="C"), np.empty(len(starts))
-        scan(self.data, corners, width, self.bounds, warm, best, margin, thetas, nlls, self.work)
-        return Cells(corners, thetas, nlls)
-
-    def climb_down(self, cells: Cells) -> Cells:
-        """Follow the best point across the edges of its cell for as long as nll falls."""
-        while self.changes:
-            top = cells.leading(0.0, 1)
-            offset = top.thetas[0, 1::2] - top.corners[0]
-            moves = (offset > 1 - SLACK).astype(float) - (offset < SLACK)
-            if not moves.any():
-                break
-            corners = top.corners + moves * _runs(self.changes)
-            corners = np.clip(corners, 0, max(self.latest - 1, 0))
-            beyond = self.descend(corners, top.thetas.repeat(len(corners), axis=0))
-            if not beyond.nll < top.nll - SLACK:
-                break
-            cells = joined(cells, beyond)
-        return cells
-
-
-@lru_cache
-def _runs(changes: int) -> Floats:
-    """Each run of neighbouring changes, as a row of ones and zeros."""
-    places = np.arange(changes)
-    return np.array(
-        [(first <= places) & (places <= last) for last in places for first in range(last + 1)],
-        float,
-    )
+        """A local minimum from each start. `best` is an nll that is known to be attainable."""
+        found = Cells(corners.copy(), starts.copy(), np.empty(len(starts)))
+        scan(self.data, *found, self.bounds, best, effort, self.work)
+        return found

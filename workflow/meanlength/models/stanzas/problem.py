@@ -17,10 +17,12 @@ from meanlength.models.stanzas.series import annual_columns
 if TYPE_CHECKING:
     import pandas as pd
 
-    from meanlength.models.stanzas.cells import Cells
+    from meanlength.models.stanzas.search import Search
 
 Z_WITHOUT_M = 0.01
 Z_MAX = 5.0
+# Change times that differ by less than this are the same.
+SLACK = 1e-9
 # A sigma this small, relative to the data, is a perfect fit.
 PERFECT_SIGMA = 1e-7
 
@@ -84,6 +86,9 @@ class StanzaProblem:
         """The last year but one, counted from the first."""
         return len(self.mean_length) - 2
 
+    def parameter_count(self, changes: int) -> int:
+        return 2 * (changes + 1) + 2 * (self.model == "mlcr")
+
     @cached_property
     def present(self) -> np.ndarray:
         """Whether each component has an observation in each year."""
@@ -100,7 +105,7 @@ class StanzaProblem:
         return int(np.count_nonzero(lengths)), int(np.count_nonzero(index))
 
     @cached_property
-    def searched(self) -> dict[int, Cells]:
+    def searched(self) -> dict[int, Search]:
         """Finished searches by number of changes. Each builds on the one with a change fewer."""
         return {}
 

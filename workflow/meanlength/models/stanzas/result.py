@@ -6,6 +6,8 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any
 
+from meanlength.models.stanzas.problem import StanzaProblem
+
 
 @dataclass(frozen=True, kw_only=True)
 class StanzaFit:
@@ -58,3 +60,15 @@ class StanzaFit:
             if isinstance(value, list):
                 known[name] = tuple(math.nan if item is None else item for item in value)
         return cls(**known)
+
+
+def unfitted(problem: StanzaProblem, changes: int, status: str, reason: str) -> StanzaFit:
+    """A fit with no estimates, whose `status` is "skipped" or "failed"."""
+    return StanzaFit(
+        model=problem.model,
+        status=status,
+        reason=reason,
+        changes=changes,
+        n_parameters=problem.parameter_count(changes),
+        n_observations=sum(problem.counts),
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _REQUIRED = ("year", "mean_length", "n")
+_OPTIONAL = ("index", "index_cv")
 _LONGEST_SPAN = 500
 
 
@@ -22,52 +24,60 @@ def annual_columns(series: pd.DataFrame, *, with_index: bool) -> tuple[int, dict
     available = series.columns.tolist()
     if missing := [name for name in _REQUIRED if name not in available]:
         raise ValueError(f"series needs year, mean_length and n, and lacks {', '.join(missing)}.")
-    optional = [name for name in ("index", "index_cv") if with_index and name in available]
-    columns = {name: _numbers(series, name) for name in (*_REQUIRED, *optional)}
-    year = columns.pop("year")
-    _check_rows(year, columns)
-    sampled = year[(columns["mean_length"] > 0) & (columns["n"] > 0)]
-    if not len(sampled):
-        return 0, dict.fromkeys(columns, np.empty(0))
-    first, last = int(sampled.min()), int(sampled.max())
+    names = [*_REQUIRED, *(name for name in _OPTIONAL if with_index and name in available)]
+    if repeated := [name for name in names if available.count(name) > 1]:
+        raise ValueError(f"series has more than one column called {repeated[0]}.")
+    table = _table(series, names, [available.index(name) for name in names])
+    years, sampled = _check_rows(table, names)
+    if not sampled:
+        return 0, dict.fromkeys(names[1:], np.empty(0))
+    first, last = int(min(sampled)), int(max(sampled))
     if last - first > _LONGEST_SPAN:
         raise ValueError(f"series runs from {first} to {last}. Is one of those years mistyped?")
-    inside = (year >= first) & (year <= last)
-    places = (year[inside] - first).astype(int)
-    table = np.full((len(columns), last - first + 1), np.nan)
-    for row, column in zip(table, columns.values(), strict=True):
-        row[places] = column[inside]
-    return first, dict(zip(columns, table, strict=True))
+    if years != list(range(first, last + 1)):
+        inside = table[:, (table[0] >= first) & (table[0] <= last)]
+        table = np.full((len(names), last - first + 1), np.nan)
+        table[:, (inside[0] - first).astype(int)] = inside
+    return first, {name: table[row] for row, name in enumerate(names) if row}
+
+
+def _table(series: pd.DataFrame, names: list[str], places: list[int]) -> Floats:
+    """The named columns as the rows of a new array."""
+    whole = series.to_numpy()  # several times quicker than asking for each column
+    if whole.dtype.kind in "fiu":
+        return whole.T.take(places, 0).astype(float, copy=False)
+    return np.array([_numbers(series, name) for name in names])
 
 
 def _numbers(series: pd.DataFrame, name: str) -> Floats:
     column = series[name]
-    if column.ndim != 1:
-        raise ValueError(f"series has more than one column called {name}.")
-    values = column.values
-    if isinstance(values, np.ndarray) and values.dtype.kind in "fiu":
-        return values.astype(float)
     try:
         return column.astype(object).where(column.notna(), np.nan).to_numpy(dtype=float)
     except (TypeError, ValueError):
         raise ValueError(f"The column {name} of series must hold numbers.") from None
 
 
-def _check_rows(year: Floats, columns: dict[str, Floats]) -> None:
-    listed = year.tolist()
-    if not all(map(float.is_integer, listed)):
+def _check_rows(table: Floats, names: list[str]) -> tuple[list[float], list[float]]:
+    """All the years, and those with a mean length."""
+    years, lengths, sizes, *others = table.tolist()
+    if not all(map(float.is_integer, years)):
         raise ValueError("Every year of series must be a whole number.")
-    if len(set(listed)) < len(listed):
-        repeated = next(value for value in listed if listed.count(value) > 1)
+    if len(set(years)) < len(years):
+        repeated = next(year for year in years if years.count(year) > 1)
         raise ValueError(f"series has more than one row for {repeated:.0f}.")
-    length, n = columns["mean_length"], columns["n"]
-    faults = {f"an infinite {name}": np.isinf(column) for name, column in columns.items()}
-    faults["a negative n"] = n < 0
-    faults["a mean_length that is not above zero"] = (length <= 0) & (n > 0)
-    faults["a mean_length without n"] = (length > 0) & np.isnan(n)
-    if "index" in columns and "index_cv" in columns:
-        unusable = (columns["index_cv"] <= 0) & ~np.isnan(columns["index"])
-        faults["an index_cv that is not above zero"] = unusable
-    for fault, rows in faults.items():
-        if np.count_nonzero(rows):
-            raise ValueError(f"series has {fault} in {year[rows][0]:.0f}.")
+    if np.count_nonzero(np.isinf(table)):
+        column, row = np.argwhere(np.isinf(table))[0]
+        raise ValueError(f"series has an infinite {names[column]} in {years[row]:.0f}.")
+    sampled = []
+    for year, length, n in zip(years, lengths, sizes, strict=True):
+        if length > 0 and n > 0:
+            sampled.append(year)
+        elif n < 0 or (length > 0 and n != 0):
+            raise ValueError(f"series needs an n of zero or more in {year:.0f}.")
+        elif length <= 0 and n > 0:
+            raise ValueError(f"series has a mean_length that is not above zero in {year:.0f}.")
+    if len(others) == len(_OPTIONAL):
+        for year, index, cv in zip(years, *others, strict=True):
+            if cv <= 0 and not math.isnan(index):
+                raise ValueError(f"series has an index_cv that is not above zero in {year:.0f}.")
+    return years, sampled

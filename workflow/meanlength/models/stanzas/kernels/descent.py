@@ -2,12 +2,12 @@
 
 import math
 
-from meanlength.models.stanzas.kernels.layout import Data, Descent, Floats, Work, entry, inner
+from meanlength.models.stanzas.kernels.layout import Data, Descent, Effort, Floats, Work
 from meanlength.models.stanzas.kernels.likelihood import evaluate
+from meanlength.models.stanzas.kernels.options import entry, inner
 from meanlength.models.stanzas.kernels.step import TOUCHING, minimize_model
 
 _ITERATIONS = 200
-_CONVERGED = 1e-11
 _LONGEST_STEP = 1.0  # in log Z
 # Gauss-Newton crawls near the optimum of noisy data, so below this fall in nll BFGS takes over.
 _SLOW_PROGRESS = 0.02
@@ -44,12 +44,12 @@ def _hoped_gain(data: Data, gain: float) -> float:
     """A generous forecast. Sigma shrinks with the residuals, which the model leaves out."""
     half = 0.5 * data.weights[0] * data.counts[0]
     if data.components == 2:
-        half = min(half, 0.5 * data.weights[1] * data.counts[1])
+        half = 0.5 * max(data.weights[0], data.weights[1]) * min(data.counts[0], data.counts[1])
     return -_OPTIMISM * half * math.log(1 - gain / half) if gain < half else math.inf
 
 
 @inner
-def _descend(data: Data, theta: Floats, reach: float, work: Work) -> float:
+def _descend(data: Data, theta: Floats, reach: float, tolerance: float, work: Work) -> float:
     """Move theta to a minimum in the current cell, unless its nll is bound to exceed `reach`."""
     at, found, target, size = work.descent, work.likelihood, work.step.target, len(theta)
     nll, length, descent = math.inf, 1.0, 0.0
@@ -67,13 +67,13 @@ def _descend(data: Data, theta: Floats, reach: float, work: Work) -> float:
                     at.hessian[p, other] = found.curvature[p, other]
             nll = trial_nll
             gain = minimize_model(theta, at, data.spacing, work.step)
-            if gain < _CONVERGED or nll - _hoped_gain(data, gain) > reach:
+            if gain < tolerance or nll - _hoped_gain(data, gain) > reach:
                 break
             length, descent = 1.0, 0.0
             for p in range(size):
                 descent -= at.gradient[p] * (target[p] - theta[p])
                 length = min(length, _LONGEST_STEP / abs(target[p] - theta[p]))
-        elif length * descent > _CONVERGED:
+        elif length * descent > tolerance:
             parabola = 0.5 * length * descent / (length * descent - fall)
             length *= min(parabola, 0.5) if parabola > 0.1 else 0.1
         else:
@@ -106,31 +106,48 @@ def _enter_cell(
     return True
 
 
+@inner
+def _cross_edges(theta: Floats, corner: Floats, bounds: Floats, upward: bool) -> bool:
+    """Hand each change at a whole year to the cell after it, or before. False if none moves."""
+    moved = False
+    for change in range(len(corner)):
+        time = theta[2 * change + 1]
+        if upward and corner[change] + 1 == time < bounds[1, 2 * change + 1]:
+            corner[change], moved = time, True
+        elif not upward and corner[change] == time > bounds[0, 2 * change + 1]:
+            corner[change], moved = time - 1, True
+    return moved
+
+
 @entry
 def scan(
     data: Data,
     corners: Floats,
-    width: float,
-    bounds: Floats,
-    warm: bool,
-    best: float,
-    margin: float,
     thetas: Floats,
     nlls: Floats,
+    bounds: Floats,
+    best: float,
+    effort: Effort,
     work: Work,
 ) -> None:
-    """Minimize from each row of `thetas`, in place, with changes up to `width` past its corner.
-
-    If `warm`, a row takes its starting Z from the row before. A row that cannot come within
-    `margin` of the best nll so far is left unfinished, with the nll of the point it reached.
-    """
+    """Minimize from each row of `thetas`, in place. A cell that is not allowed gets nll = inf."""
     started = False
     for row in range(len(thetas)):
-        theta = thetas[row]
-        for p in range(0, len(theta) if warm and started else 0, 2):
+        theta, corner = thetas[row], corners[row]
+        for p in range(0, len(theta) if effort.warm and started else 0, 2):
             last = work.descent.trial[p]
             theta[p] = min(max(work.step.target[p], last - _LONGEST_STEP), last + _LONGEST_STEP)
-        nlls[row] = math.inf
-        if _enter_cell(data, theta, corners[row], width, bounds, work.descent):
-            nlls[row] = _descend(data, theta, best + margin, work)
-            best, started = min(best, nlls[row]), True
+        nlls[row], idle_moves, upward = math.inf, 0, False
+        while idle_moves < 2 and _enter_cell(
+            data, theta, corner, effort.width, bounds, work.descent
+        ):
+            nll = _descend(data, theta, best + effort.margin, effort.tolerance, work)
+            idle_moves = 0 if nll < nlls[row] - effort.tolerance else idle_moves + 1
+            nlls[row], best, started = nll, min(best, nll), True
+            if not effort.roam or nll > best + effort.margin:
+                break
+            while idle_moves < 2:
+                upward = not upward
+                if _cross_edges(theta, corner, bounds, upward):
+                    break
+                idle_moves += 1

@@ -10,17 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from meanlength.models.compiled import kernel
-
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 LENGTH, INDEX = 0, 1
-
-# Counting references to the arrays would cost more than the arithmetic.
-entry = kernel(_nrt=False, no_cfunc_wrapper=True)
-# Callable only from other kernels, which spares compiling a wrapper for Python.
-inner = kernel(_nrt=False, no_cfunc_wrapper=True, no_cpython_wrapper=True)
 
 
 class Data(NamedTuple):
@@ -74,6 +67,16 @@ class Descent(NamedTuple):
     gradient: Floats
     hessian: Floats
     secant: Floats
+
+
+class Effort(NamedTuple):
+    """How hard a scan works at each of its rows."""
+
+    tolerance: float  # a descent stops when it expects a smaller fall in nll
+    margin: float  # a row that cannot come this close to the best nll so far is left unfinished
+    warm: bool = False  # start from the Z of the row before
+    roam: bool = False  # follow a descent across the edges of its cell
+    width: float = 1.0  # how far past its corner a change may lie; 0 holds it there
 
 
 class Work(NamedTuple):

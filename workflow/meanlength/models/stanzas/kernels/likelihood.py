@@ -13,9 +13,8 @@ from meanlength.models.stanzas.kernels.layout import (
     Integers,
     Likelihood,
     Prediction,
-    entry,
-    inner,
 )
+from meanlength.models.stanzas.kernels.options import entry, inner
 
 _LEVEL, _GAP, _LEFT, _YEARLY = range(4)
 
@@ -26,7 +25,7 @@ def _predict_stanza(
 ) -> None:
     """Fill the years of the stanza whose log Z is parameter `own`."""
     state, decay, jacobian = out.state, out.decay, out.jacobian
-    first = out.first[own]
+    first = max(out.first[own], 0)
     for r in range(len(data.rates)):
         rate = z + data.rates[r]
         decay[r, _LEVEL] = 1 / rate
@@ -140,8 +139,9 @@ def _add_component(data: Data, part: int, fitted: Prediction, out: Likelihood) -
     # Re-estimating q absorbs the part of each derivative that lies along q's own.
     absorbed = 1 / along_q if part == INDEX and math.isnan(data.held[2]) else 0.0
     for p in range(len(out.gradient)):
+        first = max(fitted.first[p], 0)  # spares the loops their tests for a negative index
         slope = cross = 0.0
-        for year in range(fitted.first[p], years):
+        for year in range(first, years):
             term = data.precision[part, year] * rows[_BY_VALUE, year] * jacobian[part, p, year]
             slope += term * out.residuals[part, year]
             cross += term * rows[_BY_Q, year]
@@ -150,7 +150,7 @@ def _add_component(data: Data, part: int, fitted: Prediction, out: Likelihood) -
         out.cross[p] = cross
         for other in range(p + 1):
             total = -absorbed * cross * out.cross[other]
-            for year in range(fitted.first[p], years):
+            for year in range(first, years):
                 total += rows[_WEIGHTED, year] * jacobian[part, other, year]
             out.curvature[p, other] += scale * total
             out.curvature[other, p] = out.curvature[p, other]

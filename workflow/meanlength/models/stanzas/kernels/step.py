@@ -7,7 +7,8 @@ by corners where more constraints meet than there are parameters.
 
 import math
 
-from meanlength.models.stanzas.kernels.layout import Descent, Floats, Step, inner
+from meanlength.models.stanzas.kernels.layout import Descent, Floats, Step
+from meanlength.models.stanzas.kernels.options import inner
 
 TOUCHING = 1e-11
 _RIDGE = 1e-10

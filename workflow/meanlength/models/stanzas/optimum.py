@@ -1,0 +1,111 @@
+"""Describe the fit at a given point: its predictions, residuals, criteria and warnings."""
+
+import math
+
+import numpy as np
+
+from meanlength.models.stanzas.cells import Scanner
+from meanlength.models.stanzas.kernels.layout import INDEX, LENGTH, Floats
+from meanlength.models.stanzas.kernels.likelihood import evaluate
+from meanlength.models.stanzas.problem import StanzaProblem
+from meanlength.models.stanzas.result import StanzaFit, unfitted
+
+_COMPONENTS = ("mean lengths", "index")
+_ON_BOUND = 1e-6
+
+
+def describe(
+    problem: StanzaProblem, scanner: Scanner, theta: Floats, how: str, notes: list[str]
+) -> StanzaFit:
+    """The fit at theta, whose change times must be allowed."""
+    changes, data = len(theta) // 2, problem.data
+    fitted, found = scanner.work.prediction, scanner.work.likelihood
+    nll = evaluate(data, theta, theta[1::2].astype(np.int64), fitted, found)
+    if not math.isfinite(nll):
+        return unfitted(problem, changes, "failed", "The likelihood is not finite.")
+    sigma_length, sigma_index, q = scales = found.scales.tolist()
+    residuals: list[tuple[float, ...]] = [(), ()]
+    for part in range(data.components):
+        if scales[part] ** 2 < 100 * data.least_variance[part]:
+            reason = (
+                f"The model fits the {_COMPONENTS[part]} exactly, so the error cannot be "
+                "estimated and the likelihood has no maximum."
+            )
+            return unfitted(problem, changes, "failed", reason)
+        standardized = found.residuals[part] * np.sqrt(data.precision[part]) / scales[part]
+        residuals[part] = tuple(np.where(problem.present[part], standardized, np.nan).tolist())
+    z, times = _rates(problem, theta), theta[1::2].tolist()
+    bounded = _on_bounds(problem, z, times)
+    size, count = problem.parameter_count(changes), sum(problem.counts)
+    aic, spare, with_index = 2 * nll + 2 * size, count - size - 1, data.components == 2
+    return StanzaFit(
+        model=problem.model,
+        status="ok",
+        changes=changes,
+        nll=nll,
+        n_parameters=size,
+        n_observations=count,
+        aic=aic,
+        aicc=aic + 2 * size * (size + 1) / spare if spare > 0 else None,
+        z=tuple(z),
+        change_years=tuple(problem.first_year + time for time in times),
+        sigma_length=sigma_length,
+        sigma_index=sigma_index if with_index else None,
+        q=q if with_index else None,
+        search=how,
+        on_bound=tuple(dict.fromkeys(name for names, _ in bounded for name in names)),
+        warnings=(*(text for _, text in bounded), *_cv_warnings(problem), *notes),
+        years=tuple(problem.years),
+        annual_z=annual_z(z, times, len(problem.years)),
+        predicted_length=tuple(fitted.values[LENGTH].tolist()),
+        predicted_index=tuple((q * fitted.values[INDEX]).tolist()) if with_index else (),
+        length_residuals=residuals[LENGTH],
+        index_residuals=residuals[INDEX],
+    )
+
+
+def _rates(problem: StanzaProblem, theta: Floats) -> list[float]:
+    """Z of each stanza. One on a bound equals it exactly, so that Z - M is then 0."""
+    exact = {math.log(bound): bound for bound in problem.z_bounds}
+    return [exact.get(value) or math.exp(value) for value in theta[::2].tolist()]
+
+
+def annual_z(z: list[float], times: list[float], years: int) -> tuple[float, ...]:
+    """The average Z of each year, given change times in years since the first."""
+    annual = [z[0]] * years
+    for before, after, time in zip(z, z[1:], times, strict=False):
+        year = int(time)
+        mixed = annual[year] + (after - before) * (year + 1 - time)
+        annual[year:] = [after if time == year else mixed] + [after] * (years - year - 1)
+    return tuple(annual)
+
+
+def _on_bounds(
+    problem: StanzaProblem, z: list[float], times: list[float]
+) -> list[tuple[tuple[str, ...], str]]:
+    """The parameters held by each active bound, and its warning."""
+    lowest, highest = problem.z_bounds
+    found: list[tuple[tuple[str, ...], str]] = []
+    for i, rate in enumerate(z, 1):
+        if rate < lowest * (1 + _ON_BOUND):
+            bound = f"{lowest:g}" if problem.m is None else f"M = {lowest:g}"
+            found.append(((f"z{i}",), f"Z{i} is on its lower bound, {bound}."))
+        elif rate > highest * (1 - _ON_BOUND):
+            found.append(((f"z{i}",), f"Z{i} is on its upper bound, {highest:g}."))
+    for i, time in enumerate(times, 1):
+        if not _ON_BOUND < time < problem.latest_change - _ON_BOUND:
+            side, year = "earliest" if time < 0.5 else "latest", problem.first_year + time
+            found.append(((f"d{i}",), f"Change {i} is on a bound: {year:.0f}, the {side} allowed."))
+        if i > 1 and time - times[i - 2] < problem.min_spacing + _ON_BOUND:
+            text = (
+                f"Changes {i - 1} and {i} are on a bound: {problem.min_spacing:g} years apart, "
+                "the least that min_spacing allows."
+            )
+            found.append(((f"d{i - 1}", f"d{i}"), text))
+    return found
+
+
+def _cv_warnings(problem: StanzaProblem) -> list[str]:
+    lacking = 0 if problem.fitted_cv is None else np.count_nonzero(np.isnan(problem.fitted_cv))
+    text = f"The index has no CV in {lacking} of its years. The median CV stands in."
+    return [text] if lacking else []
