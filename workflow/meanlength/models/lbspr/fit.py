@@ -47,7 +47,14 @@ class LbsprFit:
 
 
 def optimise(
-    bins: LengthBins, sample: int, linf: float, m_over_k: float, cv: float, variant: Variant
+    bins: LengthBins,
+    sample: int,
+    linf: float,
+    m_over_k: float,
+    cv: float,
+    variant: Variant,
+    *,
+    one_start: bool = False,
 ) -> tuple[Problem, search.Optimum] | str:
     """The best fit to one sample, or the reason why there is none."""
     counts = bins.counts[sample]
@@ -56,7 +63,7 @@ def optimise(
     problem = search.build_problem(
         bins.edges / linf, counts, m_over_k, cv, gtg=variant == "gtg", plus_group=bins.plus_group
     )
-    best = search.minimise(problem)
+    best = search.minimise(problem, search.package_start(problem) if one_start else None)
     if not best.converged:
         return "The search did not converge."
     if best.point[2] >= search.BOUNDS[1, 2]:
@@ -93,12 +100,11 @@ def _covariance(problem: Problem, point: Floats, n: float) -> tuple[Floats | Non
     inside = (point > search.BOUNDS[0]) & (point < search.BOUNDS[1])
     if not inside[2]:
         return None, False
-    if inside.all() and (full := search.covariance(problem, point, n, inside)) is not None:
-        return full, True
-    if _knife_edged(problem, point):
-        for free in ([True, False, True], [False, False, True]):
-            if (part := search.covariance(problem, point, n, inside & free)) is not None:
-                return part, False
+    if not _knife_edged(problem, point):
+        return search.covariance(problem, point, n, inside) if inside.all() else None, True
+    for free in ([True, False, True], [False, False, True]):
+        if (part := search.covariance(problem, point, n, inside & free)) is not None:
+            return part, False
     return None, False
 
 

@@ -18,8 +18,10 @@ AGES = 101
 LOG_19 = math.log(19)
 _LOG_LAST_SURVIVAL = math.log(0.01)
 _BETA_CONSTANT = math.exp(math.lgamma(5.01) - math.lgamma(5) - math.lgamma(0.01))
-_MOST_STEPS = 200
+_MOST_STEPS = 300
 _TOLERANCE = 1e-12  # in nll for each fish
+# Where selectivity tends to a knife edge, the valley is flat and has no lowest point to reach.
+_STALL_STEPS, _STALL = 25, 2e-7
 
 
 class Problem(NamedTuple):
@@ -242,8 +244,12 @@ def descend(
     gradient, trial, trial_gradient = scratch[2, 0], scratch[2, 1], scratch[2, 2]
     step = scratch[3, 0]
     value = objective(problem, point, gradient, curvature, work)
-    damping = 1e-4
-    for _ in range(_MOST_STEPS):
+    damping, earlier = 1e-4, math.inf
+    for count in range(_MOST_STEPS):
+        if count % _STALL_STEPS == 0:
+            if 0 < earlier - value < _STALL:
+                return value, True
+            earlier = value
         free = (
             point[0] != bounds[int(gradient[0] < 0), 0],
             point[1] != bounds[int(gradient[1] < 0), 1],

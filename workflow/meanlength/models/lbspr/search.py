@@ -114,6 +114,13 @@ def _starts(problem: Problem) -> Floats:
     return np.minimum(np.maximum(np.log(starts), BOUNDS[0]), BOUNDS[1])
 
 
+def package_start(problem: Problem) -> Floats:
+    """The one point from which the LBSPR package searches, kept below Linf."""
+    fullest = int(np.argmax(problem.shares))
+    mode = min(problem.edges[fullest : fullest + 2].mean(), 0.95)
+    return to_point(mode, 1.2 * mode, 0.5)[None]
+
+
 def minimise(problem: Problem, starts: Floats | None = None) -> Optimum:
     work, scratch = _work(problem), np.empty((4, 3, 3))
     best = Optimum(np.full(3, np.nan), math.inf, False)

@@ -1,0 +1,192 @@
+"""The thirteen equilibrium estimators, applied to each year of one stock."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from meanlength.inputs.settings import Settings
+from meanlength.models import beverton_holt, catch_curve
+from meanlength.models.length_bins import ROUNDING
+
+FAMILIES = {
+    "Catch curve": tuple(catch_curve.RULES),
+    "Beverton-Holt": tuple(beverton_holt.RULES),
+    "LB-SPR": ("LB",),
+}
+DESCRIPTIONS = {
+    **{name: f"Catch curve, {ends[0]} to {ends[1]}" for name, ends in catch_curve.RULES.items()},
+    **{name: f"Beverton-Holt, from {rule}" for name, rule in beverton_holt.RULES.items()},
+    "LB": "LB-SPR, all bins",
+}
+METHODS = tuple(DESCRIPTIONS)
+_LBSPR_COLUMNS = (
+    *("f_over_m", "f_over_m_se", "spr", "spr_se"),
+    *("sl50", "sl50_se", "sl95", "sl95_se", "nll"),
+)
+COLUMNS = (
+    *("year", "method", "z", "se", "status", "reason", "note", "n"),
+    *("first_length", "last_length", "intercept", "slope", "lc", "mean_length"),
+    *_LBSPR_COLUMNS,
+)
+PREDICTED_COLUMNS = ("year", "length", "proportion")
+# The paper's simulation tried M/K of 0.5, where every method did badly, and 2.
+_LOW_M_OVER_K = 1.0
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class EquilibriumResults:
+    estimates: pd.DataFrame
+    predicted: pd.DataFrame  # LB-SPR's catch at length
+    summary: dict[str, Any]
+
+
+def _counts_are_fish(settings: Settings) -> bool:
+    """A Length-SRA stock gives the whole catch in any unit, which says nothing of sample size."""
+    return settings.length_sra is None
+
+
+def skipped_methods(settings: Settings) -> dict[str, str]:
+    skipped = {}
+    if not _counts_are_fish(settings):
+        for method, (_, last_rule) in catch_curve.RULES.items():
+            if last_rule == "5+":
+                skipped[method] = "The 5+ rule needs the number of fish measured, not the catch."
+    if settings.life_history.m is None:
+        skipped["LB"] = "LB-SPR needs life_history.m."
+    return skipped
+
+
+def _common(fit: Any) -> Row:
+    note = " ".join(fit.warnings) or None
+    return {"z": fit.z, "se": fit.se, "status": fit.status, "reason": fit.reason, "note": note}
+
+
+def _fit_method(lengths: pd.DataFrame, method: str, settings: Settings) -> Row:
+    life, options = settings.life_history, settings.models.equilibrium
+    shared: Row = {"linf": life.linf, "k": life.k}
+    if method in catch_curve.RULES:
+        curve = catch_curve.fit_catch_curve(lengths, method=method, **shared)
+        return _common(curve) | {
+            "first_length": min(curve.lengths_used, default=None),
+            "last_length": max(curve.lengths_used, default=None),
+            "intercept": curve.intercept,
+            "slope": curve.slope,
+        }
+    if method in beverton_holt.RULES:
+        mean = beverton_holt.fit_beverton_holt(lengths, method=method, **shared)
+        return _common(mean) | {"lc": mean.lc, "mean_length": mean.mean_length}
+
+    from meanlength.models.lbspr import fit_lbspr  # imports numba, which a stock without M skips
+
+    assert life.m is not None
+    fit = fit_lbspr(
+        lengths,
+        m=life.m,
+        lmat=life.lmat,
+        lmat95=life.lmat95,
+        cv_length=options.cv_length,
+        fecundity_exponent=life.lw_b or 3.0,
+        variant=options.lbspr_variant,
+        **shared,
+    )
+    return _common(fit) | {
+        name: getattr(fit, name) for name in (*_LBSPR_COLUMNS, "lengths", "predicted")
+    }
+
+
+def _fit_year(
+    year: int, lengths: pd.DataFrame, methods: list[str], settings: Settings
+) -> list[Row]:
+    rows = []
+    for method in methods:
+        row = {"year": year, "method": method} | _fit_method(lengths, method, settings)
+        if _counts_are_fish(settings):
+            row["n"] = lengths["count"].sum()
+        elif method not in catch_curve.RULES:
+            row = {name: row[name] for name in row if name not in ("se", "nll")}
+            row = {name: row[name] for name in row if not name.endswith("_se")}
+        rows.append(row)
+    return rows
+
+
+def _looks_like_plus_group(composition: pd.DataFrame) -> bool:
+    pooled = composition.groupby("midpoint")["count"].sum().to_numpy()
+    return len(pooled) > 2 and bool(pooled[-1] > max(pooled[-2], 0.005 * pooled.sum()))
+
+
+def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> list[str]:
+    life, warnings = settings.life_history, []
+    if life.m is not None and life.m / life.k < _LOW_M_OVER_K:
+        warnings.append(
+            f"M/K is {life.m / life.k:.2f}. Where it is this low, all of these methods tend to "
+            "overstate Z unless fishing is heavy. B1 does so least."
+        )
+    if _looks_like_plus_group(composition):
+        warnings.append(
+            "The last bin holds more fish than the one before. If it also holds all larger fish, "
+            "these estimates of Z are off."
+        )
+    if not _counts_are_fish(settings):
+        warnings.append(
+            "The lengths are the whole catch, so the number of fish measured is unknown. Every "
+            "year is fitted, and Beverton-Holt and LB-SPR have no standard errors."
+        )
+    if life.m is not None and life.lmat is None:
+        warnings.append("LB-SPR gives no SPR without life_history.lmat.")
+    return warnings
+
+
+def _outcome(composition: pd.DataFrame, rows: list[Row], min_fish: int) -> tuple[str, str | None]:
+    if composition.empty:
+        return "skipped", "These methods need lengths by fish or by bin, and this stock has means."
+    if not rows:
+        return "skipped", f"No year has {min_fish} fish (models.equilibrium.min_fish)."
+    if all(row["status"] == "failed" for row in rows):
+        return "failed", f"No method gave an estimate in any year. {rows[-1]['reason']}"
+    return "ok", None
+
+
+def estimate_each_year(composition: pd.DataFrame, settings: Settings) -> EquilibriumResults:
+    """`composition` has year, lower, midpoint, upper and count."""
+    options, skipped = settings.models.equilibrium, skipped_methods(settings)
+    methods = [method for method in METHODS if method not in skipped]
+    least = options.min_fish * (1 - ROUNDING) if _counts_are_fish(settings) else 0
+    totals = composition.groupby("year")["count"].sum()
+    enough = (totals > 0) & (totals >= least)
+    rows: list[Row] = []
+    for year in totals.index[enough]:
+        lengths = composition[composition["year"] == year].rename(columns={"midpoint": "length"})
+        rows += _fit_year(int(year), lengths, methods, settings)
+    predicted = [
+        (row["year"], length, proportion)
+        for row in rows
+        for length, proportion in zip(row.get("lengths", ()), row.get("predicted", ()), strict=True)
+    ]
+    status, reason = _outcome(composition, rows, options.min_fish)
+    summary = {
+        "status": status,
+        "reason": reason,
+        "years": totals.index[enough].tolist(),
+        "years_with_too_few_fish": totals.index[~enough].tolist(),
+        "skipped_methods": skipped,
+        "warnings": _stock_warnings(composition, settings) if rows else [],
+    }
+    return EquilibriumResults(
+        pd.DataFrame(rows, columns=list(COLUMNS)),
+        pd.DataFrame(predicted, columns=list(PREDICTED_COLUMNS)),
+        summary,
+    )
+
+
+def latest_year(estimates: pd.DataFrame) -> int:
+    """The last year in which any method gave an estimate."""
+    return int(estimates.loc[estimates["status"] == "ok", "year"].max())
+
+
+def featured_catch_curve(estimates: pd.DataFrame) -> str | None:
+    """The rule to draw: L5, which the paper features, or else the first that gave an estimate."""
+    fitted = set(estimates.loc[estimates["status"] == "ok", "method"])
+    return next((method for method in ("L5", *catch_curve.RULES) if method in fitted), None)
