@@ -1,0 +1,137 @@
+"""A stock's section on catch curves, Beverton-Holt and LB-SPR."""
+
+from typing import Any
+
+import pandas as pd
+from markupsafe import Markup
+
+from meanlength.reports import blocks
+from meanlength.status.equilibrium import DESCRIPTIONS, FAMILIES, latest_year
+from meanlength.stock_results import StockResults
+
+_ASSUMPTION = (
+    "These methods assume equilibrium: that mortality and recruitment have been steady for a "
+    "fish's lifetime. After a change they lag for years, and a strong year class looks like high "
+    "mortality. They are a cross-check, and do not set the stock's status. Their standard errors "
+    "take growth and M as known and fish as independently sampled, so they are too small."
+)
+
+
+def section(results: StockResults) -> Markup:
+    summary, estimates = results.json("equilibrium"), results.csv("equilibrium")
+    heading = blocks.heading("One year at a time")
+    if summary["status"] != "ok":
+        outcome = "were skipped" if summary["status"] == "skipped" else "failed"
+        reason = f"Catch curves, Beverton-Holt and LB-SPR {outcome}. {summary['reason']}"
+        return blocks.join(heading, blocks.note(reason))
+    latest = estimates[estimates["year"] == latest_year(estimates)]
+    return blocks.join(
+        heading,
+        blocks.paragraph(_headline(results, latest)),
+        blocks.note(_ASSUMPTION),
+        *(blocks.note(warning, "warning") for warning in summary["warnings"]),
+        blocks.bullets(_left_out(results, summary)),
+        blocks.figure(results.figure("equilibrium_by_year")),
+        blocks.figure(results.figure("equilibrium_latest")),
+        _methods_table(results, latest),
+        _lbspr_table(results, latest, "LB-SPR"),
+        _every_year(results, estimates),
+    )
+
+
+def _headline(results: StockResults, latest: pd.DataFrame) -> str:
+    z, m = latest["z"].dropna(), results.settings.life_history.m
+    low, high, middle = (blocks.number(value, 2) for value in (z.min(), z.max(), z.median()))
+    year = latest["year"].iloc[0]
+    text = (
+        f"From the lengths of {year} alone, {len(z)} methods put Z between {low} and {high} a "
+        f"year, with a median of {middle}."
+        if len(z) > 1
+        else f"From the lengths of {year} alone, one method puts Z at {middle} a year."
+    )
+    if m is not None:
+        text += f" M is {m:g}."
+        if below := int((z < m).sum()):
+            text += f" Z is below M for {below} of {len(z)}, so check Linf, K and M."
+    for spr in latest["spr"].dropna():
+        target = results.settings.reference.spr
+        text += f" LB-SPR puts SPR at {spr:.0%}, against a target of {target:.0%}."
+    return text
+
+
+def _left_out(results: StockResults, summary: dict[str, Any]) -> list[str]:
+    by_reason: dict[str, list[str]] = {}
+    for method, reason in summary["skipped_methods"].items():
+        by_reason.setdefault(reason, []).append(method)
+    items = [f"Skipped {', '.join(methods)}: {reason}" for reason, methods in by_reason.items()]
+    if years := summary["years_with_too_few_fish"]:
+        least = results.settings.models.equilibrium.min_fish
+        items.append(f"Years left out, with fewer than {least} fish: {', '.join(map(str, years))}.")
+    return items
+
+
+def _with_remarks(rows: pd.DataFrame) -> pd.DataFrame:
+    remarks = [
+        " ".join(text for text in texts if isinstance(text, str))
+        for texts in zip(rows["reason"], rows["note"], strict=True)
+    ]
+    return rows.assign(remark=remarks)
+
+
+def _methods_table(results: StockResults, latest: pd.DataFrame) -> Markup:
+    unit = results.settings.length_unit
+    rows = _with_remarks(latest).assign(
+        rule=latest["method"].map(DESCRIPTIONS), first=latest["first_length"].fillna(latest["lc"])
+    )
+    columns = {"method": "Method", "rule": "Rule", "z": "Z", "se": "SE"}
+    columns |= {"first": f"From ({unit})", "last_length": f"To ({unit})"}
+    return blocks.table(
+        rows,
+        f"Z in {latest['year'].iloc[0]}. A catch curve runs from midpoint to midpoint; "
+        "Beverton-Holt starts at its Lc.",
+        simulated=results.simulated,
+        columns=columns | ({"remark": "Note"} if rows["remark"].any() else {}),
+        formats={"first": "g", "last_length": "g"},
+        source=f"{results.folder}/equilibrium.csv",
+    )
+
+
+def _with_error(value: float, error: float) -> str:
+    shown = blocks.number(value)
+    return shown if blocks.is_missing(error) else f"{shown} ({blocks.number(error, 2)})"
+
+
+def _lbspr_table(results: StockResults, estimates: pd.DataFrame, title: str) -> Markup:
+    unit, options = results.settings.length_unit, results.settings.models.equilibrium
+    names = {"f_over_m": "F/M", "spr": "SPR", "sl50": f"SL50 ({unit})", "sl95": f"SL95 ({unit})"}
+    fits = _with_remarks(estimates[estimates["method"] == "LB"])
+    rows = [
+        row | {name: _with_error(row[name], row[f"{name}_se"]) for name in names}
+        for row in fits.to_dict("records")
+    ]
+    return blocks.table(
+        rows,
+        f"{title} ({options.lbspr_variant}, CV of length {options.cv_length:g}), with standard "
+        "errors in brackets. SL50 and SL95 are the lengths of 50% and 95% selectivity.",
+        simulated=results.simulated,
+        columns={"year": "Year", **names} | ({"remark": "Note"} if fits["remark"].any() else {}),
+    )
+
+
+def _every_year(results: StockResults, estimates: pd.DataFrame) -> Markup:
+    if estimates["year"].nunique() == 1:
+        return Markup()
+    z = estimates.pivot(index="year", columns="method", values="z")
+    methods = [method for family in FAMILIES.values() for method in family if method in z]
+    return blocks.details(
+        "Every year",
+        blocks.table(
+            z[methods].reset_index(),
+            "Z by year and method. A dash is a method that failed; the file says why.",
+            simulated=results.simulated,
+            columns={"year": "Year"} | {method: method for method in methods},
+            formats=dict.fromkeys(methods, ".2f"),
+            source=f"{results.folder}/equilibrium.csv",
+        ),
+        _lbspr_table(results, estimates, "LB-SPR by year"),
+    )
