@@ -1,12 +1,13 @@
-# %% tags=["parameters"]
-workspace = "."
-split_year = 1995
-
 # %%
 from meanlength.reports import comparison, provenance
 from meanlength.reports.blocks import show
 from meanlength.stock_results import ComparisonResults
 
+# %% tags=["parameters"]
+workspace = "."
+split_year = 1995
+
+# %%
 results = ComparisonResults(workspace, split_year)
 show(comparison.header(results))
 

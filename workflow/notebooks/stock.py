@@ -1,13 +1,14 @@
-# %% tags=["parameters"]
-workspace = "."
-stock = ""
-
 # %%
 from meanlength.reports import diagnostics, equilibrium, length_sra, provenance, verdict
 from meanlength.reports import stock as sections
 from meanlength.reports.blocks import show
 from meanlength.stock_results import StockResults
 
+# %% tags=["parameters"]
+workspace = "."
+stock = ""
+
+# %%
 results = StockResults(workspace, stock)
 show(sections.header(results))
 

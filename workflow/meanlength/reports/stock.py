@@ -249,7 +249,7 @@ def reference_point(stock: StockResults) -> Markup:
         blocks.figure(stock.figure("reference")),
         blocks.table(
             roundings,
-            "The reference point under each way of making those ages whole. The one in use is bold.",
+            "The reference point under each rounding of the two ages. The one in use is bold.",
             simulated=stock.simulated,
             highlight=[rounding == point["age_rounding"] for rounding in point["by_rounding"]],
         ),
