@@ -1,0 +1,68 @@
+import zipfile
+
+import pytest
+from support.workspaces import contents, edit_keeping_timestamp, meanlength, rows, run, snakemake
+
+from meanlength import home
+
+
+def test_init_makes_the_six_stocks_and_never_overwrites(tmp_path):
+    meanlength("init", tmp_path / "new")
+    assert sorted(path.name for path in (tmp_path / "new/stocks").iterdir()) == [*home.SIX_STOCKS]
+    edit_keeping_timestamp(tmp_path / "new/stocks/gom-cobia/stock.yaml", "simulated", "observed")
+    before = contents(tmp_path, ["new"])
+    assert "would be overwritten" in meanlength("init", tmp_path / "new", succeeds=False)
+    assert contents(tmp_path, ["new"]) == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "nowhere"], "no such folder"),
+        (["run"], "no stock folders"),
+        (["study", "mlrc"], "Choose one of: mlcr"),
+        (["study", "mlcr", "--replicates", "0"], "range"),
+    ],
+)
+def test_a_mistake_gets_a_message_and_writes_nothing(tmp_path, arguments, message):
+    assert message in meanlength(*arguments, succeeds=False, cwd=tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_run_ends_with_each_stocks_status(workspace):
+    line = next(line for line in run(workspace).splitlines() if line.split()[:1] == ["a"])
+    ml = next(
+        row for row in rows(workspace / "results/stocks/a/status.csv") if row["model"] == "ml"
+    )
+    assert line.split()[:4] == ["a", "simulated", f"{float(ml['f_ratio']):.2f}", "overfishing"]
+
+
+def test_arguments_after_two_dashes_go_to_snakemake(workspace):
+    output = meanlength("run", "--", "--dry-run", cwd=workspace)
+    assert "stock_report" in output and "dry-run" in output
+    assert not (workspace / "reports").exists()
+
+
+@pytest.mark.slow
+def test_snakemakes_own_report_has_captions_and_categories(workspace_with_reports):
+    snakemake(workspace_with_reports, "--report", "report.zip")
+    with zipfile.ZipFile(workspace_with_reports / "report.zip") as archive:
+        page = archive.read("report/report.html").decode()
+    for text in ("Comparison", "Terminal status", "Each failed check says what to do next"):
+        assert text in page
+    meanlength("audit", workspace_with_reports)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("study", ["mlcr", "length-methods", "length-sra"])
+def test_a_study_runs_to_an_audited_report_and_follows_its_size(tmp_path, study):
+    summary = tmp_path / "results/studies" / study / "summary.csv"
+    meanlength("study", study, tmp_path, "--replicates", 1)
+    smaller = summary.read_bytes()
+    meanlength("study", study, tmp_path, "--replicates", 2)
+    assert summary.read_bytes() != smaller
+    assert [path.name for path in summary.parent.glob("chunks/*")] == ["0-2.csv"]
+    assert "Simulated" in (tmp_path / "reports/studies" / f"{study}.html").read_text()
+    meanlength("audit", tmp_path)
+    edit_keeping_timestamp(summary, "1", "2")
+    assert "summary.csv" in meanlength("audit", tmp_path, succeeds=False)

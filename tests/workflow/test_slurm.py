@@ -1,0 +1,36 @@
+import os
+import subprocess
+
+import pytest
+import yaml
+from support.workspaces import contents, make_workspace, meanlength
+
+from meanlength import home
+
+
+def submitted():
+    listing = ["squeue", "--noheader", "--states=all", "--format=%i"]
+    return set(subprocess.run(listing, capture_output=True, text=True, check=True).stdout.split())
+
+
+def test_every_rule_that_is_submitted_has_its_resources():
+    text = "".join(path.read_text() for path in (home.ROOT / "workflow/rules").glob("*.smk"))
+    rules = {line[5:-1] for line in text.splitlines() if line.startswith("rule ")}
+    profile = yaml.safe_load((home.ROOT / "profiles/slurm/config.yaml").read_text())
+    assert set(profile["set-resources"]) == rules - {"fetch"}
+    assert set(profile["groups"]) <= rules
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(
+    not os.environ.get("MEANLENGTH_SLURM"), reason="set MEANLENGTH_SLURM to use Slurm"
+)
+def test_slurm_gives_the_same_bytes_as_a_local_run(workspace_with_reports, tmp_path):
+    local, cluster = workspace_with_reports, make_workspace(tmp_path / "cluster")
+    before = submitted()
+    meanlength("run", cluster, "--slurm")
+    assert len(submitted() - before) == 4  # two stocks, the comparison and its page
+    meanlength("study", "mlcr", cluster, "--replicates", 20, "--slurm")
+    meanlength("study", "mlcr", local, "--replicates", 20)
+    assert contents(cluster) == contents(local)
+    meanlength("audit", cluster)
