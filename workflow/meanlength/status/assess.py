@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from meanlength.models import mleffort, stanzas
 from meanlength.models.mleffort import MleffortFit
-from meanlength.models.stanzas import StanzaFit, StanzaProblem
-from meanlength.models.stanzas.fitting import unfitted
+from meanlength.models.stanzas import StanzaFit, StanzaProblem, unfitted
 from meanlength.status.availability import MODELS, mleffort_problem, skip_reason
 from meanlength.status.reference import ReferencePoint, reference_point
 from meanlength.status.selection import select
@@ -136,22 +135,30 @@ def terminal_status(fit: Fit, settings: Settings, reference: ReferencePoint) -> 
     if reference.f_reference is None:
         return TerminalStatus(fit.model, year, None, "undetermined", reference.reason)
     ratio = annual_f(fit, m)[-1] / reference.f_reference
-    caveats = " ".join([*_fit_caveats(fit, m), *reference.warnings])
+    caveats = " ".join([*_fit_caveats(fit, settings, reference.lc), *reference.warnings])
     return TerminalStatus(fit.model, year, ratio, classify(ratio), caveats or None)
 
 
-def _fit_caveats(fit: Fit, m: float | None) -> list[str]:
+def _fit_caveats(fit: Fit, settings: Settings, lc: float) -> list[str]:
     caveats = []
     if isinstance(fit, MleffortFit):
         if fit.on_bound:
             caveats.append("An estimate is on a bound, so the ratio is not a measurement.")
         if fit.m_estimated:
-            caveats.append(
-                f"F goes with the estimated M of {fit.m:.3g}, but the reference point with the "
-                f"given M of {m:.3g}."
-            )
+            caveats.append(_estimated_m_caveat(fit, settings, lc))
     elif f"z{len(fit.z)}" in fit.on_bound:
         caveats.append(
             f"The last Z is on its bound of {fit.z[-1]:.3g}, so the ratio is not a measurement."
         )
     return caveats
+
+
+def _estimated_m_caveat(fit: MleffortFit, settings: Settings, lc: float) -> str:
+    """All models share one reference point, so the ratio mixes two values of M."""
+    life = settings.life_history.model_copy(update={"m": fit.m})
+    own = reference_point(settings.model_copy(update={"life_history": life}), lc).f_reference
+    outcome = f"the ratio is {fit.annual_f[-1] / own:.2f}" if own else "there is no reference point"
+    return (
+        f"The reference point uses the given M of {settings.life_history.m:.3g}. "
+        f"With the estimated M of {fit.m:.3g}, {outcome}."
+    )

@@ -26,6 +26,7 @@ _NEEDED = ("m", "lmat", "lw_b", "max_age")
 @dataclass(frozen=True)
 class ReferencePoint:
     spr: float
+    lc: float
     f_reference: float | None = None
     reason: str | None = None  # why there is none
     age_rounding: str = "nearest"
@@ -130,7 +131,7 @@ def reference_point(settings: Settings, lc: float, *, detail: bool = False) -> R
     target, rounding = settings.reference.spr, settings.reference.age_rounding
     life = settings.life_history.model_dump()
     if reason := _missing_reason(life, lc):
-        return ReferencePoint(target, reason=reason, age_rounding=rounding)
+        return ReferencePoint(target, lc, reason=reason, age_rounding=rounding)
     warnings = []
     if life["t0"] is None:
         life["t0"] = 0.0
@@ -139,6 +140,7 @@ def reference_point(settings: Settings, lc: float, *, detail: bool = False) -> R
     f = stock.solve(target)
     point = ReferencePoint(
         spr=target,
+        lc=lc,
         f_reference=f,
         reason=None if f else _unreachable_reason(stock, life["max_age"], target),
         age_rounding=rounding,

@@ -16,6 +16,7 @@ SERIES_COLUMNS = ["year", "mean_length", "n", "index", "effort", "index_cv"]
 COMPOSITION_COLUMNS = ["year", "lower", "midpoint", "upper", "count"]
 # Bin edges come from arithmetic on decimals, so lengths this close count as equal.
 _SLACK = 1e-9
+_NOTABLE_BIAS = 0.05
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ def choose_lc(stock: StockData) -> LcChoice:
         return LcChoice(float(rule), "given")
     pooled = composition(stock).groupby(["lower", "midpoint", "upper"], as_index=False).sum()
     if not isinstance(rule, str):
-        warnings = _inside_bin_warnings(stock, pooled, rule)
+        warnings = _offset_warnings(stock, pooled, rule)
         return LcChoice(float(rule), "given", None, None, _width_at(pooled, rule), warnings)
     fullest = int(pooled["count"].to_numpy().argmax())
     lc = mode = float(pooled["lower" if rule == "mode" else "midpoint"].iloc[fullest])
@@ -84,7 +85,7 @@ def choose_lc(stock: StockData) -> LcChoice:
     if raised:
         edges = np.union1d(pooled["lower"], pooled["upper"])
         lc = float(min(edges[edges >= limit - _SLACK], default=limit))
-    warnings = _mode_warnings(pooled, fullest) + _inside_bin_warnings(stock, pooled, lc)
+    warnings = _mode_warnings(pooled, fullest) + _offset_warnings(stock, pooled, lc)
     return LcChoice(lc, rule, mode, limit if raised else None, _width_at(pooled, lc), warnings)
 
 
@@ -108,15 +109,36 @@ def _mode_warnings(pooled: pd.DataFrame, fullest: int) -> tuple[str, ...]:
     return tuple(f"{doubt} Consider a numeric lc." for doubt, holds in doubts.items() if holds)
 
 
-def _inside_bin_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[str, ...]:
+def _offset_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[str, ...]:
     """Bins count whole, so the fish that are averaged start at an edge wherever Lc is."""
+    if stock.layout == "records":
+        return _coarse_record_warnings(stock.lengths, lc)
     counted = bins["lower"][bins["midpoint"] >= lc - _SLACK]
-    if stock.layout != "bins" or counted.empty or abs(counted.iloc[0] - lc) <= 1e-6 * lc:
+    if counted.empty or abs(counted.iloc[0] - lc) <= 1e-6 * lc:
         return ()
     edge = counted.iloc[0]
     return (
         f"Lc is {lc:g}, but the bins that count start at {edge:g}, which "
         f"{'overstates' if edge < lc else 'understates'} Z. An Lc on a bin edge avoids this.",
+    )
+
+
+def _coarse_record_warnings(records: pd.DataFrame, lc: float) -> tuple[str, ...]:
+    """Coarsely rounded records are bins in disguise, which start half a step below their label."""
+    counts = records[records["length"] >= lc - _SLACK].groupby("length")["count"].sum()
+    # In a small sample, gaps between lengths say nothing about rounding.
+    if len(counts) < 3 or counts.sum() < 5 * len(counts):
+        return ()
+    lengths = counts.index.to_numpy(float)
+    step = np.diff(lengths).min()
+    start = lengths[0] - step / 2
+    bias = (lc - start) / (np.average(lengths, weights=counts) - start)
+    if lengths[0] - lc >= step or abs(bias) < _NOTABLE_BIAS:
+        return ()
+    return (
+        f"Lengths are recorded in steps of {step:g}, so the fish that count start at {start:g}, "
+        f"not at Lc. That {'overstates' if bias > 0 else 'understates'} Z by about "
+        f"{abs(bias / (1 - bias)):.0%}. Set lc to {start:g}.",
     )
 
 

@@ -152,5 +152,5 @@ def _describe(surface: Surface, mean_f: float, m: float) -> MleffortFit:
         annual_z=tuple((q * problem.effort + m).tolist()),
         annual_f=tuple((q * problem.effort).tolist()),
         predicted_length=tuple(predicted.tolist()),
-        length_residuals=tuple(None if np.isnan(r) else r for r in residuals.tolist()),
+        length_residuals=tuple(residuals.tolist()),
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import asdict, dataclass, fields
 from typing import Any, Literal
 
@@ -33,13 +34,17 @@ class MleffortFit:
     annual_z: tuple[float, ...] = ()
     annual_f: tuple[float, ...] = ()
     predicted_length: tuple[float, ...] = ()
-    length_residuals: tuple[float | None, ...] = ()  # standardized; None without a mean length
+    length_residuals: tuple[float, ...] = ()  # standardized; nan without a mean length
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        """Plain values for JSON, with None in place of nan."""
+        residuals = [None if math.isnan(value) else value for value in self.length_residuals]
+        return {**asdict(self), "length_residuals": residuals}
 
     @classmethod
     def from_dict(cls, saved: dict[str, Any]) -> MleffortFit:
         values = {field.name: saved[field.name] for field in fields(cls) if field.name in saved}
-        values.update({name: tuple(v) for name, v in values.items() if isinstance(v, list)})
+        for name, value in values.items():
+            if isinstance(value, list):
+                values[name] = tuple(math.nan if item is None else item for item in value)
         return cls(**values)

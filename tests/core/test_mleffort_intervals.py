@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+from scipy.optimize import minimize_scalar
+
+from meanlength.models.mleffort import MleffortFit, MleffortProblem, fit_problem
+from meanlength.models.mleffort.intervals import profile_intervals
+from support.effort_model import EFFORT, GROWTH, effort_series, plain_nll
+
+RISE = 1.920729
+
+
+def fitted(series, **options):
+    problem = MleffortProblem.from_series(series, **GROWTH, m=0.25, ages=15, **options)
+    fit = fit_problem(problem)
+    return fit, {interval.parameter: interval for interval in profile_intervals(problem, fit)}
+
+
+def test_the_ends_are_where_an_independent_profile_has_risen_enough():
+    series = effort_series()
+    fit, intervals = fitted(series, estimate_m=True)
+
+    def lowest(function):
+        return minimize_scalar(function, bounds=(0.02, 0.5), options={"xatol": 1e-9}).fun
+
+    profiles = {
+        "q": lambda q: lowest(lambda m: plain_nll(series, q, m)),
+        "m": lambda m: lowest(lambda q: plain_nll(series, q, m)),
+        "sigma_length": lambda sigma: plain_nll(series, fit.q, fit.m, sigma),
+        "f_terminal": lambda f: lowest(lambda m: plain_nll(series, f / EFFORT[-1], m)),
+        "z_terminal": lambda z: lowest(lambda m: plain_nll(series, (z - m) / EFFORT[-1], m)),
+    }
+    assert list(intervals) == list(profiles)
+    for name, interval in intervals.items():
+        values = (interval.lower, interval.estimate, interval.upper)
+        rises = [profiles[name](value) - fit.nll for value in values]
+        assert rises == pytest.approx([RISE, 0, RISE], abs=1e-5), name
+        assert not interval.note
+
+
+def test_standard_errors_are_those_of_the_hessian():
+    series = effort_series()
+    fit, intervals = fitted(series, estimate_m=True)
+    best, steps = np.array([fit.q, fit.m]), np.eye(2) * 1e-4
+
+    def second(a, b):
+        corners = [(i * j, best + i * a + j * b) for i in (1, -1) for j in (1, -1)]
+        return sum(sign * plain_nll(series, *point) for sign, point in corners) / 4e-8
+
+    covariance = np.linalg.inv([[second(a, b) for a in steps] for b in steps])
+    for name, weights in {"q": [1, 0], "m": [0, 1], "z_terminal": [EFFORT[-1], 1]}.items():
+        expected = np.sqrt(weights @ covariance @ weights)
+        assert intervals[name].se == pytest.approx(expected, rel=1e-3)
+
+
+def test_with_fixed_m_terminal_z_is_terminal_f_moved_by_m():
+    fit, intervals = fitted(effort_series())
+    f, z = intervals["f_terminal"], intervals["z_terminal"]
+    assert "m" not in intervals
+    assert f.estimate == pytest.approx(fit.annual_f[-1])
+    assert (z.lower, z.upper, z.se) == pytest.approx((f.lower + 0.25, f.upper + 0.25, f.se))
+
+
+def test_on_a_bound_the_interval_is_one_sided_and_says_so():
+    series = effort_series().assign(mean_length=40.0)
+    fit, intervals = fitted(series)
+    q = intervals["q"]
+    assert q.lower < q.estimate == q.upper
+    assert plain_nll(series, q.lower, 0.25) - fit.nll == pytest.approx(RISE, abs=1e-5)
+    assert q.se == pytest.approx((q.upper - q.lower) / 1.96, rel=1e-4)
+    assert "upper end is a bound" in q.note
+    m = fitted(effort_series(m=-0.1, sigma=1), estimate_m=True)[1]["m"]
+    assert m.lower == m.estimate == 0.01 < m.upper
+
+
+def test_a_closed_fishery_has_no_terminal_f():
+    _, intervals = fitted(effort_series(effort=np.append(EFFORT, 0)), estimate_m=True)
+    assert intervals["f_terminal"].upper == 0
+    assert intervals["z_terminal"].upper == pytest.approx(intervals["m"].upper)
+
+
+def test_a_failed_fit_has_no_intervals():
+    problem = MleffortProblem.from_series(effort_series(), **GROWTH, m=0.25, ages=15)
+    with pytest.raises(ValueError, match="failed"):
+        profile_intervals(problem, MleffortFit(status="failed"))
+
+
+@pytest.mark.parametrize("estimate_m", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_intervals_cover_the_truth(estimate_m):
+    found = [fitted(effort_series(seed), estimate_m=estimate_m)[1] for seed in range(500)]
+    for name, truth in {"q": 0.2, "z_terminal": 0.25 + 0.2 * EFFORT[-1]}.items():
+        coverage = np.mean([each[name].lower <= truth <= each[name].upper for each in found])
+        print(f"coverage of {name}: {coverage}")
+        assert 0.90 <= coverage <= 0.98

@@ -1,0 +1,25 @@
+"""The steps from a stock's folder to the comparison, run in this process."""
+
+from importlib import import_module
+
+from meanlength.result_files import read_csv, read_json
+from meanlength.steps.job import Job
+
+
+def run_step(workspace, rule, key=""):
+    job = Job(workspace, rule, key)
+    import_module(f"meanlength.steps.{rule}").run(job)
+    job.commit()
+
+
+def assess_workspace(workspace):
+    """Assess every stock, and give a function that reads a file under results/."""
+    for folder in sorted((workspace / "stocks").glob("*/")):
+        for rule in ("extract", "series", "fit", "status"):
+            run_step(workspace, rule, folder.name)
+    run_step(workspace, "compare")
+
+    def read(path):
+        return (read_json if path.endswith(".json") else read_csv)(workspace / "results" / path)
+
+    return read

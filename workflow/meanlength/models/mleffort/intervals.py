@@ -1,0 +1,127 @@
+"""Standard errors and 95% profile-likelihood intervals for MLeffort."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from meanlength.models.mleffort.problem import MleffortProblem
+from meanlength.models.mleffort.result import MleffortFit
+from meanlength.models.mleffort.surface import F_GRID, M_GRID, Surface, lowest_point
+from meanlength.models.roots import find_root
+
+
+@dataclass(frozen=True)
+class Interval:
+    parameter: str
+    estimate: float
+    se: float
+    lower: float
+    upper: float
+    note: str
+
+
+_Z95 = 1.959963984540054
+_RISE = _Z95**2 / 2  # of the negative log-likelihood, at the ends of an interval
+
+Profile = Callable[[float], float]
+
+
+def profile_intervals(problem: MleffortProblem, fit: MleffortFit) -> list[Interval]:
+    """q, m where it is estimated, sigma_length, f_terminal and z_terminal.
+
+    The last two belong to the fit's last year, and take its effort as exact.
+    """
+    if fit.q is None or fit.m is None or fit.sigma_length is None:
+        raise ValueError(f"A {fit.status} fit has no intervals.")
+    surface, sigma = Surface(problem), fit.sigma_length
+    last = float(problem.effort[-1]) / surface.mean_effort
+    mean_f = _interval(
+        "mean_f",
+        lambda f: surface.nll(f, surface.best_m(f))[0],
+        F_GRID[-1] if "q" in fit.on_bound else fit.q * surface.mean_effort,
+        F_GRID,
+    )
+    intervals = [_rescaled(mean_f, "q", 1 / surface.mean_effort)]
+    if problem.m is None:
+        intervals.append(
+            _interval("m", lambda m: surface.nll(surface.best_f(m), m)[0], fit.m, M_GRID)
+        )
+        z_grid = np.geomspace(M_GRID[0], M_GRID[-1] + last * F_GRID[-1], 40).tolist()
+        z = _interval(
+            "z_terminal", lambda z: _nll_at_z(surface, z, last), fit.annual_z[-1], tuple(z_grid)
+        )
+    else:
+        z = _rescaled(mean_f, "z_terminal", last, fit.m)
+    spread = _interval(
+        "sigma_length",
+        lambda s: problem.n_observations * (math.log(s) + (sigma / s) ** 2 / 2),
+        sigma,
+        (sigma / 100, sigma * 100),
+    )
+    return [*intervals, spread, _rescaled(mean_f, "f_terminal", last), z]
+
+
+def _nll_at_z(surface: Surface, z: float, last: float) -> float:
+    """The best fit along the line M + last * mean F = z."""
+    if last == 0:
+        return surface.nll(surface.best_f(z), z)[0]
+    least, most = max((z - M_GRID[-1]) / last, 0), min((z - M_GRID[0]) / last, F_GRID[-1])
+
+    def along(f: float) -> tuple[float, float]:
+        value, slope_f, slope_m = surface.nll(f, z - last * f)
+        return value, slope_f - last * slope_m
+
+    return along(lowest_point(along, (least, *(f for f in F_GRID if least < f < most), most)))[0]
+
+
+def _rescaled(interval: Interval, parameter: str, factor: float, shift: float = 0.0) -> Interval:
+    return replace(
+        interval,
+        parameter=parameter,
+        estimate=shift + factor * interval.estimate,
+        se=factor * interval.se,
+        lower=shift + factor * interval.lower,
+        upper=shift + factor * interval.upper,
+    )
+
+
+def _interval(
+    parameter: str, profile: Profile, estimate: float, grid: tuple[float, ...]
+) -> Interval:
+    """Everything between the outermost values that the data accept. The grid's ends are bounds."""
+    profile = cache(profile)
+    estimate = min(max(estimate, grid[0]), grid[-1])
+
+    def excess(value: float) -> float:
+        return profile(value) - profile(estimate) - _RISE
+
+    points = sorted({*grid, estimate})
+    crossings = [
+        find_root(excess, left, right, tolerance=1e-9 * right)
+        for left, right in pairwise(points)
+        if (excess(left) < 0) != (excess(right) < 0)
+    ]
+    bounds = {"lower": grid[0], "upper": grid[-1]}
+    open_ends = {side: end for side, end in bounds.items() if excess(end) < 0}
+    ends = sorted([*crossings, *open_ends.values()])
+    lower, upper = ends[0], ends[-1]
+    notes = [f"The {side} end is a bound, not a limit set by the data." for side in open_ends]
+    if len(ends) > 2:
+        notes.append("The profile has several valleys, and the interval spans them all.")
+    se = _curvature_se(profile, estimate, min(estimate - lower, upper - estimate) / 50)
+    if se is None:
+        se = max(estimate - lower, upper - estimate) / _Z95
+        notes.append("The standard error is from the interval, as curvature gives none here.")
+    return Interval(parameter, estimate, se, lower, upper, " ".join(notes))
+
+
+def _curvature_se(profile: Profile, estimate: float, step: float) -> float | None:
+    """The usual standard error, which has no meaning on a bound or a flat profile."""
+    if step <= 1e-12 * estimate:
+        return None
+    bend = profile(estimate - step) - 2 * profile(estimate) + profile(estimate + step)
+    return step / math.sqrt(bend) if bend > 1e-11 else None
