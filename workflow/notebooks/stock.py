@@ -13,7 +13,7 @@ results = StockResults(workspace, stock)
 show(sections.header(results))
 
 # %%
-show(verdict.section(results))
+show(verdict.section(results, length_sra.headline(results)))
 
 # %%
 show(sections.data(results))
@@ -34,8 +34,7 @@ show(diagnostics.section(results))
 show(equilibrium.section(results))
 
 # %%
-if results.settings.length_sra:
-    show(length_sra.section(results))
+show(length_sra.section(results))
 
 # %%
 show(sections.settings(results))

@@ -136,6 +136,11 @@ def _alt(results: ComparisonResults, sheet: Sheet, caption: str) -> str:
     return f"{caption.partition('. ')[0].removesuffix('.')}, for {names}."
 
 
+def _about_truth(results: ComparisonResults) -> str:
+    mixed = not results.simulated and any(stock.simulated for stock in results.stocks)
+    return " A simulated stock's assessment is its simulated truth." * mixed
+
+
 def _small_multiples(results: ComparisonResults, subject: _Subject) -> Iterator[Plot]:
     def draw(axes: Axes, stock: StockResults) -> None:
         subject.draw(axes, stock)
@@ -146,6 +151,8 @@ def _small_multiples(results: ComparisonResults, subject: _Subject) -> Iterator[
     caption = subject.caption
     if absent := len(results.stocks) - len(stocks):
         caption += f" Left out: {absent} stock{'s' * (absent > 1)} with nothing to show."
+    if subject.table == "mortality":
+        caption += _about_truth(results)
     for sheet in split(stocks):
         figure = draw_sheet(results, sheet, draw)
         yield sheet.plot(subject.name, figure, caption, _alt(results, sheet, caption))
@@ -169,6 +176,7 @@ def _terminal(results: ComparisonResults, sheet: Sheet) -> Plot:
         "F/FMSY in each model's last year. A thin bar is the 95% interval from the data, and a "
         "wide band holds 95% of the life-history draws. The shaded zone is overfishing."
     ) + " Bars that reach the edge go on beyond it." * bool(axes.dataLim.xmax > right)
+    caption += _about_truth(results)
     axes.axvspan(1, right, color=panels.OVERFISHING_SHADE, linewidth=0, zorder=0)
     axes.axvline(1, color=GREY, linewidth=0.7, zorder=1)
     axes.hlines(np.arange(1, count) - 0.5, 0, right, color=LIGHT, linewidth=0.5)

@@ -78,6 +78,9 @@ def draw_sheet(
     }
     figure, axes = new_figure(rows, columns, height=height, panels=count, margins=margins)
     for panel, stock in zip(axes, sheet.stocks, strict=True):
+        panel.locator_params(nbins=4, steps=[1, 2, 5, 10])
+        panel.xaxis.set_label_coords(0.5, -0.23 / tall)
+        panel.yaxis.set_label_coords(-0.4 / wide, 0.5)
         draw(panel, stock)
         panel.set_title(stock_label(results, stock, 84 // columns), size=7.5, pad=4)
     shared_legend(figure)

@@ -75,7 +75,7 @@ def _lengths_by_year(axes: Axes, composition: pd.DataFrame) -> None:
     edges = np.append(counts.index, composition["upper"].max())
     density = counts.reindex(columns=years[:-1]).div(np.diff(edges), axis=0)
     axes.pcolorfast(
-        years - 0.5, edges, (density / density.max()).to_numpy(), cmap="Greys", vmin=0, vmax=1.25
+        years - 0.5, edges, (density / density.max()).to_numpy(), cmap="bone_r", vmin=0, vmax=1.9
     )
     year_axis(axes)
 
@@ -96,7 +96,7 @@ def _lengths(stock: StockResults) -> Plot | None:
         for limit in stock.settings.size_limits:
             span = max(limit.first_year, first) - 0.5, min(limit.last_year or last, last) + 0.5
             if span[0] < span[1]:
-                axes[1].plot(span, [limit.length] * 2, ":", color="#b4451f", label="Size limit")
+                axes[1].plot(span, [limit.length] * 2, ":", color="#7a5aa6", label="Size limit")
         axes[1].set(title="(b) Each year", ylabel=length)
         caption = (
             f"Lengths of the fish sampled from {first} to {last}. In (b), the shade is relative "
@@ -145,8 +145,8 @@ def _reference(stock: StockResults) -> Plot | None:
     outcome = f"never falls to the target of {target:g}%"
     if f is not None:
         axes.plot([f, f], [0, target], "o:", color=INK, linewidth=0.8, markevery=[1])
-        axes.annotate(f"{name} = {f:.3g}", (f, target), (5, 5), textcoords="offset points")
-        outcome = f"meets the target of {target:g}% at F = {f:.3g}"
+        axes.annotate(f"{name} = {f:#.3g}", (f, target), (5, 5), textcoords="offset points")
+        outcome = f"meets the target of {target:g}% at F = {f:#.3g}"
     axes.set(xlabel="Fishing mortality F (per year)", ylabel="SPR (%)", ylim=(0, 102))
     axes.set_xmargin(0)
     return Plot(

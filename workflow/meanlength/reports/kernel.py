@@ -13,6 +13,13 @@ from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
 _KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
+# Nobody types into this kernel, and it lives for a second. So it needs neither the debugger nor
+# completion, which ipykernel treats as optional, nor the garbage collector.
+_LAUNCH = (
+    "import atexit, gc, sys; gc.disable(); atexit.register(gc.freeze); "
+    "sys.modules.update(debugpy=None, jedi=None); "
+    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
+)
 # The longest path of a Unix socket is about 100 bytes.
 _LONGEST_SOCKET_FOLDER = 80
 
@@ -22,7 +29,8 @@ def _manager_class(scratch: Path) -> type[AsyncKernelManager]:
     spec = KernelSpec(
         # -P keeps a user's own numpy.py, say, in the workspace from being imported.
         argv=[
-            *(sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"),
+            *(sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}"),
+            "--HistoryManager.enabled=False",
             "--InteractiveShellApp.ignore_cwd=True",
         ],
         env={"IPYTHONDIR": str(scratch), "PYTHONSTARTUP": ""},

@@ -194,7 +194,7 @@ def _checks(stock: StockResults, failed: Sequence[Row]) -> Markup:
     )
 
 
-def section(stock: StockResults) -> Markup:
+def section(stock: StockResults, *other_findings: Markup) -> Markup:
     rows = stock.csv("verdict").to_dict("records")
     failed = failed_checks(stock)
     reasons = blocks.bullets(_remarks(rows, "reason", stock.simulated))
@@ -209,6 +209,7 @@ def section(stock: StockResults) -> Markup:
     return blocks.join(
         blocks.heading("Verdict"),
         blocks.note(summary, TONES[outcome(rows)]),
+        *other_findings,
         blocks.join(_table(stock, rows), reasons, flips) if found else None,
         _checks(stock, failed),
         blocks.figure(stock.figure("status")),

@@ -12,8 +12,6 @@ from meanlength.stock_results import StockResults
 def run(job: Job) -> None:
     use_stock_results(job, job.key)
     results = StockResults(job.workspace, job.key)
-    areas = [stock.plots, diagnostics.plots, equilibrium.plots]
-    if results.settings.length_sra:
-        areas.append(length_sra.plots)
+    areas = (stock.plots, diagnostics.plots, equilibrium.plots, length_sra.plots)
     plots = chain.from_iterable(draw(results) for draw in areas)
     save_plots(job, results.figure_folder, plots, results.simulated)
