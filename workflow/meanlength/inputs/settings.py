@@ -125,7 +125,13 @@ class Equilibrium(Section):
     lbspr_variant: Literal["absel", "gtg"] = Field(
         default="absel", description="LB-SPR by age, or by growth-type groups."
     )
-    cv_length: float = Field(default=0.1, gt=0, le=1, description="CV of length at age in LB-SPR.")
+    cv_length: float = Field(
+        default=0.1, gt=0, lt=0.5, description="CV of length at age in LB-SPR."
+    )
+    plus_group: bool = Field(
+        default=False,
+        description="The last bin holds all larger fish too. A label such as `80+` sets it.",
+    )
 
 
 class Models(Section):
@@ -162,21 +168,24 @@ class LengthSra(Section):
     sigma_r: Positive = Field(default=0.6, description="SD of log recruitment deviations.")
     sigma_index: Positive = Field(default=0.1, description="SD of the log index.")
     log_kappa_prior: tuple[float, Positive] | None = Field(
-        default=None, description="Mean and SD of a normal prior on the log compensation ratio."
+        default=None,
+        description="Mean and SD of a normal prior on the log compensation ratio. "
+        "Without it, the paper's: ln 10 and 0.6.",
     )
     log_q_prior: tuple[float, Positive] | None = Field(
-        default=None, description="Mean and SD of a normal prior on log catchability."
+        default=None, description="Mean and SD of a normal prior on log catchability, if any."
     )
     log_r0_bounds: tuple[float, float] | None = Field(
-        default=None, description="Bounds of log unfished recruitment."
+        default=None,
+        description="Bounds of log unfished recruitment. Without them, from the catch.",
     )
     log_rinit_bounds: tuple[float, float] | None = Field(
-        default=None, description="Bounds of log initial recruitment."
+        default=None, description="Bounds of log initial recruitment. Without them, from the catch."
     )
-    log_kappa_bounds: tuple[float, float] | None = Field(
+    log_kappa_bounds: tuple[Positive, Positive] | None = Field(
         default=None, description="Bounds of the log compensation ratio."
     )
-    starts: int = Field(default=5, ge=1, le=1000, description="Starting points of the search.")
+    starts: int = Field(default=10, ge=1, le=1000, description="Starting points of the search.")
     seed: Seed = Field(default=1, description="Seed of the starting points.")
 
     @field_validator("log_r0_bounds", "log_rinit_bounds", "log_kappa_bounds")

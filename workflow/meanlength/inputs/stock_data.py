@@ -26,7 +26,7 @@ class StockData:
     effort: pd.DataFrame | None = None  # year, effort; only where the user gave it
     assessment: pd.DataFrame | None = None  # year, f, f_ratio; either may be all nan
     at_age: pd.DataFrame | None = None  # age and any of weight, fecundity, survey_vulnerability
-    # Dotted key of each setting -> stock, workspace, default or assessment file
+    # Dotted key of each setting -> stock, workspace, default, assessment file or lengths table
     setting_sources: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # how each file was read
     warnings: tuple[str, ...] = ()

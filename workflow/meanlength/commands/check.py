@@ -1,0 +1,127 @@
+"""`meanlength check`: what was understood of each stock, and which models can run."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from rich.console import Console
+from rich.text import Text
+
+from meanlength.errors import InputError
+from meanlength.inputs.config import read_workspace_settings
+from meanlength.inputs.stock import read_stock
+from meanlength.inputs.stock_data import StockData
+from meanlength.status.availability import skip_reason
+from meanlength.status.reference import reference_point
+from meanlength.status.series import annual_series, choose_lc
+from meanlength.workspace import require_stocks, stock_ids
+
+_MODELS = {"ml": "ML", "mlcr": "MLCR", "mleffort": "MLeffort"}
+_STYLES = {"mistake": "bold red", "warning": "yellow", "can run": "green", "skipped": "yellow"}
+
+Line = tuple[str, str]  # a label and its text
+
+
+def check_workspace(workspace: Path) -> bool:
+    """Print an account of every stock. True if nothing has a mistake."""
+    require_stocks(workspace)
+    # A line is never broken, so that a path or a message can be copied and searched for.
+    console = Console(highlight=False, markup=False, emoji=False, soft_wrap=True)
+    shared = _workspace_lines(workspace)
+    if shared:
+        _show(console, "Workspace", shared)
+    stocks, faulty = stock_ids(workspace), []
+    for stock_id in stocks:
+        try:
+            stock = read_stock(workspace, stock_id, download=True)
+        except InputError as error:
+            faulty.append(stock_id)
+            lines = [("mistake", str(problem)) for problem in error.problems]
+            _show(console, stock_id, [line for line in lines if line not in shared])
+        else:
+            _show(console, f"{stock_id}: {stock.settings.name}", list(_account(stock)))
+    summary = f"{len(stocks) - len(faulty)} of {len(stocks)} stocks can be run."
+    if faulty:
+        summary += f" Mend the mistakes above for: {', '.join(faulty)}."
+    console.print(Text(_printable(summary), "bold"))
+    return not faulty
+
+
+def _workspace_lines(workspace: Path) -> list[Line]:
+    lines = [
+        ("warning", f"stocks/{path.name} is not read. Put it in a stock's own folder.")
+        for path in sorted((workspace / "stocks").iterdir())
+        if path.is_file() and path.suffix.lower() in (".yaml", ".csv", ".tsv", ".xlsx")
+    ]
+    try:
+        read_workspace_settings(workspace)
+    except InputError as error:
+        lines += [("mistake", str(problem)) for problem in error.problems]
+    return lines
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def _show(console: Console, title: str, lines: list[Line]) -> None:
+    console.print(Text(_printable(title), "bold"))
+    for label, text in lines:
+        console.print(Text.assemble((f"  {label:<9}", _STYLES.get(label, "dim")), _printable(text)))
+    console.print()
+
+
+def _account(stock: StockData) -> Iterator[Line]:
+    settings = stock.settings
+    if settings.origin == "simulated":
+        yield "origin", "These data are simulated."
+    yield from (("read", note) for note in stock.notes)
+    life = settings.life_history.model_dump(exclude_none=True)
+    yield "values", ", ".join(_life_value(stock, key, value) for key, value in life.items())
+    choice = choose_lc(stock)
+    raised = (
+        f", raised to the size limit of {choice.raised_to_limit:g}"
+        if choice.raised_to_limit
+        else ""
+    )
+    yield "Lc", f"{choice.lc:g} {settings.length_unit} ({choice.rule}{raised})"
+    yield from (("warning", warning) for warning in (*stock.warnings, *choice.warnings))
+    series = annual_series(stock, choice.lc)
+    reasons = {
+        label: skip_reason(model, series, settings, choice.lc) for model, label in _MODELS.items()
+    }
+    reasons |= _other_reasons(stock)
+    if runnable := [label for label, reason in reasons.items() if not reason]:
+        yield "can run", ", ".join(runnable)
+    yield from (("skipped", f"{label}: {reason}") for label, reason in reasons.items() if reason)
+    reference = reference_point(settings, choice.lc)
+    if reference.f_reference is None:
+        yield "status", f"Undetermined, as there is no reference point. {reference.reason}"
+    else:
+        yield "status", f"Judged against F at {reference.spr:.0%} SPR, {reference.f_reference:.3g}."
+
+
+def _life_value(stock: StockData, key: str, value: object) -> str:
+    source = stock.setting_sources[f"life_history.{key}"]
+    text = f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}"
+    return text if source == "stock" else f"{text} ({source})"
+
+
+def _other_reasons(stock: StockData) -> dict[str, str | None]:
+    from meanlength.status.equilibrium import FAMILIES, skipped_methods
+
+    skipped = skipped_methods(stock.settings)
+    reasons: dict[str, str | None] = {}
+    for family, methods in FAMILIES.items():
+        whole = all(method in skipped for method in methods)
+        reasons[family] = (
+            "It needs lengths by fish or by bin." if stock.layout == "means" else None
+        ) or (skipped[methods[0]] if whole else None)
+    if stock.settings.length_sra:
+        from meanlength.status.length_sra_inputs import sra_problem  # it brings numba with it
+
+        try:
+            sra_problem(stock)
+            reasons["Length-SRA"] = None
+        except ValueError as error:
+            reasons["Length-SRA"] = str(error)
+    return reasons

@@ -1,0 +1,73 @@
+"""Which file of a stock's folder holds which table."""
+
+from pathlib import Path
+
+from meanlength.inputs.findings import Findings, listed, nearest
+from meanlength.inputs.tables.names import COLUMNS, rank
+from meanlength.workspace import stock_file_names
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_OTHER_SUFFIXES = (".xls", ".xlsm", ".xlsb", ".ods", ".numbers", ".rds", ".rdata", ".parquet")
+SETTINGS_FILE = "stock.yaml"
+
+
+def find_tables(
+    workspace: Path, stock_id: str, named: set[str], findings: Findings
+) -> dict[str, str | None]:
+    """Table -> its file, or None where it has one that cannot be used.
+
+    `named` are the files that stock.yaml gives as an assessment's.
+    """
+    folder = f"stocks/{stock_id}"
+    files = [Path(name) for name in stock_file_names(workspace, stock_id) if name not in named]
+    tables: dict[str, str | None] = {}
+    for table in COLUMNS:
+        own = [file for file in files if file.stem.lower() == table]
+        usable = [file for file in own if file.suffix.lower() in SUFFIXES]
+        other = [file for file in own if file.suffix.lower() in _OTHER_SUFFIXES]
+        if len(usable) > 1:
+            cause = f"There are {len(usable)} files for the table `{table}`: {listed(usable)}."
+            findings.refuse(folder, "", cause, "Keep one, and move or rename the rest.")
+        elif other and not usable:
+            cause = f"Files of the type {other[0].suffix} cannot be read."
+            findings.refuse(f"{folder}/{other[0]}", "", cause, "Save it as .xlsx or .csv.")
+        if usable or other:
+            tables[table] = f"{folder}/{usable[0]}" if len(usable) == 1 else None
+    for file in files:
+        if file.stem.lower() not in tables:
+            _warn_unread(folder, file, findings)
+    for link in sorted((workspace / folder).iterdir()):
+        if link.stem.lower() in COLUMNS and link.is_symlink() and not link.exists():
+            tables[link.stem.lower()] = None
+            findings.refuse(f"{folder}/{link.name}", "", "This link leads nowhere.", "Mend it.")
+    return tables
+
+
+def _warn_unread(folder: str, file: Path, findings: Findings) -> None:
+    stem = file.name.partition(".")[0].lower()
+    meant = nearest(stem, COLUMNS, 0.7) or next(
+        (name for name in ("index", "landings", "effort") if rank(stem, name) is not None), None
+    )
+    suffix = file.suffix.lower()
+    if suffix in (".yml", ".yaml") and file.name != SETTINGS_FILE:
+        findings.warnings.append(f"{folder}/{file} is not read; only {SETTINGS_FILE} is.")
+    elif suffix in (*SUFFIXES, *_OTHER_SUFFIXES) and (meant or suffix != ".txt"):
+        hint = f"If it is the {meant}, name it {meant}{suffix}." if meant else ""
+        findings.warnings.append(
+            f"{folder}/{file} is not read. {hint or f'Tables are named {listed(COLUMNS)}.'}"
+        )
+
+
+def missing_settings(workspace: Path, stock_id: str) -> tuple[str, str]:
+    """The cause and the remedy for a folder with no stock.yaml."""
+    folder = workspace / "stocks" / stock_id
+    files = stock_file_names(workspace, stock_id)
+    cause = f"The folder has no {SETTINGS_FILE}."
+    if near := [name for name in files if name.lower().startswith(("stock.y", "stocks.y"))]:
+        return cause, f"Rename {near[0]} to {SETTINGS_FILE}."
+    if any(folder.glob(f"*/{SETTINGS_FILE}")):
+        return cause, "Move the stock folders inside it up into stocks/."
+    return cause, (
+        f"Add one (`meanlength new {stock_id}` writes one to fill in), "
+        "or move the folder out of stocks/."
+    )

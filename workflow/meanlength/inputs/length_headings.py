@@ -1,0 +1,128 @@
+"""What a table of lengths says about itself, held against stock.yaml."""
+
+import re
+from typing import Literal
+
+import numpy as np
+
+from meanlength.inputs.draft import Draft
+from meanlength.inputs.findings import listed, quoted
+from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables.bins import Bins, Label
+from meanlength.inputs.tables.table import Table
+from meanlength.inputs.vocabulary import LENGTH_UNITS
+
+
+def _titles(table: Table) -> list[str]:
+    """The headings and captions that describe the lengths."""
+    own = [table.heading(table.at(name)) for name in ("length", "mean_length") if table.has(name)]
+    if table.header.bins:
+        table_corner = table.heading(table.at("year"))
+        own += [table_corner] if re.search("len", table_corner, re.IGNORECASE) else []
+    captions = [
+        text
+        for text in table.captions
+        if not names.read_heading(text).words or names.rank(text, "length") is not None
+    ]
+    return list(dict.fromkeys(own + captions))
+
+
+def check(table: Table, draft: Draft, units_in_cells: dict[str, tuple[int, int]]) -> None:
+    units = {unit: table.place(*cell) for unit, cell in units_in_cells.items()}
+    for at, label in table.header.bins.items():
+        if label.unit:
+            units.setdefault(label.unit, table.place(None, at))
+    for text in _titles(table):
+        heading = names.read_heading(text)
+        if heading.unit:
+            units.setdefault(heading.unit, f"{table.place(None)}, {quoted(text)}")
+        if heading.length_type:
+            _check_type(table, draft, text, heading.length_type)
+    if table.has("unit"):
+        column = table.columns[table.at("unit")]
+        for code, text in enumerate(column.texts[:100]):
+            if unit := LENGTH_UNITS.get(cells.clean(text)):
+                row = int(np.argmax(column.codes == code))
+                units.setdefault(unit, table.place(row, table.at("unit")))
+    for unit, place in units.items():
+        if draft.knows("length_unit") and unit != draft.settings.length_unit:
+            cause = f"The lengths are in {unit}, but length_unit is {draft.settings.length_unit}."
+            remedy = "Put the table, length_unit and every length in stock.yaml in one unit."
+            table.findings.refuse(table.file, place, cause, remedy)
+    _check_species(table)
+
+
+def _check_type(table: Table, draft: Draft, text: str, found: str) -> None:
+    stated = draft.settings.lengths.length_type
+    growth = draft.settings.life_history.length_type
+    key, other = ("lengths", stated) if stated else ("life_history", growth)
+    if other and other != found:
+        cause = f"{quoted(text)} is {found} length, but {key}.length_type is {other}."
+        table.refuse_header(None, cause, "Convert the lengths or the growth curve to one type.")
+
+
+def _check_species(table: Table) -> None:
+    if table.has("species"):
+        texts = table.columns[table.at("species")].texts
+        species = sorted({cells.clean(text) for text in texts if not cells.is_missing(text)})
+        if len(species) > 1:
+            table.warn(f"The fish of several species are pooled: {listed(map(quoted, species))}.")
+
+
+def check_bin_headings(table: Table) -> None:
+    """A bin with a damaged label would otherwise be passed over as an extra column."""
+    bins = table.header.bins
+    seen: set[tuple[str, float]] = set()
+    for at, label in bins.items():
+        if (label.kind, label.value) in seen:
+            table.refuse_header(at, "This bin is repeated.", "Correct its label, or add them up.")
+        seen.add((label.kind, label.value))
+    for at, text in enumerate(table.header.texts):
+        if at in bins or at in table.header.columns.values() or cells.is_total(text):
+            continue
+        like_a_bin = re.match(r"\W*x?\d|[a-z]{3}-\d", cells.clean(text))
+        if (like_a_bin or min(bins) < at < max(bins)) and any(
+            map(cells.is_number, table.columns[at].texts)
+        ):
+            cause = f"{quoted(text)} has numbers and stands with the bins, but is not a length."
+            remedy = "Write it as 30, 30-35 or 60+. A spreadsheet may have made a date of a range."
+            table.refuse_header(at, cause, remedy)
+
+
+def meaning(table: Table, draft: Draft) -> Literal["midpoint", "lower"]:
+    """What a bin's label is. A heading that says `lower` counts where stock.yaml is silent."""
+    says_lower = any("lower" in names.read_heading(text).words for text in _titles(table))
+    if says_lower and "lengths.bins" not in draft.stated:
+        return "lower"
+    if says_lower and draft.settings.lengths.bins != "lower":
+        cause = "The heading says that these are lower edges, but lengths.bins is midpoint."
+        table.refuse_header(None, cause, "Correct one of them.")
+    return draft.settings.lengths.bins
+
+
+def describe_bins(table: Table, draft: Draft, labels: list[Label], bins: Bins) -> None:
+    kinds = {label.kind for label in labels}
+    label_is = meaning(table, draft)
+    widths = (bins.table["upper"] - bins.table["lower"]).round(6)
+    width = " to ".join(dict.fromkeys(f"{w:g}" for w in (widths.min(), widths.max())))
+    read_as = {"midpoint": "midpoints", "lower": "lower edges"}[label_is]
+    table.remarks.append(
+        f"{len(widths)} bins of width {width}, from {bins.table['lower'].iloc[0]:g} to "
+        f"{bins.table['upper'].iloc[-1]:g}; labels are {'ranges' if 'range' in kinds else read_as}."
+    )
+    if widths.nunique() > 1 and "range" not in kinds and bins.remark:
+        table.warn(bins.remark)
+    elif bins.remark:
+        table.remarks.append(bins.remark)
+    if kinds & {"above", "below"}:
+        table.remarks.append("An open bin is taken to be as wide as the one beside it.")
+    last = max(labels, key=lambda label: label.value)
+    at_midpoint = last.kind == "above" and np.isclose(last.value, bins.table["midpoint"].iloc[-1])
+    if at_midpoint and "lengths.bins" not in draft.stated:
+        table.warn(
+            f"The labels are taken as midpoints, but {last.value:g}+ suggests lower edges. "
+            "State `lengths: {bins: lower}` or `midpoint` in stock.yaml."
+        )
+    stated = draft.settings.lengths.bin_width
+    if stated and not np.isclose(stated, widths.min()):
+        table.warn(f"lengths.bin_width is not used, as the labels give bins of width {width}.")

@@ -1,0 +1,105 @@
+"""The assessment's own files that stock.yaml names under `ss3` or `bam`."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from meanlength.inputs import pinned
+from meanlength.inputs.assessment_files import AssessmentFiles
+from meanlength.inputs.settings import Bam, Pinned, Ss3
+from meanlength.inputs.vocabulary import MILLIMETRES
+
+FILE_KEYS = ("data", "report", "file")
+
+
+@dataclass(frozen=True)
+class NamedFile:
+    path: Path  # to open; it may be in a mirror
+    name: str  # for messages
+    recorded: str  # for provenance, relative to the workspace
+
+
+def portable(block: Any, folder: Path) -> Any:
+    """The block with its paths relative to the stock's folder, as results hold no others."""
+    if not isinstance(block, dict):
+        return block
+    block = dict(block)
+    for key in FILE_KEYS:
+        if isinstance(block.get(key), str):
+            path = os.path.expanduser(block[key].replace("\\", "/").replace("\0", ""))  # noqa: PTH111
+            block[key] = os.path.relpath(path, folder.resolve()) if path.startswith("/") else path
+    return block
+
+
+def _locate(workspace: Path, stock_id: str, file: str | Pinned, download: bool) -> NamedFile:
+    if isinstance(file, Pinned):
+        path = pinned.locate(workspace, file.url, file.sha256, download=download)
+        name = file.url.partition("?")[0].rpartition("/")[2] or file.url
+        return NamedFile(path, name, pinned.cache_path(file.sha256))
+    name = f"stocks/{stock_id}/{file}"
+    # Through a linked folder, `..` is not the parent that the text suggests.
+    if os.path.realpath(workspace / name) == os.path.realpath(workspace / os.path.normpath(name)):
+        name = os.path.normpath(name)
+    return NamedFile(workspace / name, name, name)
+
+
+def read_named(
+    workspace: Path, stock_id: str, source: Ss3 | Bam, *, download: bool
+) -> tuple[AssessmentFiles, list[NamedFile]]:
+    if isinstance(source, Bam):
+        from meanlength.inputs.bam import read_bam
+
+        file = _locate(workspace, stock_id, source.file, download)
+        return read_bam(file.path, fleets=source.fleets, index=source.index, name=file.name), [file]
+    from meanlength.inputs.ss3 import read_ss3
+
+    data = _locate(workspace, stock_id, source.data, download)
+    report = _locate(workspace, stock_id, source.report, download) if source.report else None
+    held = read_ss3(
+        data.path,
+        report.path if report else None,
+        fleets=source.fleets,
+        index=source.index,
+        names=(data.name, report.name if report else None),
+    )
+    return held, [data, report] if report else [data]
+
+
+def in_unit(held: AssessmentFiles, unit: Any) -> AssessmentFiles:
+    """Everything that the files hold, converted to the stock's unit of length."""
+    if not isinstance(unit, str) or unit not in MILLIMETRES or held.length_unit in (None, unit):
+        return held
+    assert held.length_unit is not None
+    factor = MILLIMETRES[held.length_unit] / MILLIMETRES[unit]
+    life = {
+        key: round(value * factor, 9) if key in ("linf", "lmat", "lmat95") else value
+        for key, value in held.life_history.items()
+    }
+    if "lw_a" in life and 1 <= life.get("lw_b", 0) <= 5:
+        life["lw_a"] /= factor ** life["lw_b"]
+    lengths, bins = held.lengths, held.bins
+    if lengths is not None and bins is not None:
+        lengths = lengths.assign(length=(lengths["length"] * factor).round(9))
+        bins = (bins * factor).round(9)
+    warning = (
+        f"The {held.model} files are in {held.length_unit} and length_unit is {unit}, so their "
+        f"lengths and growth were converted. Lengths in stock.yaml must be in {unit}."
+    )
+    warnings = (*held.warnings, warning)
+    return replace(held, life_history=life, lengths=lengths, bins=bins, warnings=warnings)
+
+
+def settings_in(held: AssessmentFiles, *, own_index: bool) -> dict[str, Any]:
+    """The values that the files give for keys of stock.yaml."""
+    values: dict[str, Any] = {
+        "life_history": dict(held.life_history),
+        "assessment": {"model": held.model},
+    }
+    if held.length_unit:
+        values["length_unit"] = held.length_unit
+    if held.f_reference is not None:
+        values["assessment"]["f_reference"] = held.f_reference
+    if held.index is not None and held.index_measure and not own_index:
+        values["index"] = {"measure": held.index_measure}
+    return values

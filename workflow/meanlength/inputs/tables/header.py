@@ -1,0 +1,159 @@
+"""Which row is the header, and what each of its cells names."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+
+from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables.bins import Label, read_label, restore_ranges
+from meanlength.inputs.tables.source import HEADER_ROWS, Row
+
+
+@dataclass(frozen=True)
+class Wanted:
+    table: str
+    mapping: dict[str, str] = field(default_factory=dict)  # column -> the file's name for it
+    length_type: str | None = None
+
+    @property
+    def key(self) -> str:
+        return names.COLUMNS[self.table][0]
+
+
+@dataclass(frozen=True)
+class Header:
+    row: int  # from zero
+    texts: list[str]
+    columns: dict[str, int]
+    bins: dict[int, Label]
+    rivals: dict[str, list[int]]  # other columns with as good a claim
+    passed_over: dict[str, list[int]]  # other columns with a weaker one
+    has_data: bool = False
+    row_names: bool = False  # R wrote a first column with no cell in the header
+
+
+def _claims(texts: list[str], column: str, wanted: Wanted) -> dict[int, int]:
+    if column in wanted.mapping:
+        name = wanted.mapping[column]
+        return {at: names.MAPPED for at, text in enumerate(texts) if names.same_name(text, name)}
+    claims = {
+        at: rank
+        for at, text in enumerate(texts)
+        if text
+        and (rank := names.rank(text, column)) is not None
+        and not any(names.same_name(text, name) for name in wanted.mapping.values())
+    }
+    of_type = {
+        at: rank
+        for at, rank in claims.items()
+        if wanted.length_type and names.read_heading(texts[at]).length_type == wanted.length_type
+    }
+    return of_type or claims
+
+
+def _bins(texts: list[str]) -> dict[int, Label]:
+    labels = {at: read_label(text) for at, text in enumerate(restore_ranges(texts)) if text}
+    bins = {at: label for at, label in labels.items() if label}
+    years = sum(cells.read_year(texts[at]) is not None for at in bins)
+    # The bins of a tuna in mm pass through 1800 to 2100, but most of them lie outside.
+    return {} if years > len(bins) / 2 else bins
+
+
+def read_header(row: Row, number: int, wanted: Wanted) -> Header:
+    """What a row would mean as a header. It may well be incomplete."""
+    texts = [text.strip() for text in row]
+    bins = _bins(texts) if wanted.table == "lengths" else {}
+    named = ["" if at in bins or cells.is_number(text) else text for at, text in enumerate(texts)]
+    claims = {column: _claims(named, column, wanted) for column in names.COLUMNS[wanted.table]}
+    if len(bins) < 2 and (claims.get("length") or claims.get("mean_length")):
+        bins = {}
+    elif bins:
+        # Beside bins, a column of counts can only be their sample size.
+        claims = {"year": claims["year"], "n": claims["n"]}
+    columns: dict[str, int] = {}
+    rivals, passed_over = {}, {}
+    for column, ranks in sorted(claims.items(), key=lambda item: min(item[1].values(), default=9)):
+        ranks = {at: rank for at, rank in ranks.items() if at not in columns.values()}
+        if ranks:
+            best = [at for at, rank in ranks.items() if rank == min(ranks.values())]
+            columns[column], rivals[column] = best[0], best[1:]
+            passed_over[column] = [at for at in ranks if at not in best]
+    if len(bins) > 1 and "year" not in columns and "year" not in wanted.mapping:
+        corner = min([*bins, *columns.values()]) - 1
+        if corner >= 0 and not texts[corner]:
+            columns["year"] = corner
+    return Header(number, texts, columns, bins, rivals, passed_over)
+
+
+def is_complete(header: Header, wanted: Wanted) -> bool:
+    has_values = header.bins or any(name in header.columns for name in names.VALUES[wanted.table])
+    return wanted.key in header.columns and bool(has_values)
+
+
+def _is_data(row: Row, header: Header, wanted: Wanted) -> bool:
+    at = header.columns[wanted.key]
+    if at >= len(row):
+        return False
+    if wanted.key == "age":
+        return cells.is_number(row[at])
+    return cells.read_year(row[at], serial=is_date_column(header)) is not None
+
+
+def is_date_column(header: Header) -> bool:
+    return bool(re.search("dat[eu]|fecha", header.texts[header.columns["year"]].lower()))
+
+
+def _with_row_names(rows: list[Row], number: int, wanted: Wanted) -> Header | None:
+    """R's write.table gives every row a name, and the header no cell for it."""
+    body = [row for row in rows[number + 1 :] if row]
+    if not body or any(len(row) != len(rows[number]) + 1 for row in body):
+        return None
+    if len({row[0] for row in body}) < len(body) or not any(row[-1].strip() for row in body):
+        return None
+    return replace(read_header(["", *rows[number]], number, wanted), row_names=True)
+
+
+def _under_groups(rows: list[Row], number: int, wanted: Wanted) -> Header | None:
+    """In a header of two rows, a name may stand above an empty cell."""
+    if number == 0 or all(text.strip() for text in rows[number]):
+        return None
+    above = [*rows[number - 1], *[""] * len(rows[number])]
+    merged = [text.strip() or above[at] for at, text in enumerate(rows[number])]
+    header = read_header(merged, number, wanted)
+    own = [at for at in header.bins if rows[number][at].strip()]
+    return header if len(own) > 1 and not _bins([text.strip() for text in above]) else None
+
+
+def _candidate(rows: list[Row], number: int, wanted: Wanted) -> Header | None:
+    options = (
+        _under_groups(rows, number, wanted) if wanted.table == "lengths" else None,
+        read_header(rows[number], number, wanted),
+        _with_row_names(rows, number, wanted),
+    )
+    complete = [header for header in options if header and is_complete(header, wanted)]
+    for header in complete:
+        below = [row for row in rows[number + 1 : number + 21] if row]
+        hits = sum(_is_data(row, header, wanted) for row in below)
+        # Row names are numbers too, so under `age` only the widths can tell.
+        if hits and not (wanted.key == "age" and complete[-1].row_names and not header.row_names):
+            return replace(header, has_data=True)
+    return complete[0] if complete else None
+
+
+def find_header(rows: list[Row], wanted: Wanted) -> Header | None:
+    """The last row that could be the header before the data start. A title may look like one."""
+    found = None
+    for number, row in enumerate(rows[:HEADER_ROWS]):
+        if found and found.has_data and _is_data(row, found, wanted):
+            break
+        if not any(text.strip() for text in row) or (found and found.bins and found.has_data):
+            continue
+        header = _candidate(rows, number, wanted)
+        if header and (found is None or header.has_data):
+            found = header
+    return found
+
+
+def usual_width(rows: list[Row]) -> int:
+    widths = Counter(len(row) for row in rows if row)
+    return widths.most_common(1)[0][0] if widths else 0

@@ -1,0 +1,238 @@
+"""From a file to its table: the format, the sheet or separator, and the header."""
+
+from dataclasses import replace
+from itertools import islice, zip_longest
+from pathlib import Path
+
+import numpy as np
+
+from meanlength.errors import InputError
+from meanlength.inputs import settings
+from meanlength.inputs.findings import Findings, listed, mistake, quoted
+from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables.bins import MAX_BINS
+from meanlength.inputs.tables.header import Header, Wanted, find_header, read_header
+from meanlength.inputs.tables.rows import select_data
+from meanlength.inputs.tables.source import HEADER_ROWS, Source, text_sources
+from meanlength.inputs.tables.table import Table, load_body
+from meanlength.inputs.text import read_bytes
+
+MAX_BYTES = 2000 * 10**6
+NO_COLUMN = "none"
+_LAYOUTS = "length (with count, if binned), or a column for each bin, or mean_length and n"
+
+
+def open_table(
+    path: Path, file: str, name: str, options: settings.Table, findings: Findings
+) -> tuple[Table, np.ndarray]:
+    """The table's rows of data, and the year or age of each."""
+    mapping = {key: value for key, value in options.columns.items() if key in names.COLUMNS[name]}
+    wanted = Wanted(name, mapping, getattr(options, "length_type", None))
+    sources = _sources(read_bytes(path, file, MAX_BYTES), file, options.sheet)
+    table = _choose(sources, wanted, file, findings)
+    table.decimal = options.decimal
+    _check_header(table, wanted)
+    load_body(table, table.at(wanted.key))
+    keys = select_data(table, table.at(wanted.key))
+    _check_unnamed(table)
+    return table, keys
+
+
+def _sources(content: bytes, file: str, sheet: str | None) -> list[Source]:
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        cause = "This is an old .xls workbook, or one locked with a password."
+        raise mistake(file, "", cause, "Save it as .xlsx or CSV, with no password.")
+    if not content.startswith(b"PK\x03\x04"):
+        return text_sources(content, file)
+    from meanlength.inputs.tables.workbook import sheet_sources  # openpyxl is slow to import
+
+    sources = sheet_sources(content, file, sheet)
+    if sheet is None:
+        return sources
+    if named := [source for source in sources if names.same_name(source.sheet or "", sheet)]:
+        return [source for source in named if source.sheet == sheet] or named
+    remedy = f"Choose from {listed(quoted(source.sheet) for source in sources)}."
+    raise mistake(file, "", f"There is no sheet {quoted(sheet)}.", remedy)
+
+
+def _choose(sources: list[Source], wanted: Wanted, file: str, findings: Findings) -> Table:
+    tables = []
+    failure = None
+    for source in sources:
+        try:
+            table = _table_in(source, wanted, file, findings)
+        except InputError as error:
+            if source.sheet:
+                raise
+            failure = failure or error  # under the wrong separator, quotes need not pair up
+            continue
+        if table is not None:
+            tables.append(table)
+            if source.separator and table.header.has_data:
+                break
+    tables = [table for table in tables if table.header.has_data] or tables[:1]
+    if not tables:
+        raise failure or _no_header(sources, wanted, file)
+    named = [table for table in tables if names.same_name(table.source.sheet or "", wanted.table)]
+    if len(named or tables) > 1:
+        cause = (
+            f"Several sheets hold such a table: {listed(quoted(t.source.sheet) for t in tables)}."
+        )
+        raise mistake(file, "", cause, f"Add `{wanted.table}: {{sheet: NAME}}` to stock.yaml.")
+    return (named or tables)[0]
+
+
+def _table_in(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
+    header = find_header(source.top, wanted)
+    if not (header and header.has_data) and wanted.key == "year":
+        turned = _turned(source, wanted, file, findings)
+        if turned is not None:
+            return turned
+    if header is None:
+        return None
+    table = Table(wanted.table, file, source, header, findings)
+    if header.bins and header.row:
+        table.captions += source.top[header.row - 1]
+    return table
+
+
+def _turned(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
+    """A table with its years across the top, with rows and columns exchanged."""
+    for number, row in enumerate(source.top[:HEADER_ROWS]):
+        years = [at for at, text in enumerate(row) if cells.read_year(text)]
+        numbers = [at for at, text in enumerate(row) if cells.is_number(text)]
+        others = [at for at in range(len(row)) if at not in {*years, *numbers}]
+        labelled = [at for at in others if _names_labels(row[at], wanted)]
+        if len(years) < (1 if labelled else 2) or len(years) <= len(numbers) / 2:
+            continue
+        rows = list(islice(source.rows(), number, number + 2 * MAX_BINS + 1))
+        if len(rows) > 2 * MAX_BINS:
+            return None
+        if len(rows) > 1 and not others and len(rows[1]) == len(row) + 1:
+            row = rows[0] = ["", *row]  # R's row names
+            others, years = [0], [at + 1 for at in years]
+        corner = [at for at in others if at < years[0] and not row[at].strip()][-1:]
+        if not (labelled or corner):
+            continue
+        label = (labelled or corner)[0]
+        # Columns of remarks and totals are left; one with a digit may be a mistyped year.
+        order = [label, *(at for at, text in enumerate(row) if at != label and _has_digit(text))]
+        columns = list(zip_longest(*rows, fillvalue=""))
+        body = [["year", *columns[label][1:]], *(list(columns[at]) for at in order[1:])]
+        header = find_header(list(body), replace(wanted, mapping=_without_corner(wanted.mapping)))
+        if header and header.has_data and header.row == 0:
+            turned = replace(source, rows=body.__iter__)
+            table = Table(wanted.table, file, turned, header, findings, turned=(number, order))
+            table.captions.append(row[label])
+            return table
+    return None
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def _without_corner(mapping: dict[str, str]) -> dict[str, str]:
+    return {key: name for key, name in mapping.items() if key not in ("year", "length")}
+
+
+def _names_labels(text: str, wanted: Wanted) -> bool:
+    claimed = read_header([text], 0, wanted).columns
+    return "year" in claimed or "length" in claimed
+
+
+def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
+    needs = _LAYOUTS if wanted.table == "lengths" else " or ".join(names.VALUES[wanted.table])
+    headers = [
+        read_header(row, number, wanted)
+        for source in sources
+        for number, row in enumerate(source.top[:30])
+        if any(text.strip() for text in row)
+    ]
+    if not headers:
+        return mistake(
+            file, "", "The file is empty.", f"Give it the columns {wanted.key} and {needs}."
+        )
+    best = max(headers, key=lambda h: (len(h.columns), -h.row, min(len(h.texts), 2)))
+    lacking = wanted.key if wanted.key not in best.columns else names.VALUES[wanted.table][0]
+    asked = (
+        f", which stock.yaml calls {quoted(wanted.mapping[lacking])}"
+        if lacking in wanted.mapping
+        else ""
+    )
+    cause = (
+        f"No header has a column for {lacking}{asked}. "
+        f"This row has {listed(quoted(text, 30) for text in best.texts if text)}."
+    )
+    remedy = (
+        f"The table needs {wanted.key} and {needs}. Name them so, or give your own names in "
+        f"stock.yaml: `{wanted.table}: {{columns: {{{lacking}: NAME}}}}`."
+    )
+    return mistake(file, f"row {best.row + 1}", cause, remedy)
+
+
+def _check_header(table: Table, wanted: Wanted) -> None:
+    header = table.header
+    for column, at in header.columns.items():
+        remedy = f"Choose one in stock.yaml: `{table.name}: {{columns: {{{column}: NAME}}}}`."
+        if column in ("unit", "species"):
+            continue
+        if rivals := header.rivals.get(column):
+            both = listed(quoted(header.texts[other]) for other in (at, *rivals))
+            if any(names.same_name(header.texts[at], header.texts[other]) for other in rivals):
+                remedy = "Rename or remove all but one."
+            table.refuse_header(None, f"Several columns could be the {column}: {both}.", remedy)
+        elif column != "year" and column not in wanted.mapping:
+            others = [
+                o for o in header.passed_over.get(column, []) if o not in header.columns.values()
+            ]
+            if others:
+                unused = listed(quoted(header.texts[other]) for other in others)
+                table.warn(f"{quoted(header.texts[at])} is the {column}, not {unused}. {remedy}")
+    for column, name in wanted.mapping.items():
+        if column not in header.columns and name.lower() != NO_COLUMN and not table.turned:
+            cause = f"There is no column {quoted(name)}, which stock.yaml gives for {column}."
+            table.refuse_header(None, cause, f"Choose from {listed(map(quoted, header.texts))}.")
+
+
+def _check_unnamed(table: Table) -> None:
+    header = table.header
+    for at, column in table.columns.items():
+        unnamed = at > 0 and not header.texts[at] and at not in header.columns.values()
+        if unnamed and any(map(cells.is_number, column.texts)):
+            table.warn(f"The numbers at {table.place(None, at)} have no name, and are not read.")
+
+
+def unread_columns(header: Header) -> list[int]:
+    used = {*header.columns.values(), *header.bins}
+    return [at for at, text in enumerate(header.texts) if text and at not in used]
+
+
+def describe(table: Table, content: str) -> None:
+    """Note how the file was read, so that a reviewer can find the rows behind a result."""
+    header = table.header
+    if table.turned:
+        first = table.turned[0] + 1
+        last = first + max([*header.columns.values(), *header.bins])
+        extent = f"years across row {first}, data in rows {first + 1}-{last}"
+    else:
+        extent = f"header in row {header.row + 1}"
+        extent += f", data in rows {table.rows[0] + 1}-{table.rows[-1] + 1}" if len(table) else ""
+    parts = [f"{table.file} ({table.source.description}): {extent}; {content}."]
+    renamed = [
+        f"{column} is {quoted(header.texts[at]) if header.texts[at] else f'column {at + 1}'}"
+        for column, at in sorted(header.columns.items(), key=lambda item: item[1])
+        if header.texts[at] != column
+    ]
+    if renamed:
+        parts.append(f"Columns: {', '.join(renamed)}.")
+    if unread := unread_columns(header):
+        parts.append(f"Not read: {listed(quoted(header.texts[at], 30) for at in unread)}.")
+    table.findings.notes.append(" ".join([*parts, *dict.fromkeys(table.remarks)]))
+
+
+def span(years: np.ndarray) -> str:
+    distinct = np.unique(years)
+    if len(distinct) < 2:
+        return f"the year {distinct[0]}" if len(distinct) else "no years"
+    return f"{len(distinct)} years from {distinct[0]} to {distinct[-1]}"

@@ -1,0 +1,132 @@
+"""A column's numbers, whichever decimal mark the file uses."""
+
+import math
+from typing import Literal
+
+import numpy as np
+
+from meanlength.inputs.findings import listed, quoted
+from meanlength.inputs.tables import cells
+from meanlength.inputs.tables.table import Table
+
+LARGEST = 1e100  # so that sums and squares stay finite
+
+Kind = Literal["amount", "length", "count", "fraction"]
+
+
+class NumberReader:
+    """Reads the columns of one table. `summarise` then tells what it met."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.units: dict[str, tuple[int, int]] = {}  # typed beside a length -> its row and column
+        self.missing: set[str] = set()
+        self.marks: set[str] = set()
+        self._shown: dict[int, set[str]] = {}
+
+    def read(self, at: int, kind: Kind = "amount") -> np.ndarray:
+        """Nan for what is missing, and for what is refused."""
+        table, column = self.table, self.table.columns[at]
+        values = np.array(
+            [float(t) if cells.is_plain_number(t) else math.nan for t in column.texts]
+        )
+        bad = np.zeros(len(values), dtype=bool)
+        doubts = {}
+        for code in np.flatnonzero(np.isnan(values)).tolist():
+            if cells.is_missing(column.texts[code]):
+                self.missing.add(column.texts[code].strip())
+                continue
+            point, comma = self._readings(at, code, kind)
+            if math.isnan(point) or math.isnan(comma) or point == comma:
+                values[code] = comma if math.isnan(point) else point
+                bad[code] = not abs(values[code]) < LARGEST
+                self.marks |= {"comma"} if math.isnan(point) and not bad[code] else set()
+            else:
+                doubts[code] = {"point": point, "comma": comma}
+        if doubts:
+            self._settle(at, kind, values, doubts)
+        coded = np.isin(values, cells.MISSING_CODES)
+        self.missing.update(f"{code:g}" for code in values[coded])
+        values[coded | bad] = math.nan
+        self._refuse_text(at, bad)
+        negative = values < 0
+        cause = f"{{}} is a negative {kind if kind in ('length', 'count') else 'value'}."
+        table.refuse(negative[column.codes], at, cause, "Correct it, or leave the cell empty.")
+        values[negative] = math.nan
+        return np.abs(values)[column.codes]
+
+    def _readings(self, at: int, code: int, kind: Kind) -> tuple[float, float]:
+        column = self.table.columns[at]
+        word = cells.clean(column.texts[code])
+        if kind == "length":
+            word, unit = cells.split_unit(word)
+            if unit and unit not in self.units:
+                self.units[unit] = int(np.argmax(column.codes == code)), at
+        if kind in ("count", "fraction") and word.endswith("%"):
+            point, comma = cells.readings(word[:-1].strip())
+            return point / 100, comma / 100
+        return cells.readings(word)
+
+    def _refuse_text(self, at: int, bad: np.ndarray) -> None:
+        if bad.any():
+            column = self.table.columns[at]
+            formulas = column.test(lambda text: text.startswith("="))
+            remedy = "Open the file in a spreadsheet and save it, so that it holds the results."
+            rows = bad[column.codes]
+            self.table.refuse(rows & formulas, at, "{} is a formula with no result.", remedy)
+            remedy = "Write the number alone, or leave the cell empty if it is missing."
+            self.table.refuse(rows & ~formulas, at, "{} is not a number.", remedy)
+
+    def _settle(
+        self, at: int, kind: Kind, values: np.ndarray, doubts: dict[int, dict[str, float]]
+    ) -> None:
+        """1,234 and 1.234 have two readings each. Take one only where the file shows which."""
+        column = self.table.columns[at]
+        shown = self._marks_shown(at) or set().union(*map(self._marks_shown, self.table.columns))
+        unsettled = np.zeros(len(values), dtype=bool)
+        whole = values[values > 0]
+        for sign in ".,":
+            codes = [code for code in doubts if sign in cells.clean(column.texts[code])]
+            mark = self.table.decimal or (next(iter(shown)) if len(shown) == 1 else None)
+            if codes and not mark and not shown:
+                mark = self._customary_mark(sign, kind, whole)
+            if codes and mark:
+                values[codes] = [doubts[code][mark] for code in codes]
+                self.marks |= {mark} if (sign, mark) != (".", "point") else set()
+            else:
+                unsettled[codes] = True
+        cause = "{} is ambiguous: its mark may be a decimal mark or separate thousands."
+        remedy = f"Add `{self.table.name}: {{decimal: point}}` or `comma` to stock.yaml."
+        self.table.refuse(unsettled[column.codes], at, cause, remedy)
+
+    def _marks_shown(self, at: int) -> set[str]:
+        """The decimal marks of a column's cells that have only one reading."""
+        if at not in self._shown:
+            texts = self.table.columns[at].texts[:100_000]
+            # A number stored in a sheet says nothing of how the text beside it was typed.
+            texts = [t for t in texts if "," in t or ("." in t and self.table.source.separator)]
+            pairs = (cells.readings(cells.split_unit(text)[0]) for text in texts)
+            self._shown[at] = {
+                "comma" if math.isnan(point) else "point"
+                for point, comma in pairs
+                if math.isnan(point) != math.isnan(comma)
+            }
+        return self._shown[at]
+
+    def _customary_mark(self, sign: str, kind: Kind, others: np.ndarray) -> str | None:
+        separator = self.table.source.separator
+        if sign == "." and separator in (",", " ", "|", ""):
+            return "point"
+        if sign == "," and separator == "," and not (len(others) and others.max() < 10):
+            return "point"
+        if kind == "count" and len(others) and others.max() >= 10:
+            return "point" if sign == "," else "comma"
+        if not len(others) and (sign == "." or separator == ";"):
+            return "point" if sign == "." else "comma"
+        return None
+
+    def summarise(self) -> None:
+        for mark in sorted(self.marks):
+            self.table.remarks.append(f"Numbers were read with a decimal {mark}.")
+        if marks := sorted(self.missing - {""}):
+            self.table.remarks.append(f"Taken as missing: {listed(map(quoted, marks))}.")

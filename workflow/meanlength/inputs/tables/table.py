@@ -1,0 +1,199 @@
+"""A table's cells, column by column, with the place that each came from."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import count, islice
+from operator import itemgetter
+
+import numpy as np
+
+from meanlength.inputs.findings import Findings, quoted
+from meanlength.inputs.tables import cells
+from meanlength.inputs.tables.header import Header, usual_width
+from meanlength.inputs.tables.source import Row, Source
+
+MAX_LISTED = 8  # mistakes of one kind in one column
+_BATCH_ROWS = 500
+
+
+@dataclass(frozen=True)
+class Column:
+    """Each distinct text is kept, and later read, only once. That makes long files quick."""
+
+    texts: list[str]
+    codes: np.ndarray
+
+    def __getitem__(self, row: int) -> str:
+        return self.texts[self.codes[row]]
+
+    def test(self, predicate: Callable[[str], object]) -> np.ndarray:
+        return np.array([bool(predicate(text)) for text in self.texts], dtype=bool)[self.codes]
+
+    def take(self, rows: np.ndarray) -> "Column":
+        codes = self.codes[rows]
+        used = np.bincount(codes, minlength=len(self.texts)) > 0
+        texts = [text for text, kept in zip(self.texts, used.tolist(), strict=True) if kept]
+        return Column(texts, (np.cumsum(used, dtype=np.int32) - 1)[codes])
+
+
+@dataclass
+class Table:
+    name: str
+    file: str
+    source: Source
+    header: Header
+    findings: Findings
+    decimal: str | None = None
+    # For a table with years across the top: the file's row of its first column,
+    # and the file's column of each of its rows.
+    turned: tuple[int, list[int]] | None = None
+    columns: dict[int, Column] = field(default_factory=dict)
+    rows: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # from zero
+    widths: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))
+    captions: list[str] = field(default_factory=list)  # text above and below the header's cells
+    remarks: list[str] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def has(self, name: str) -> bool:
+        return name in self.header.columns
+
+    def at(self, name: str) -> int:
+        return self.header.columns[name]
+
+    def heading(self, at: int) -> str:
+        return self.header.texts[at]
+
+    def keep(self, rows: np.ndarray) -> None:
+        if not rows.all():
+            self.columns = {at: column.take(rows) for at, column in self.columns.items()}
+            self.rows, self.widths = self.rows[rows], self.widths[rows]
+
+    def line(self, row: int) -> str:
+        """Where a row of the table is in the file, counted as a spreadsheet does."""
+        if self.turned:
+            return f"column {self.turned[1][self.rows[row]] + 1}"
+        return f"row {self.rows[row] + 1}"
+
+    def place(self, row: int | None, at: int | None = None) -> str:
+        """A row (None for the header), and a column of it."""
+        parts = [f"sheet {quoted(self.source.sheet)}"] if self.source.sheet else []
+        if self.turned:
+            parts.append(f"row {self.turned[0] + (at or 0) + 1}")
+            parts += [] if row is None else [self.line(row)]
+        else:
+            parts.append(f"row {self.header.row + 1}" if row is None else self.line(row))
+            if at is not None:
+                parts.append(f"column {quoted(self.heading(at)) if self.heading(at) else at + 1}")
+        return ", ".join(parts)
+
+    def refuse(self, rows: np.ndarray, at: int, cause: str, remedy: str) -> None:
+        """Report the rows of a mask. `{}` in the cause stands for the cell."""
+        found = np.flatnonzero(rows)
+        for row in found[:MAX_LISTED]:
+            text = cause.replace("{}", quoted(self.columns[at][row].strip()))
+            if row == found[:MAX_LISTED][-1] and len(found) > MAX_LISTED:
+                text += f" {len(found) - MAX_LISTED:,} more rows have the same mistake."
+            self.findings.refuse(self.file, self.place(row, at), text, remedy)
+
+    def refuse_header(self, at: int | None, cause: str, remedy: str) -> None:
+        self.findings.refuse(self.file, self.place(None, at), cause, remedy)
+
+    def warn(self, text: str) -> None:
+        self.findings.warnings.append(f"{self.file}: {text}")
+
+    def lines(self, rows: np.ndarray) -> str:
+        found = np.flatnonzero(rows)
+        more = f" and {len(found) - MAX_LISTED:,} more" if len(found) > MAX_LISTED else ""
+        return ", ".join(self.line(row) for row in found[:MAX_LISTED]) + more
+
+
+def load_body(table: Table, key: int) -> None:
+    """Read the rows below the header, keeping only the columns that matter."""
+    header = table.header
+    used = {*header.columns.values(), *header.bins}
+    unnamed = {at + 1 for at in used if at + 1 < len(header.texts) and not header.texts[at + 1]}
+    kept = range(len(header.texts)) if header.bins else sorted(used | unnamed)
+    coders: dict[int, dict[str, int]] = {at: defaultdict(count().__next__) for at in kept}
+    codes = {at: array("i") for at in kept}
+    widths = array("i")
+    checker = _RowChecker(table, key, used - {key})
+    for batch in _batches(islice(table.source.rows(), header.row + 1, None)):
+        sizes = list(map(len, batch))
+        checker.check(batch, sizes, header.row + 1 + len(widths))
+        widths.extend(sizes)
+        if min(sizes) <= kept[-1]:
+            batch = [[*row, *[""] * (kept[-1] + 1 - len(row))] for row in batch]
+        for at in kept:
+            texts = list(map(itemgetter(at), batch))
+            if "" in texts and at == key:
+                texts = [text or _label_of(row) for text, row in zip(texts, batch, strict=True)]
+            codes[at].extend(map(coders[at].__getitem__, texts))
+    table.columns = {at: Column(list(coders[at]), np.asarray(codes[at])) for at in kept}
+    table.widths = np.asarray(widths)
+    table.rows = np.arange(len(widths), dtype=np.int32) + header.row + 1
+
+
+def _batches(rows: Iterator[Row]) -> Iterator[list[Row]]:
+    while batch := list(islice(rows, _BATCH_ROWS)):
+        yield batch
+
+
+def _label_of(row: Row) -> str:
+    """A row with no year may say in another column that it is a total."""
+    first = next(filter(None, row), "")
+    return first if first[:1].isalpha() and cells.is_total(first) else ""
+
+
+class _RowChecker:
+    """Finds the rows of a text file that a stray comma or quotation mark has put out of line."""
+
+    def __init__(self, table: Table, key: int, values: set[int]) -> None:
+        self.key = key
+        self.table = table
+        self.values = values
+        self.separator = table.source.separator
+        self.width = len(table.header.texts)
+        self.usual = max(self.width, usual_width(table.source.top[table.header.row + 1 :]))
+        self.left = MAX_LISTED
+
+    def check(self, batch: list[Row], sizes: list[int], first: int) -> None:
+        if not self.separator or self.table.turned:
+            return
+        if max(sizes) > self.width:
+            for number, row in enumerate(batch, first):
+                if len(row) > self.width and self._spills(row):
+                    cause = f"The row has {len(row)} cells and the header has {self.width}."
+                    remedy = "Name every column, and put quotes round a number with a comma in it."
+                    self._refuse(number, cause, remedy)
+        if self.table.source.quoted and "\n" in "".join(map("".join, batch)):
+            for number, row in enumerate(batch, first):
+                if any(map(self._swallows_rows, row)):
+                    cause = "A quotation mark opens here and takes in the rows below."
+                    self._refuse(number, cause, "Close it or remove it.")
+
+    def _spills(self, row: Row) -> bool:
+        extra = [text for text in row[self.width :] if text.strip()]
+        if not extra and len(row) <= self.usual:
+            return False
+        key = row[self.key]
+        if (
+            key.startswith("#")
+            or not key.strip()
+            or (key[:1].isalpha() and not cells.read_year(key))
+        ):
+            return False  # a note, or a row that is refused for its year
+        split = self.separator in ", " and any(row[at + 1][:1].isdigit() for at in self.values)
+        return split or any(map(cells.is_number, extra))
+
+    def _swallows_rows(self, text: str) -> bool:
+        lines = [line.split(self.separator) for line in text.split("\n")[1:]]
+        return any(len(line) > 1 and any(map(cells.read_year, line)) for line in lines)
+
+    def _refuse(self, number: int, cause: str, remedy: str) -> None:
+        if self.left:
+            self.left -= 1
+            self.table.findings.refuse(self.table.file, f"row {number + 1}", cause, remedy)
