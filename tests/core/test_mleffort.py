@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -138,6 +139,7 @@ def test_too_few_ages_for_the_mortality_carry_a_warning():
         ({}, {"ages": None}, "skipped", "maximum age"),
         ({}, {"ages": None, "max_age": 3}, "skipped", "less than a year"),
         ({}, {"ages": 1}, "failed", "one age"),
+        ({"mean_length": 5.5}, {}, "failed", "below Lc"),
         ({"mean_length": 90.0}, {}, "failed", "larger than an unfished"),
         ({"effort": 2.0}, {"estimate_m": True}, "failed", "constant"),
         ({"effort": [2.0] * 24 + [3.0]}, {"estimate_m": True}, "failed", "constant"),
@@ -151,7 +153,7 @@ def test_a_model_that_cannot_run_says_why_and_gives_no_number(columns, options, 
 
 
 def test_estimates_on_a_bound_are_flagged():
-    small_fish = fit(effort_series().assign(mean_length=40.0))
+    small_fish = fit(effort_series().assign(mean_length=40.01))
     assert small_fish.on_bound == ("q",)
     assert "upper bound" in small_fish.warnings[0]
     no_deaths = fit(effort_series(m=-0.1, sigma=1), estimate_m=True)
@@ -178,3 +180,17 @@ def test_an_invalid_argument_is_named(options):
 def test_an_invalid_series_is_refused(columns, words):
     with pytest.raises(ValueError, match=words):
         fit(effort_series().assign(**columns))
+
+
+@pytest.mark.slow
+def test_a_dense_grid_finds_nothing_better_on_series_that_break_the_model():
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        series = effort_series(seed, q=random.uniform(0.02, 0.8), sigma=random.uniform(5, 80))
+        series["effort"] = random.lognormal(0, random.uniform(0.1, 2), len(series))
+        series["mean_length"] = series.mean_length.clip(41)
+        problem = MleffortProblem.from_series(series, **GROWTH, estimate_m=True, ages=15)
+        surface = Surface(problem)
+        grid = product(np.geomspace(1e-4, 5, 200), np.geomspace(0.01, 5, 100))
+        best = min(surface.nll(f, m)[0] for f, m in grid)
+        assert surface.nll(*surface.optimum())[0] <= best + 1e-9, seed

@@ -34,7 +34,7 @@ def test_the_ends_are_where_an_independent_profile_has_risen_enough():
         values = (interval.lower, interval.estimate, interval.upper)
         rises = [profiles[name](value) - fit.nll for value in values]
         assert rises == pytest.approx([RISE, 0, RISE], abs=1e-5), name
-        assert not interval.note
+        assert "effort as exact" in interval.note if "terminal" in name else not interval.note
 
 
 def test_standard_errors_are_those_of_the_hessian():
@@ -61,7 +61,7 @@ def test_with_fixed_m_terminal_z_is_terminal_f_moved_by_m():
 
 
 def test_on_a_bound_the_interval_is_one_sided_and_says_so():
-    series = effort_series().assign(mean_length=40.0)
+    series = effort_series().assign(mean_length=40.01)
     fit, intervals = fitted(series)
     q = intervals["q"]
     assert q.lower < q.estimate == q.upper

@@ -132,4 +132,5 @@ def compare(stocks: Iterable[AssessedStock], split_year: int) -> dict[str, pd.Da
         }
         for name, table in tables.items():
             parts[name].append(table.assign(stock=stock.id, origin=stock.settings.origin))
-    return {name: stack(parts[name], ["stock", "origin", *COLUMNS[name]]) for name in COLUMNS}
+    tables = {name: stack(parts[name], ["stock", "origin", *COLUMNS[name]]) for name in COLUMNS}
+    return {**tables, "stocks": tables["stocks"].astype({"max_age": "Int64"})}

@@ -83,10 +83,12 @@ def fit_problem(problem: MleffortProblem) -> MleffortFit:
 
 
 def _unidentifiable(problem: MleffortProblem) -> str | None:
-    """Why the effort that the measured fish lived through cannot give the parameters."""
+    """Why the measured fish, and the effort they lived through, cannot give the parameters."""
     if problem.ages * problem.seasons < 2:
         return "With one age, mean length does not depend on mortality. Raise the number of ages."
     sampled = np.flatnonzero(problem.n)
+    if problem.mean_length[sampled].max() <= problem.lc:
+        return "Every mean length is at or below Lc, which no F can explain. Check the units."
     effort = np.append(problem.initial_effort, problem.effort)
     sees_own_year = problem.timing * problem.seasons + 1e-9 >= 1
     felt = effort[max(sampled[0] + 1 - problem.ages, 0) : sampled[-1] + 1 + sees_own_year]

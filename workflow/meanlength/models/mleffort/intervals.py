@@ -26,15 +26,13 @@ class Interval:
 
 _Z95 = 1.959963984540054
 _RISE = _Z95**2 / 2  # of the negative log-likelihood, at the ends of an interval
+_EXACT_EFFORT = "It takes the last year's effort as exact, so any error in that comes on top."
 
 Profile = Callable[[float], float]
 
 
 def profile_intervals(problem: MleffortProblem, fit: MleffortFit) -> list[Interval]:
-    """q, m where it is estimated, sigma_length, f_terminal and z_terminal.
-
-    The last two belong to the fit's last year, and take its effort as exact.
-    """
+    """q, m where it is estimated, sigma_length, f_terminal and z_terminal."""
     if fit.q is None or fit.m is None or fit.sigma_length is None:
         raise ValueError(f"A {fit.status} fit has no intervals.")
     surface, sigma = Surface(problem), fit.sigma_length
@@ -62,7 +60,11 @@ def profile_intervals(problem: MleffortProblem, fit: MleffortFit) -> list[Interv
         sigma,
         (sigma / 100, sigma * 100),
     )
-    return [*intervals, spread, _rescaled(mean_f, "f_terminal", last), z]
+    terminal = [
+        replace(interval, note=f"{interval.note} {_EXACT_EFFORT}".strip())
+        for interval in (_rescaled(mean_f, "f_terminal", last), z)
+    ]
+    return [*intervals, spread, *terminal]
 
 
 def _nll_at_z(surface: Surface, z: float, last: float) -> float:
