@@ -24,7 +24,7 @@ def weight_terms(relative_lc: float, b: float) -> tuple[Floats, Floats]:
     j = np.arange(head + 16 + min(int(needed), _MOST_TERMS), dtype=float)
     terms = np.cumprod(np.concatenate([[1.0], (b - j[:-1]) / j[1:] * (relative_lc - 1)]))
     tail = head + np.flatnonzero(np.abs(terms[head:]) > _NEGLIGIBLE)
-    nodes = 4 + math.ceil(min(-2.5 * math.log(relative_lc), 14))
+    nodes = 2 + math.ceil(min(-1.75 * math.log(relative_lc), 14))  # for nine digits
     if len(tail) <= nodes:
         return j[: head + len(tail)], terms[: head + len(tail)]
     total = terms[tail].sum()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from meanlength.models.stanzas.kernels.descent import scan
 from meanlength.models.stanzas.kernels.layout import Data, Effort, Floats, Work, new_work
+from meanlength.models.stanzas.kernels.likelihood import evaluate
 from meanlength.models.stanzas.problem import SLACK, StanzaProblem
 
 
@@ -37,10 +39,11 @@ class Cells(NamedTuple):
         ranked = self.nlls[rows]
         return self.take(rows[ranked <= ranked[:1] + margin])
 
-    def distinct(self) -> Cells:
-        """The best row of each cell, the best first."""
+    def distinct(self, years: int) -> Cells:
+        """The best row in each block of cells this many years wide, the best first."""
         ranked = self.leading(math.inf)
-        return ranked.take(np.sort(np.unique(ranked.corners, axis=0, return_index=True)[1]))
+        firsts = np.unique(ranked.corners // years, axis=0, return_index=True)[1]
+        return ranked.take(np.sort(firsts))
 
 
 def joined(*parts: Cells) -> Cells:
@@ -76,8 +79,14 @@ class Scanner:
             [[low, 0.0] * changes + [low], [high, self.latest] * changes + [high]]
         )
 
-    def corners_of(self, thetas: Floats) -> Floats:
-        return np.maximum(np.minimum(np.floor(thetas[:, 1::2]), self.latest - 1), 0.0)
+    def copy(self) -> Scanner:
+        """One whose bounds and held scales may be changed."""
+        other = copy(self)
+        other.bounds, other.data = (
+            self.bounds.copy(),
+            self.data._replace(held=self.data.held.copy()),
+        )
+        return other
 
     def descend(
         self, corners: Floats, starts: Floats, effort: Effort, best: float = math.inf
@@ -86,3 +95,13 @@ class Scanner:
         found = Cells(corners.copy(), starts.copy(), np.empty(len(starts)))
         scan(self.data, *found, self.bounds, best, effort, self.work)
         return found
+
+    def descend_from(self, starts: Floats, effort: Effort, best: float = math.inf) -> Cells:
+        """As `descend`, in the cell that holds each start."""
+        corners = np.maximum(np.minimum(np.floor(starts[:, 1::2]), self.latest - 1), 0.0)
+        return self.descend(corners, starts, effort, best)
+
+    def evaluate(self, theta: Floats, corner: Floats | None = None) -> float:
+        """The nll at theta, leaving the details in `work`. On a kink, `corner` picks the side."""
+        cell = (theta[1::2] if corner is None else corner).astype(np.int64)
+        return evaluate(self.data, theta, cell, self.work.prediction, self.work.likelihood)

@@ -16,10 +16,8 @@ def fit_problem(problem: StanzaProblem, changes: int) -> StanzaFit:
     if isinstance(changes, bool) or not isinstance(changes, int | Integral) or changes < 0:
         raise ValueError(f"changes must be a whole number, zero or more, not {changes!r}.")
     changes = int(changes)
-    if reason := _missing_input(problem):
-        return unfitted(problem, changes, "skipped", reason)
-    if reason := _unusable_values(problem) or _too_little_data(problem, changes):
-        return unfitted(problem, changes, "failed", reason)
+    if unfit := obstacle(problem, changes):
+        return unfit
     # Imported here, so that a job that only reads fits does not load numba.
     from meanlength.models.stanzas.optimum import describe
     from meanlength.models.stanzas.search import MOST_EXHAUSTIVE, search
@@ -38,6 +36,15 @@ def fit_problem(problem: StanzaProblem, changes: int) -> StanzaFit:
         )
     how = "heuristic" if changes > MOST_EXHAUSTIVE else "exhaustive"
     return describe(problem, found.scanner, found.cells.theta, how, notes)
+
+
+def obstacle(problem: StanzaProblem, changes: int) -> StanzaFit | None:
+    """The skipped or failed fit, if one can be foreseen without searching."""
+    if reason := _missing_input(problem):
+        return unfitted(problem, changes, "skipped", reason)
+    if reason := _unusable_values(problem) or _too_little_data(problem, changes):
+        return unfitted(problem, changes, "failed", reason)
+    return None
 
 
 def _missing_input(problem: StanzaProblem) -> str | None:

@@ -6,7 +6,6 @@ import numpy as np
 
 from meanlength.models.stanzas.cells import Scanner
 from meanlength.models.stanzas.kernels.layout import INDEX, LENGTH, Floats
-from meanlength.models.stanzas.kernels.likelihood import evaluate
 from meanlength.models.stanzas.problem import StanzaProblem
 from meanlength.models.stanzas.result import StanzaFit, unfitted
 
@@ -20,10 +19,12 @@ def describe(
     """The fit at theta, whose change times must be allowed."""
     changes, data = len(theta) // 2, problem.data
     fitted, found = scanner.work.prediction, scanner.work.likelihood
-    nll = evaluate(data, theta, theta[1::2].astype(np.int64), fitted, found)
+    nll = scanner.evaluate(theta)
     if not math.isfinite(nll):
         return unfitted(problem, changes, "failed", "The likelihood is not finite.")
     sigma_length, sigma_index, q = scales = found.scales.tolist()
+    if data.components == 2 and q <= 0:
+        return unfitted(problem, changes, "failed", "The index is negative on the whole.")
     residuals: list[tuple[float, ...]] = [(), ()]
     for part in range(data.components):
         if scales[part] ** 2 < 100 * data.least_variance[part]:
@@ -34,7 +35,7 @@ def describe(
             return unfitted(problem, changes, "failed", reason)
         standardized = found.residuals[part] * np.sqrt(data.precision[part]) / scales[part]
         residuals[part] = tuple(np.where(problem.present[part], standardized, np.nan).tolist())
-    z, times = _rates(problem, theta), theta[1::2].tolist()
+    z, times = list(map(problem.rate, theta[::2].tolist())), theta[1::2].tolist()
     bounded = _on_bounds(problem, z, times)
     size, count = problem.parameter_count(changes), sum(problem.counts)
     aic, spare, with_index = 2 * nll + 2 * size, count - size - 1, data.components == 2
@@ -62,12 +63,6 @@ def describe(
         length_residuals=residuals[LENGTH],
         index_residuals=residuals[INDEX],
     )
-
-
-def _rates(problem: StanzaProblem, theta: Floats) -> list[float]:
-    """Z of each stanza. One on a bound equals it exactly, so that Z - M is then 0."""
-    exact = {math.log(bound): bound for bound in problem.z_bounds}
-    return [exact.get(value) or math.exp(value) for value in theta[::2].tolist()]
 
 
 def annual_z(z: list[float], times: list[float], years: int) -> tuple[float, ...]:

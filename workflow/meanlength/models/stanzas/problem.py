@@ -86,6 +86,13 @@ class StanzaProblem:
         """The last year but one, counted from the first."""
         return len(self.mean_length) - 2
 
+    def rate(self, log_z: float) -> float:
+        """Z from its log. One on a bound equals it exactly, so that Z - M is then 0."""
+        for bound in self.z_bounds:
+            if log_z == math.log(bound):
+                return bound
+        return math.exp(log_z)
+
     def parameter_count(self, changes: int) -> int:
         return 2 * (changes + 1) + 2 * (self.model == "mlcr")
 

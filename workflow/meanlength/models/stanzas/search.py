@@ -5,12 +5,14 @@ A sweep fits every cell roughly, each from its neighbour's Z. The leading cells 
 
 import math
 from functools import lru_cache
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
 from meanlength.models.stanzas.cells import Cells, Scanner, joined, lattice
 from meanlength.models.stanzas.kernels.layout import Effort, Floats
+from meanlength.models.stanzas.moves import relocations, with_one_more, with_two_more
 from meanlength.models.stanzas.problem import SLACK, StanzaProblem
 
 MOST_EXHAUSTIVE = 3
@@ -18,9 +20,13 @@ ROUGH = Effort(tolerance=1e-3, margin=0.3)
 POLISH = Effort(tolerance=1e-11, margin=0.05, roam=True)
 _SWEEP = ROUGH._replace(warm=True)
 _SCOUT = Effort(tolerance=0.03, margin=0.0, warm=True, roam=True)
-_LEADERS = 4
-# Weights that let the lengths, and then the index, have their way.
-_ONE_SIDED = (np.array([1.0, 0.03]), np.array([0.03, 1.0]))
+_EXPLORE = Effort(tolerance=1e-3, margin=3.0, roam=True)
+_BEAM = 5
+_MOST_MOVES = 25
+_LEADERS = 3
+_STRIDE = 3  # years between the cells of a coarse lattice
+# Weights that let the index, or the lengths, have their way.
+_ONE_SIDED = (np.array([0.03, 1.0]), np.array([1.0, 0.03]))
 
 
 class Search(NamedTuple):
@@ -33,8 +39,11 @@ def search(problem: StanzaProblem, changes: int) -> Search:
         scanner = Scanner(problem, changes)
         if changes == 0:
             cells = _constant(scanner)
-        else:
+        elif changes <= MOST_EXHAUSTIVE:
             cells = survey(scanner, search(problem, changes - 1).cells.theta)
+        else:
+            simpler, simplest = (search(problem, changes - fewer).cells for fewer in (1, 2))
+            cells = _explore(scanner, simpler, simplest)
         problem.searched[changes] = Search(scanner, cells)
     return problem.searched[changes]
 
@@ -42,7 +51,8 @@ def search(problem: StanzaProblem, changes: int) -> Search:
 def _constant(scanner: Scanner) -> Cells:
     """With one Z the index is flat, and the best Z is Beverton and Holt's for the pooled mean."""
     data = scanner.data
-    mean = (data.observed[0] * data.precision[0]).sum() / data.precision[0].sum()
+    precision = data.precision[0].tolist()
+    mean = sum(map(mul, data.observed[0].tolist(), precision)) / sum(precision)
     grown = max(data.growth_left - (data.linf - mean), SLACK)
     z = max(data.rates[1] * (data.linf - mean) / grown, SLACK)
     return scanner.descend(np.empty((1, 0)), np.array([[math.log(z)]]), POLISH)
@@ -51,13 +61,15 @@ def _constant(scanner: Scanner) -> Cells:
 def survey(scanner: Scanner, simpler: Floats) -> Cells:
     """Search every cell, given the best fit with one change fewer."""
     shape = scanner.latest, scanner.changes, scanner.data.spacing
-    found = scanner.descend(*_starts(*shape, 1, simpler[0]), _SWEEP)
-    starts = with_one_more(scanner, simpler)
-    found = joined(found, scanner.descend(scanner.corners_of(starts), starts, ROUGH, found.nll))
+    if scanner.changes == 1:
+        idle = scanner.descend(*_starts(*shape, _STRIDE, simpler[0]), ROUGH)
+    else:
+        idle = scanner.descend_from(with_one_more(scanner, simpler), ROUGH)
+    found = joined(idle, scanner.descend(*_starts(*shape, 1, simpler[0]), _SWEEP, idle.nll))
     leaders = found.leading(ROUGH.margin, _LEADERS)
     rivals = [leaders, _from_edges(leaders)]
     if scanner.data.components == 2:
-        rivals += _one_sided(scanner, *_starts(*shape, 2, simpler[0]))
+        rivals += _one_sided(scanner, *_starts(*shape, _STRIDE, simpler[0]))
     corners, starts, _ = joined(*rivals)
     return joined(found, scanner.descend(corners, starts, POLISH))
 
@@ -94,22 +106,46 @@ def _one_sided(scanner: Scanner, corners: Floats, starts: Floats) -> list[Cells]
     optimum that trusts the other, and no descent leads from the first to the second.
     """
     data, found = scanner.data, []
-    for weights in _ONE_SIDED:
+    # A single change was already started from the constant Z, which only the lengths set.
+    for weights in _ONE_SIDED[: scanner.changes]:
         scanner.data = data._replace(weights=weights)
         found.append(scanner.descend(corners, starts, _SCOUT).leading(math.inf, scanner.changes))
     scanner.data = data
     return found
 
 
-def with_one_more(scanner: Scanner, theta: Floats) -> Floats:
-    """The same mortality with an idle change added in each year, wherever there is room."""
-    if len(theta) == 1:
-        return _starts(scanner.latest, 1, 0.0, 1, theta[0])[1]
-    times, spacing = theta[1::2], scanner.data.spacing
-    added = np.concatenate([np.arange(0.5, scanner.latest), times - spacing, times + spacing])
-    added = added[(added >= -SLACK) & (added <= scanner.latest + SLACK)]
-    place = 2 * np.searchsorted(times, added)[:, None] + 1
-    columns = np.arange(len(theta) + 2)
-    starts = theta[np.where(columns <= place, np.minimum(columns, place - 1), columns - 2)]
-    starts[columns == place] = added
-    return starts
+def _explore(scanner: Scanner, simpler: Cells, simplest: Cells) -> Cells:
+    """The heuristic: add to the best simpler fits, then move changes for as long as that helps."""
+    starts = [with_one_more(scanner, theta) for theta in _best_few(simpler).thetas]
+    starts += [with_two_more(scanner, theta) for theta in _best_few(simplest).thetas]
+    spread = np.full((1, 2 * scanner.changes + 1), simpler.theta[0])
+    spread[0, 1::2] = np.linspace(0, scanner.latest, scanner.changes)  # allowed if anything is
+    found = scanner.descend_from(np.concatenate([*starts, spread]), _EXPLORE)
+    moved: set[bytes] = set()
+    while len(moved) < _MOST_MOVES:
+        corners, thetas, _ = _best_few(found)
+        waiting = [row for row, corner in enumerate(corners) if corner.tobytes() not in moved]
+        if not waiting:
+            break
+        moved.add(corners[waiting[0]].tobytes())
+        tried = scanner.descend_from(relocations(scanner, thetas[waiting[0]]), _EXPLORE, found.nll)
+        found = joined(found, tried).leading(_EXPLORE.margin)
+    return joined(found, scanner.descend(*_best_few(found)[:2], POLISH))
+
+
+def _best_few(cells: Cells) -> Cells:
+    return cells.leading(_EXPLORE.margin).distinct(_STRIDE).leading(math.inf, _BEAM)
+
+
+def nearby(problem: StanzaProblem, changes: int, margin: float) -> Cells:
+    """A local minimum in each cell that comes within `margin` of the best nll."""
+    scanner, known = search(problem, changes)
+    effort = Effort(tolerance=1e-6, margin=margin)
+    if changes > MOST_EXHAUSTIVE:
+        starts = np.concatenate([known.thetas, relocations(scanner, known.theta)])
+        known = scanner.descend_from(starts, effort, known.nll)
+    allowed = known.take(np.flatnonzero(np.isfinite(known.nlls)))
+    found = scanner.descend(allowed.corners, allowed.thetas, effort, known.nll).leading(margin)
+    # A cell keeps a second row only for a second optimum.
+    keys = np.column_stack([found.corners, found.thetas.round(1)])
+    return found.take(np.sort(np.unique(keys, axis=0, return_index=True)[1]))

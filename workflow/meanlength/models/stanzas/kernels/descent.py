@@ -12,7 +12,7 @@ _LONGEST_STEP = 1.0  # in log Z
 # Gauss-Newton crawls near the optimum of noisy data, so below this fall in nll BFGS takes over.
 _SLOW_PROGRESS = 0.02
 # A cell is given up only if this many times the expected gain would still leave it out of reach.
-_OPTIMISM = 2.0
+_OPTIMISM = 4.0
 
 
 @inner
@@ -42,10 +42,10 @@ def _update_hessian(theta: Floats, gradient: Floats, at: Descent) -> None:
 @inner
 def _hoped_gain(data: Data, gain: float) -> float:
     """A generous forecast. Sigma shrinks with the residuals, which the model leaves out."""
-    half = 0.5 * data.weights[0] * data.counts[0]
+    pole = 0.25 * data.weights[0] * data.counts[0]
     if data.components == 2:
-        half = 0.5 * max(data.weights[0], data.weights[1]) * min(data.counts[0], data.counts[1])
-    return -_OPTIMISM * half * math.log(1 - gain / half) if gain < half else math.inf
+        pole = 0.25 * max(data.weights[0], data.weights[1]) * min(data.counts[0], data.counts[1])
+    return -_OPTIMISM * pole * math.log(1 - gain / pole) if gain < pole else math.inf
 
 
 @inner
