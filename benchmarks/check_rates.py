@@ -1,0 +1,81 @@
+"""How often each check fails on simulated stocks. Prints the tables of docs/diagnostics.md.
+
+Usage: python benchmarks/check_rates.py [STOCKS]
+"""
+
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from meanlength.simulation.textbook_stock import LC, LIFE_HISTORY, Departures, simulate_stock
+from meanlength.status.diagnostics.case import Case, changed
+from meanlength.status.diagnostics.checks import CHECKS, checklist
+from meanlength.status.diagnostics.evidence import Evidence
+from meanlength.status.reference import f_at_spr
+
+SEED = 2017
+STOCKS = 400
+DRAWS = 10
+# Each design with its share of STOCKS. Only the first measures false alarms.
+DESIGNS = {
+    "assumptions met": (Departures(), 1.0),
+    "growth varies": (Departures(cv_length=0.1), 0.2),
+    "recruitment varies": (Departures(sigma_r=0.6), 0.2),
+    "dome": (Departures(dome=2.0), 0.2),
+}
+
+
+def history(rng: np.random.Generator, number: int) -> np.ndarray:
+    """F for 20 to 30 years: low, high, rising or falling in turn, never near the reference."""
+    low, high = rng.uniform(0.4, 0.6), rng.uniform(1.7, 2.5)
+    before, after = [(low, low), (high, high), (low, high), (high, low)][number % 4]
+    years = rng.integers(20, 31)
+    ratio = np.where(np.arange(years) < rng.integers(5, years - 9), before, after)
+    return ratio * f_at_spr(lc=LC, **LIFE_HISTORY)
+
+
+def checks_of(design: str, number: int) -> pd.DataFrame:
+    rng = np.random.default_rng([SEED, number])
+    f, fish = history(rng, number), int(rng.choice([100, 300, 1000]))
+    stock = simulate_stock(f, rng, fish=fish, departures=DESIGNS[design][0])
+    settings = changed(
+        changed(stock.settings, "uncertainty.draws", DRAWS), "uncertainty.seed", number
+    )
+    table = checklist(Evidence(Case.from_stock(replace(stock, settings=settings))))
+    return table.assign(design=design, stock=number, failed=~table["passed"])
+
+
+def markdown(table: pd.DataFrame) -> str:
+    lines = [[table.index.name, *table.columns], ["---"] * (1 + table.shape[1])]
+    lines += [[name, *cells] for name, cells in table.fillna("–").iterrows()]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}"
+
+
+def main(stocks: int) -> None:
+    rows = pd.concat(
+        checks_of(design, number)
+        for design, (_, share) in DESIGNS.items()
+        for number in range(round(share * stocks))
+    )
+    rates = rows.pivot_table("failed", "check", "design").map(percent, na_action="ignore")
+    order = [check.__name__ for check in CHECKS if check.__name__ in rates.index]
+    print("Simulated data. Share of a check's rows that fail:\n")
+    print(markdown(rates.loc[order, list(DESIGNS)]))
+    failures = rows.groupby(["design", "stock"])["failed"].sum().groupby("design")
+    totals = {
+        "simulated": failures.size().map(str),
+        "with a failed check": failures.agg(lambda counts: (counts > 0).mean()).map(percent),
+        "with three or more": failures.agg(lambda counts: (counts > 2).mean()).map(percent),
+    }
+    print()
+    print(markdown(pd.DataFrame(totals).T.rename_axis("stocks")[list(DESIGNS)]))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else STOCKS)

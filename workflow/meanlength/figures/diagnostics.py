@@ -1,0 +1,223 @@
+"""Figures of a stock's residuals, selectivity, change years, peels and life-history draws."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from meanlength.figures.style import (
+    COLOURS,
+    DASHES,
+    GREY,
+    INK,
+    LIGHT,
+    MARKERS,
+    Plot,
+    new_figure,
+    shared_legend,
+    year_axis,
+)
+from meanlength.labels import LABELS, in_words
+from meanlength.stock_results import StockResults
+
+_Z_LABEL = "Z (per year)"
+_RESIDUALS = {"length_residual": "mean length", "index_residual": "index"}
+_INSIDE_INTERVAL = 1.92  # half the 95% point of chi-squared on one degree of freedom
+_PROFILE_DASHES = ("-", "--", ":", "-.")
+
+
+def _grid(panels: int, most_columns: int) -> tuple[Figure, list[Axes]]:
+    rows = math.ceil(panels / most_columns)
+    columns = math.ceil(panels / rows)
+    return new_figure(rows, columns, panels=panels, height=0.7 + 1.7 * rows)
+
+
+def _by_model(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    return {str(model): rows for model, rows in table.groupby("model", sort=False)}
+
+
+def _dots(axes: Axes, x: pd.Series, y: pd.Series, model: str, **options: Any) -> None:
+    axes.plot(x, y, MARKERS[model], color=COLOURS[model], **options)
+
+
+def _residual_panel(axes: Axes, model: str, rows: pd.DataFrame, column: str) -> None:
+    axes.axhspan(-2, 2, color=LIGHT, alpha=0.4, linewidth=0)
+    axes.axhline(0, color=GREY, linewidth=0.6)
+    axes.vlines(rows["year"], 0, rows[column], color=COLOURS[model], linewidth=0.7)
+    _dots(axes, rows["year"], rows[column], model, markersize=2.8)
+    limit = max(3.0, 1.1 * rows[column].abs().max())
+    axes.set(title=f"{LABELS[model]}: {_RESIDUALS[column]}", ylim=(-limit, limit))
+    axes.set_ylabel("Standardized residual")
+    year_axis(axes, ticks=4)
+
+
+def _paired_panel(axes: Axes, rows: pd.DataFrame, r: float) -> None:
+    axes.axhline(0, color=GREY, linewidth=0.6)
+    axes.axvline(0, color=GREY, linewidth=0.6)
+    _dots(axes, rows["length_residual"], rows["index_residual"], "mlcr", markersize=2.8)
+    axes.set(title=f"MLCR: paired, r = {r:.2f}", xlabel="Length residual", ylabel="Index residual")
+
+
+def _residuals(results: StockResults) -> Iterator[Plot]:
+    models = _by_model(results.csv("predicted"))
+    correlation = results.csv("diagnostics/residual_correlation")
+    series = [
+        (model, rows.dropna(subset=column), column)
+        for column in _RESIDUALS
+        for model, rows in models.items()
+        if rows[column].notna().any()
+    ]
+    if not series:
+        return
+    figure, axes = _grid(len(series) + len(correlation), 3)
+    for panel, drawn in zip(axes, series, strict=False):
+        _residual_panel(panel, *drawn)
+    for r in correlation["r"]:
+        _paired_panel(axes[-1], models["mlcr"], r)
+    outside = sum(int((rows[column].abs() > 2).sum()) for _, rows, column in series)
+    yield Plot(
+        "residuals",
+        figure,
+        "Standardized residuals of the selected fits, observed less predicted. About 95% should "
+        "lie in the grey band, with no long run of one sign.",
+        f"Residuals by year for {in_words(LABELS[model] for model in models)}. {outside} of "
+        f"{sum(len(rows) for _, rows, _ in series)} are more than 2 from zero.",
+    )
+
+
+def _selectivity(results: StockResults) -> Iterator[Plot]:
+    modes, ladder = results.csv("diagnostics/modal_length"), results.csv("diagnostics/z_against_lc")
+    if modes.empty:
+        return
+    ladder, unit = ladder.dropna(subset="z_pooled"), results.settings.length_unit
+    figure, axes = _grid(1 + (len(ladder) > 1), 2)
+    axes[0].plot(modes["year"], modes["modal_length"], "o", color=INK, label="Mode")
+    axes[0].plot(
+        modes["year"], modes["rising_limb"], color=GREY, linewidth=0.8, label="Rising limb"
+    )
+    axes[0].axhline(results.json("lc")["lc"], color=GREY, linestyle="--", linewidth=1, label="Lc")
+    axes[0].set(title="Modal length", ylabel=f"Length ({unit})")
+    year_axis(axes[0])
+    caption = (
+        "Each year's fullest bin (mode), and the first bin that is half as full (rising limb). "
+        "A trend in both suggests a change in selectivity."
+    )
+    alt = (
+        f"Modal length by year, between {modes['modal_length'].min():g} and "
+        f"{modes['modal_length'].max():g} {unit}."
+    )
+    if len(ladder) > 1:
+        lc, colour = ladder["lc"], COLOURS["ml"]
+        axes[1].plot(lc, ladder["z_pooled"], "o-", color=INK, label="Z, all years pooled")
+        axes[1].plot(
+            lc, ladder["z_terminal"], "o:", color=colour, mfc="white", label="Z, last year by ML"
+        )
+        top = 1.15 * ladder[["z_pooled", "z_terminal"]].max().max()
+        axes[1].set(title="Z against Lc", xlabel=f"Lc ({unit})", ylabel=_Z_LABEL, ylim=(0, top))
+        caption += (
+            " Beside it, Z from ever larger fish: the pooled Z should stay level, or fall a little."
+        )
+        first, last = ladder["z_pooled"].iloc[[0, -1]]
+        alt += f" As Lc rises, the pooled Z goes from {first:.2f} to {last:.2f}."
+    shared_legend(figure)
+    yield Plot("selectivity", figure, caption, alt)
+
+
+def _change_years(results: StockResults) -> Iterator[Plot]:
+    models = _by_model(results.csv("diagnostics/change_years"))
+    if not models:
+        return
+    figure, axes = _grid(len(models), 2)
+    for panel, (model, rows) in zip(axes, models.items(), strict=True):
+        for place, (_, profile) in enumerate(rows.groupby("parameter", sort=False)):
+            panel.plot(
+                profile["change_year"],
+                profile["delta_nll"],
+                color=COLOURS[model],
+                linestyle=_PROFILE_DASHES[place % len(_PROFILE_DASHES)],
+                label=f"Change {place + 1}",
+            )
+        panel.axhspan(0, _INSIDE_INTERVAL, color=LIGHT, alpha=0.6, linewidth=0)
+        top = float(np.clip(1.1 * rows["delta_nll"].max(), 4, 25))
+        panel.set(title=LABELS[model], ylabel="Rise in negative log-likelihood", ylim=(0, top))
+        panel.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=2, borderaxespad=0)
+        year_axis(panel, label="Change year")
+    yield Plot(
+        "change_years",
+        figure,
+        "Likelihood profile of each change year, with all else refitted. The data allow any year "
+        "at which the curve dips into the grey band (95%).",
+        f"Profiles of the change years of {in_words(LABELS[model] for model in models)}.",
+    )
+
+
+def _retrospective(results: StockResults) -> Iterator[Plot]:
+    paths = _by_model(results.csv("diagnostics/peel_paths"))
+    if not paths:
+        return
+    full = _by_model(results.csv("mortality"))
+    rho = results.csv("diagnostics/mohns_rho").set_index("model")["rho_z"]
+    figure, axes = _grid(len(paths), 3)
+    for panel, (model, rows) in zip(axes, paths.items(), strict=True):
+        for _, peel in rows.groupby("peel"):
+            panel.plot(peel["year"], peel["z"], "o-", color=GREY, linewidth=0.7, markevery=[-1])
+        panel.plot(full[model]["year"], full[model]["z"], color=COLOURS[model])
+        top = 1.1 * max(rows["z"].max(), full[model]["z"].max())
+        panel.set(title=f"{LABELS[model]}: rho = {rho[model]:+.2f}", ylabel=_Z_LABEL, ylim=(0, top))
+        year_axis(panel, ticks=4)
+    yield Plot(
+        "retrospective",
+        figure,
+        "Z from all years (colour), and with the last years removed one by one (grey, each ending "
+        "in a dot). Dots that all lie on one side of the coloured line are a pattern.",
+        "Z by year for each peel. Mohn's rho is "
+        f"{in_words(f'{rho[model]:+.2f} for {LABELS[model]}' for model in paths)}.",
+    )
+
+
+def _ratio_panel(axes: Axes, models: dict[str, pd.DataFrame]) -> None:
+    """Cumulative shares of all draws, so that lost draws show as a curve that falls short of 1."""
+    for model, rows in models.items():
+        ratios = np.sort(rows["f_ratio"].dropna())
+        shares = np.arange(1, len(ratios) + 1) / len(rows)
+        axes.step(ratios, shares, color=COLOURS[model], linestyle=DASHES[model], where="post")
+    axes.axvline(1, color=GREY, linestyle="--", linewidth=1)
+    axes.set(xlabel="Last F/FMSY", ylabel="Share of draws at or below", ylim=(0, 1.02))
+    axes.set_xlim(left=0)
+
+
+def _life_history(results: StockResults) -> Iterator[Plot]:
+    draws = results.csv("diagnostics/draws")
+    if draws["z"].isna().all():
+        return
+    models = _by_model(draws)
+    pairs = [("linf", f"Linf ({results.settings.length_unit})", "z"), ("k", "K (per year)", "z")]
+    if rated := draws["f_ratio"].notna().any():
+        pairs.append(("m", "M (per year)", "f_ratio"))
+    figure, axes = _grid(len(pairs) + int(rated), 2)
+    for panel, (x, label, y) in zip(axes, pairs, strict=False):
+        for model, rows in models.items():
+            options = {"markersize": 2.5, "alpha": 0.6, "markeredgewidth": 0}
+            _dots(panel, rows[x], rows[y], model, label=LABELS[model], **options)
+        panel.set(xlabel=label, ylabel=f"Last {_Z_LABEL}" if y == "z" else "Last F/FMSY")
+    caption = "The last year's estimates when each model is refitted to drawn life histories."
+    if rated:
+        _ratio_panel(axes[-1], models)
+        caption += " A cumulative curve that stops short of 1 has draws without a verdict."
+    shared_legend(figure)
+    yield Plot(
+        "life_history_draws",
+        figure,
+        caption,
+        f"The last Z against Linf and K in {draws['draw'].max()} draws. It runs from "
+        f"{draws['z'].min():.2f} to {draws['z'].max():.2f}.",
+    )
+
+
+def plots(results: StockResults) -> Iterator[Plot]:
+    for draw in (_residuals, _selectivity, _change_years, _retrospective, _life_history):
+        yield from draw(results)
