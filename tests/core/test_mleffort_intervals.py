@@ -67,6 +67,7 @@ def test_on_a_bound_the_interval_is_one_sided_and_says_so():
     assert q.lower < q.estimate == q.upper
     assert plain_nll(series, q.lower, 0.25) - fit.nll == pytest.approx(RISE, abs=1e-5)
     assert q.se == pytest.approx((q.upper - q.lower) / 1.96, rel=1e-4)
+    assert q.at_bound
     assert "upper end is a bound" in q.note
     m = fitted(effort_series(m=-0.1, sigma=1), estimate_m=True)[1]["m"]
     assert m.lower == m.estimate == 0.01 < m.upper
@@ -80,8 +81,7 @@ def test_a_closed_fishery_has_no_terminal_f():
 
 def test_a_failed_fit_has_no_intervals():
     problem = MleffortProblem.from_series(effort_series(), **GROWTH, m=0.25, ages=15)
-    with pytest.raises(ValueError, match="failed"):
-        profile_intervals(problem, MleffortFit(status="failed"))
+    assert profile_intervals(problem, MleffortFit(status="failed")) == []
 
 
 @pytest.mark.parametrize("estimate_m", [False, pytest.param(True, marks=pytest.mark.slow)])

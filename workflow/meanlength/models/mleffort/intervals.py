@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
@@ -12,20 +12,8 @@ from meanlength.models.mleffort.problem import MleffortProblem
 from meanlength.models.mleffort.result import MleffortFit
 from meanlength.models.mleffort.surface import F_GRID, M_GRID, Surface, lowest_point
 from meanlength.models.roots import find_root
+from meanlength.models.stanzas.intervals import NLL_RISE, NORMAL_95, Interval
 
-
-@dataclass(frozen=True)
-class Interval:
-    parameter: str
-    estimate: float
-    se: float
-    lower: float
-    upper: float
-    note: str
-
-
-_Z95 = 1.959963984540054
-_RISE = _Z95**2 / 2  # of the negative log-likelihood, at the ends of an interval
 _EXACT_EFFORT = "It takes the last year's effort as exact, so any error in that comes on top."
 
 Profile = Callable[[float], float]
@@ -34,7 +22,7 @@ Profile = Callable[[float], float]
 def profile_intervals(problem: MleffortProblem, fit: MleffortFit) -> list[Interval]:
     """q, m where it is estimated, sigma_length, f_terminal and z_terminal."""
     if fit.q is None or fit.m is None or fit.sigma_length is None:
-        raise ValueError(f"A {fit.status} fit has no intervals.")
+        return []
     surface, sigma = Surface(problem), fit.sigma_length
     last = float(problem.effort[-1]) / surface.mean_effort
     mean_f = _interval(
@@ -99,7 +87,7 @@ def _interval(
     estimate = min(max(estimate, grid[0]), grid[-1])
 
     def excess(value: float) -> float:
-        return profile(value) - profile(estimate) - _RISE
+        return profile(value) - profile(estimate) - NLL_RISE
 
     points = sorted({*grid, estimate})
     crossings = [
@@ -116,9 +104,10 @@ def _interval(
         notes.append("The profile has several valleys, and the interval spans them all.")
     se = _curvature_se(profile, estimate, min(estimate - lower, upper - estimate) / 50)
     if se is None:
-        se = max(estimate - lower, upper - estimate) / _Z95
+        se = max(estimate - lower, upper - estimate) / NORMAL_95
         notes.append("The standard error is from the interval, as curvature gives none here.")
-    return Interval(parameter, estimate, se, lower, upper, " ".join(notes))
+    valleys, note = len(ends) // 2, " ".join(notes)
+    return Interval(parameter, estimate, se, lower, upper, note, valleys, bool(open_ends))
 
 
 def _curvature_se(profile: Profile, estimate: float, step: float) -> float | None:
