@@ -109,7 +109,9 @@ def _histogram(axes: Axes, results: StockResults, bins: pd.DataFrame, year: int)
     if not predicted.empty:
         counts = predicted["proportion"] * bins["count"].sum()
         axes.plot(predicted["length"], counts, color=_COLOURS["LB-SPR"], label="LB-SPR fit")
-    axes.axvline(results.settings.life_history.linf, color=INK, ls="-.", lw=0.8, label="Linf")
+    filled, linf = bins[bins["count"] > 0], results.settings.life_history.linf
+    axes.axvline(linf, color=INK, linestyle="-.", linewidth=0.8, label="Linf")
+    axes.set_xlim(0.7 * filled["lower"].min(), 1.1 * max(filled["upper"].max(), linf))
     axes.set(title=f"Lengths in {year}", ylabel="Count")
     axes.set(xlabel=f"Length ({results.settings.length_unit})", ylim=(0, None))
 
@@ -167,8 +169,8 @@ def _one_year(results: StockResults, rows: pd.DataFrame, ml: pd.DataFrame, year:
     figure, (histogram, curve, ranges, estimates) = new_figure(2, 2)
     _histogram(histogram, results, bins, year)
     _catch_curve(curve, results, rows, bins)
-    ranges.sharex(histogram)
     _ranges(ranges, results, rows, bins)
+    ranges.set_xlim(histogram.get_xlim())
     _z_by_method(estimates, rows, ml)
     shared_legend(figure)
     return Plot(

@@ -139,6 +139,8 @@ def read_bins(lengths: pd.DataFrame, bin_width: float | None, plus_group: bool) 
         raise ValueError("A length appears twice. Give one row a bin, for one year at a time.")
     if "lower" in lengths.columns and "upper" in lengths.columns:
         lower, upper = _column(lengths, "lower"), _column(lengths, "upper")
+        if ((midpoints < lower) | (midpoints > upper)).any():
+            raise ValueError("Each length must lie between its 'lower' and 'upper'.")
         edges, positions = _stated_bins(lower[order], upper[order])
     else:
         edges, positions = _equal_bins(midpoints[order], bin_width)

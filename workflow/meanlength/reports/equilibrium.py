@@ -112,7 +112,8 @@ def _lbspr_table(results: StockResults, estimates: pd.DataFrame, title: str) -> 
     return blocks.table(
         rows,
         f"{title} ({options.lbspr_variant}, CV of length {options.cv_length:g}), with standard "
-        "errors in brackets. SL50 and SL95 are the lengths of 50% and 95% selectivity.",
+        "errors in brackets. SL50 and SL95 are the lengths of 50% and 95% selectivity. F is for "
+        "fully selected fish, and comes out too high if real lengths vary less than this CV.",
         simulated=results.simulated,
         columns={"year": "Year", **names} | ({"remark": "Note"} if fits["remark"].any() else {}),
     )

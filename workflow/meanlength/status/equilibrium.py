@@ -66,7 +66,7 @@ def _common(fit: Any) -> Row:
 
 def _fit_method(lengths: pd.DataFrame, method: str, settings: Settings) -> Row:
     life, options = settings.life_history, settings.models.equilibrium
-    shared: Row = {"linf": life.linf, "k": life.k}
+    shared: Row = {"linf": life.linf, "k": life.k, "plus_group": options.plus_group}
     if method in catch_curve.RULES:
         curve = catch_curve.fit_catch_curve(lengths, method=method, **shared)
         return _common(curve) | {
@@ -113,8 +113,12 @@ def _fit_year(
 
 
 def _looks_like_plus_group(composition: pd.DataFrame) -> bool:
+    """The last bin is fuller than the one before, by more than chance or by a visible share."""
     pooled = composition.groupby("midpoint")["count"].sum().to_numpy()
-    return len(pooled) > 2 and bool(pooled[-1] > max(pooled[-2], 0.005 * pooled.sum()))
+    if len(pooled) < 3:
+        return False
+    before, last = pooled[-2:]
+    return bool(last - before > min(2 * (last + before) ** 0.5, 0.005 * pooled.sum()))
 
 
 def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> list[str]:
@@ -124,10 +128,10 @@ def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> list[str]:
             f"M/K is {life.m / life.k:.2f}. Where it is this low, all of these methods tend to "
             "overstate Z unless fishing is heavy. B1 does so least."
         )
-    if _looks_like_plus_group(composition):
+    if not settings.models.equilibrium.plus_group and _looks_like_plus_group(composition):
         warnings.append(
             "The last bin holds more fish than the one before. If it also holds all larger fish, "
-            "these estimates of Z are off."
+            "set models.equilibrium.plus_group to true."
         )
     if not _counts_are_fish(settings):
         warnings.append(

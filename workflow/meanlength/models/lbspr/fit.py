@@ -46,6 +46,11 @@ class LbsprFit:
         return asdict(self)
 
 
+def _ignored_share(problem: Problem, point: Floats) -> float:
+    """Fish in a bin of no probability add a constant to the objective, and so have no say."""
+    return float(problem.shares[search.evaluate(problem, point).catch == 0].sum())
+
+
 def optimise(
     bins: LengthBins,
     sample: int,
@@ -66,6 +71,8 @@ def optimise(
     best = search.minimise(problem, search.package_start(problem) if one_start else None)
     if not best.converged:
         return "The search did not converge."
+    if _ignored_share(problem, best.point) > 0.5:
+        return "Most fish have lengths that the model cannot produce. Check Linf and M/K."
     if best.point[2] >= search.BOUNDS[1, 2]:
         return f"F/M ran to its limit of {search.HIGHEST_F_OVER_M:g}. Check Linf and M/K."
     return problem, best
@@ -110,7 +117,6 @@ def _covariance(problem: Problem, point: Floats, n: float) -> tuple[Floats | Non
 
 def _warnings(problem: Problem, point: Floats, has_errors: bool) -> tuple[str, ...]:
     sl50, _, f_over_m = search.from_point(point)
-    ignored = problem.shares[search.evaluate(problem, point).catch == 0].sum()
     checks = {
         "F is at zero: the fish are as large as an unfished stock's. Check Linf and M/K.": (
             f_over_m == 0
@@ -121,7 +127,7 @@ def _warnings(problem: Problem, point: Floats, has_errors: bool) -> tuple[str, .
             _knife_edged(problem, point)
         ),
         "Over 1% of the fish have lengths that the model cannot produce, and it ignores them.": (
-            ignored > 0.01
+            _ignored_share(problem, point) > 0.01
         ),
         "The likelihood is flat or at a limit, so there are no standard errors.": (
             not has_errors and f_over_m > 0

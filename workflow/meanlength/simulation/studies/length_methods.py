@@ -205,14 +205,19 @@ def _example() -> pd.DataFrame:
     return table.assign(rule=pd.Series({bins.first_bin(rule)[0]: rule for rule in FIRST_RULES}))
 
 
+def featured_method(m_over_k: float) -> str:
+    """The method that the paper's Figures 5-9 show."""
+    return "B1" if m_over_k < 1 else "L5"
+
+
 def _growth_error(replicates: pd.DataFrame) -> pd.DataFrame:
     """Each estimate beside the growth that it assumed, for the paper's two featured methods."""
     chosen = replicates.query("growth == 'medium' and recruitment == 'low'")
     chosen = chosen[chosen["selectivity"] == "gradual"].sort_values([*RATIOS, "replicate"])
-    low = chosen["m_over_k"] < 1
+    method = chosen["m_over_k"].map(featured_method)
     return chosen[[*RATIOS, "replicate", "linf", "k"]].assign(
-        method=np.where(low, "B1", "L5"),
-        z=chosen["main/B1"].where(low, chosen["main/L5"]),
+        method=method,
+        z=chosen["main/B1"].where(method == "B1", chosen["main/L5"]),
         true_linf=model.LINF,
         true_k=model.M / chosen["m_over_k"],
         true_z=model.M * (1 + chosen["f_over_m"]),
