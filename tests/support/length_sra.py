@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from meanlength.home import SNAKEFILE
+from meanlength.home import ROOT
 from meanlength.simulation.length_sra import PROGRAM, simulate
 
-EXAMPLE = SNAKEFILE.parent / "examples" / "length-sra"
+EXAMPLE = ROOT / "examples" / "length-sra"
 SETTINGS_COLUMNS = {"hake": "hake_dec2017", "jack_mackerel": "jack_mackerel"}
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
+from matplotlib.ticker import EngFormatter
 
 from meanlength.figures.panels import from_zero
 from meanlength.figures.style import (
@@ -14,6 +15,7 @@ from meanlength.figures.style import (
     INK,
     PALETTE,
     Plot,
+    log_scale,
     new_figure,
     shared_legend,
     year_axis,
@@ -66,12 +68,21 @@ def _trajectories(results: StockResults) -> Plot:
     ):
         axes.plot(years, annual[name], color=_COLOUR)
         axes.plot(years, annual[target], "--", color=INK, linewidth=1, label="At SPR 40%")
-    for axes in (index, rate, harvest):
-        from_zero(axes)
-    titles = ("Index", "Depletion", "Spawning biomass", "Recruits", "Exploitation rate", "Yield")
+    from_zero(rate)
+    from_zero(harvest)
+    log_scale(index)
+    titles = (
+        "Index (log scale)",
+        "Depletion",
+        "Spawning biomass",
+        "Recruits",
+        "Exploitation rate",
+        "Yield",
+    )
     for axes, title in zip(panels, titles, strict=True):
         axes.set_title(title)
-        axes.ticklabel_format(axis="y", style="plain")
+        if axes.get_ylim()[1] > 1e4:
+            axes.yaxis.set_major_formatter(EngFormatter(sep=""))
         year_axis(axes, ticks=4)
     shared_legend(figure)
     return Plot(
@@ -129,7 +140,9 @@ def _sensitivity(results: StockResults) -> Plot:
                 axes.plot(path["year"], path["depletion"], dashes, color=colour, lw=1, label=label)
         axes.set_title(title)
         year_axis(axes, ticks=4)
-    panels[0].set_ylim(0, 1.05 * max(path["depletion"].max() for path in paths.values()))
+    highest = max(path["depletion"].max() for path in paths.values())
+    room = max(_BAND_ROOM * paths["base"]["depletion"].max(), cases["depletion"].max())
+    panels[0].set_ylim(0, 1.05 * min(highest, room))
     for axes in panels[::3]:
         axes.set_ylabel("Depletion")
     shared_legend(figure)
@@ -137,7 +150,7 @@ def _sensitivity(results: StockResults) -> Plot:
         "length_sra_sensitivity",
         figure,
         "Depletion when the model is refitted with one assumption changed. The table gives the "
-        "size of each change.",
+        "size of each change. A line far from the fit runs off the top of its panel.",
         "Depletion over time, in a panel for each assumption that was changed.",
     )
 

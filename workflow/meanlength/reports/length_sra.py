@@ -19,6 +19,7 @@ _CHECKS = {
     "cap": ("Cap on exploitation", "some catches exceed the numbers present"),
     "index_fit": ("Fit to the index", "the model cannot follow the index"),
     "recruitment": ("Recruitment", "recruitment varies more than was assumed"),
+    "initial_stock": ("Initial stock", "the stock starts far above its unfished level"),
     "scale": ("Scale", "the catch is too small to tell the stock's size"),
     "plus_group": ("Plus group", "the plus group is large"),
     "kappa_prior": ("Prior on kappa", "the data conflict with the prior on kappa"),

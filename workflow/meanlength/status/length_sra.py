@@ -8,7 +8,7 @@ import pandas as pd
 
 from meanlength.inputs.stock_data import StockData
 from meanlength.models.length_sra import LengthSraFit, tables
-from meanlength.models.length_sra.checks import GRADIENT_LIMIT, Check, judged
+from meanlength.models.length_sra.checks import GRADIENT_LIMIT, LARGEST_INITIAL_STOCK, Check, judged
 from meanlength.models.length_sra.fit import failure, fit_problem, with_checks
 from meanlength.models.length_sra.problem import SraProblem
 from meanlength.models.length_sra.search import Surface, best_of, search
@@ -106,6 +106,7 @@ def _refit(problem: SraProblem | str, starts: int, seed: int) -> dict[str, Any]:
     doubts = {
         "on a bound": surface.on_bound(best.x).any(),
         "not converged": figures["max_gradient"] >= GRADIENT_LIMIT,
+        "starts far above unfished": figures["rinit"] >= LARGEST_INITIAL_STOCK * figures["r0"],
     }
     return figures | {
         "status": "ok",

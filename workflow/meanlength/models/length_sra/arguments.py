@@ -116,7 +116,8 @@ def _pair(name: str, value: Any) -> tuple[float, float] | None:
         _require(pair[1] > 0, f"{name} is a mean and a standard deviation, which must be above 0.")
     else:
         _require(pair[0] < pair[1], f"{name} must have its lower bound first.")
-    _require(abs(pair[0]) < 200, f"{name} is on the log scale, where {pair[0]:g} is out of range.")
+    furthest = pair[0] if name.endswith("prior") else max(pair, key=abs)
+    _require(abs(furthest) < 200, f"{name} is on the log scale, where {furthest:g} is too large.")
     return float(pair[0]), float(pair[1])
 
 

@@ -9,8 +9,10 @@ from meanlength.models.length_sra.problem import SraProblem
 from meanlength.models.length_sra.result import LengthSraFit
 
 GRADIENT_LIMIT = 1e-4
+LARGEST_INITIAL_STOCK = 3.0  # Rinit over R0
 _SAME_OPTIMUM = 1e-5
 _SAME_ANSWER = 0.05
+_RIVAL = 2.0  # in the objective
 _EXCESS_SCATTER = 1.5
 _LEAST_EXPLOITATION = 0.01
 _WIDEST_INTERVAL = 10.0
@@ -67,20 +69,40 @@ def distinct_optima(starts: pd.DataFrame) -> int:
 
 
 def _starts(fit: LengthSraFit) -> Check:
-    starts, count = fit.starts.dropna(), distinct_optima(fit.starts)
-    remedy = "The best is shown. Raise starts, to see whether a better one exists."
-    if len(starts) == 1:
-        return judged("starts", False, "There is only one start to judge the optimum by.", remedy)
-    ranges = starts.max() / starts.min() - 1
-    agree = max(ranges["depletion"], ranges["r0"]) < _SAME_ANSWER
-    if count == 1 and agree:
-        return Check("starts", True, f"All {len(starts)} starts ended at the same optimum.")
-    finding = (
-        f"The {len(starts)} starts ended at different optima, with objectives from "
-        f"{starts['nll'].min():.4f} to {starts['nll'].max():.4f}. Their depletion differs by "
-        f"{ranges['depletion']:.1%} and their R0 by {ranges['r0']:.1%}."
+    """Sound if two starts give the best answer, and no other answer fits nearly as well."""
+    starts = fit.starts
+    best = starts.loc[starts["nll"].idxmin()]
+    answers = ["r0", "rinit", "depletion"]
+    agrees = ((starts[answers] / best[answers] - 1).abs() < _SAME_ANSWER).all(axis=1)
+    close = starts["nll"] < best["nll"] + _RIVAL
+    rivals = starts[close & ~agrees]
+    if distinct_optima(starts) > 1 or not agrees.all():
+        finding = (
+            f"The {len(starts)} starts ended at different optima, with objectives from "
+            f"{best['nll']:.4f} to {starts['nll'].max():.4f}. Within {_SAME_ANSWER:.0%} of the "
+            f"best one's R0, Rinit and depletion: {agrees.sum()} of them."
+        )
+    elif len(starts) > 1:
+        finding = f"All {len(starts)} starts ended at the same optimum."
+    else:
+        finding = "There is only one start to judge the optimum by."
+    remedy = (
+        "The best is shown. Raise starts, to see whether a better one exists."
+        if rivals.empty
+        else "Another answer fits almost as well as the one shown. Compare the starts."
     )
-    return judged("starts", agree, finding, remedy)
+    return judged("starts", (agrees & close).sum() > 1 and rivals.empty, finding, remedy)
+
+
+def _initial_stock(fit: LengthSraFit) -> Check:
+    assert fit.rinit and fit.r0
+    return judged(
+        "initial_stock",
+        fit.rinit < LARGEST_INITIAL_STOCK * fit.r0,
+        f"Rinit is {fit.rinit / fit.r0:.3g} times R0.",
+        "The stock starts far above its unfished level, and falls without being fished down. "
+        "Check linf and M, or set log_rinit_bounds.",
+    )
 
 
 def _cap(fit: LengthSraFit) -> Check:
@@ -158,6 +180,7 @@ def checklist(fit: LengthSraFit, problem: SraProblem) -> list[Check]:
         _cap(fit),
         _index_fit(fit, problem),
         _recruitment(fit, problem),
+        _initial_stock(fit),
         _scale(fit),
         _plus_group(problem),
     ]

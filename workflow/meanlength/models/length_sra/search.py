@@ -70,7 +70,7 @@ class Surface:
         return Optimum(self.value(box.x), box.x)
 
 
-def _best_scale(surface: Surface) -> np.ndarray:
+def first_start(surface: Surface) -> np.ndarray:
     """No deviations, kappa at its prior, and the best of a ladder of stock sizes."""
     ladder = np.zeros((_SCALES_TRIED, len(surface.lower)))
     ladder[:, :2] = np.linspace(surface.lower[:2], surface.upper[:2], _SCALES_TRIED)
@@ -81,13 +81,16 @@ def _best_scale(surface: Surface) -> np.ndarray:
 
 def search(surface: Surface, starts: int, seed: int) -> list[Optimum]:
     """Where each start ends. More starts add to the list, and change none before them."""
-    centre = _best_scale(surface)
+    centre = first_start(surface)
     optima = [surface.descend(surface.descend(centre, LEADING).x)]
     random = np.random.default_rng(seed)
     spread = np.full(len(centre), surface.problem.sigma_r)
     spread[:LEADING] = 0.7, 0.7, 0.5
-    for _ in range(starts - 1):
-        optima.append(surface.descend(centre + spread * random.standard_normal(len(centre))))
+    for number in range(1, starts):
+        start = centre + spread * random.standard_normal(len(centre))
+        if number % 2 == 0:  # distant optima exist, above all in Rinit
+            start[:LEADING] = random.uniform(surface.lower[:LEADING], surface.upper[:LEADING])
+        optima.append(surface.descend(start))
     return optima
 
 
