@@ -18,7 +18,7 @@ from meanlength.models.stanzas.result import StanzaFit
 from meanlength.models.stanzas.search import MOST_EXHAUSTIVE, nearby, search
 
 NORMAL_95 = 1.959963984540054
-# The 95% interval holds the values whose profile nll is within this of the least.
+# With ample data, the 95% interval holds the values whose profile nll is within this of the least.
 NLL_RISE = NORMAL_95**2 / 2
 # A valley counts if a ridge this high, or the edge of the interval, parts it from a deeper one.
 _RIDGE = 0.5
@@ -46,7 +46,7 @@ def profile_intervals(problem: StanzaProblem, fit: StanzaFit) -> list[Interval]:
     """
     if fit.status != "ok":
         return []
-    scanner, cells = _reach(problem, fit, NLL_RISE + 0.2)
+    scanner, cells = _reach(problem, fit, _small_sample_rise(fit) + 0.2)
     estimates = [*fit.z, *fit.change_years, fit.sigma_length, fit.sigma_index, fit.q]
     intervals = [
         _interval(problem, fit, name, estimate, profile)
@@ -79,6 +79,15 @@ def change_year_profiles(problem: StanzaProblem, fit: StanzaFit) -> pd.DataFrame
     return pd.DataFrame(rows, columns=["parameter", "year", "nll"])
 
 
+def _small_sample_rise(fit: StanzaFit) -> float:
+    """Bartlett's correction, which turns a normal interval into very nearly Student's.
+
+    It rests on the model being smooth in the parameter, so it is not used for a change year.
+    """
+    sigmas = 1 if fit.sigma_index is None else 2
+    return NLL_RISE * fit.n_observations / (fit.n_observations - fit.n_parameters + sigmas / 2)
+
+
 def _reach(problem: StanzaProblem, fit: StanzaFit, rise: float) -> tuple[Scanner, Cells]:
     found = None if obstacle(problem, fit.changes) else search(problem, fit.changes)
     if found is None or fit.nll is None or abs(found.cells.nll - fit.nll) > 1e-4:
@@ -94,7 +103,8 @@ def _quarters(low: float, high: float) -> Floats:
 def _interval(
     problem: StanzaProblem, fit: StanzaFit, name: str, estimate: float, profile: Profile
 ) -> Interval:
-    cutoff = profile.cells.nll + NLL_RISE
+    rise = NLL_RISE if profile.is_change else _small_sample_rise(fit)
+    cutoff = profile.cells.nll + rise
     inside = profile.at_minima[profile.cells.nlls < cutoff]
     ends = [
         crossing(profile, start, bound, cutoff)
@@ -122,16 +132,14 @@ def _interval(
         notes.append(f"The data sets no {sides} limit, so the interval runs to the bound.")
     if fit.changes > MOST_EXHAUSTIVE:
         notes.append("The search is heuristic, so the interval may be too narrow.")
-    se = _standard_error(estimate, lower, upper, bounded)
+    se = _half_width(estimate, lower, upper, bounded) / math.sqrt(2 * rise)
     return Interval(name, estimate, se, lower, upper, " ".join(notes), len(valleys), any(bounded))
 
 
-def _standard_error(estimate: float, lower: float, upper: float, bounded: list[bool]) -> float:
-    """That of a normal estimate with an interval as wide. A side cut short counts as the other."""
+def _half_width(estimate: float, lower: float, upper: float, bounded: list[bool]) -> float:
+    """A side that a bound cuts short counts as at least as long as the other."""
     sides = [estimate - lower, upper - estimate]
-    return sum(max(sides) if cut else side for side, cut in zip(sides, bounded, strict=True)) / (
-        2 * NORMAL_95
-    )
+    return sum(max(sides) if cut else side for side, cut in zip(sides, bounded, strict=True)) / 2
 
 
 def _valleys(profile: Profile, low: float, high: float, cutoff: float) -> tuple[list[float], bool]:
