@@ -21,7 +21,7 @@ def test_init_makes_the_six_stocks_and_never_overwrites(tmp_path):
         (["run", "nowhere"], "no such folder"),
         (["run"], "no stock folders"),
         (["study", "mlrc"], "Choose one of: mlcr"),
-        (["study", "mlcr", "--replicates", "0"], "range"),
+        (["study", "mlcr", "--replicates", "0"], "--replicates"),
     ],
 )
 def test_a_mistake_gets_a_message_and_writes_nothing(tmp_path, arguments, message):

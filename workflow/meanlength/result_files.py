@@ -70,7 +70,6 @@ def read_csv(source: Path | io.BytesIO) -> pd.DataFrame:
         dtype=dict.fromkeys(_TEXT_COLUMNS, object),
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
     )
     for name in table.columns:
         if not pd.api.types.is_numeric_dtype(table[name]):

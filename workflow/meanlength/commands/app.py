@@ -20,7 +20,7 @@ app = typer.Typer(
 )
 
 Workspace = Annotated[
-    Path, typer.Argument(metavar="[DIR]", help="The workspace: a folder that has stocks/.")
+    Path, typer.Argument(metavar="DIR", help="The workspace: a folder that has stocks/.")
 ]
 Cores = Annotated[
     int | None,
@@ -90,7 +90,7 @@ def study(
     context: typer.Context,
     name: Annotated[str, typer.Argument(metavar="NAME", help=f"One of: {', '.join(STUDIES)}.")],
     directory: Annotated[
-        Path, typer.Argument(metavar="[DIR]", help="Where to write. It needs no stocks.")
+        Path, typer.Argument(metavar="DIR", help="Where to write. It needs no stocks.")
     ] = HERE,
     replicates: Annotated[
         int | None,

@@ -1,0 +1,26 @@
+"""`make bench`: every benchmark on two cores, as one Markdown table. Name some to run only those."""
+
+import os
+import platform
+import sys
+from importlib import import_module
+
+BENCHMARKS = ("fits", "lbspr", "length_sra", "readers", "pipeline", "studies")
+COLUMNS = ("work", "measured", "baseline", "target")
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - set(BENCHMARKS):
+        sys.exit(f"Unknown benchmark {', '.join(unknown)}. Choose from: {', '.join(BENCHMARKS)}.")
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    print(f"Python {platform.python_version()} on {platform.machine()}\n")
+    print(f"| {' | '.join(COLUMNS)} |\n|{'---|' * len(COLUMNS)}")
+    for name in names or BENCHMARKS:
+        for row in import_module(name).rows():
+            print(f"| {' | '.join(row[column] for column in COLUMNS)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
