@@ -109,6 +109,12 @@ def test_only_web_addresses_and_whole_hashes_are_accepted(server, tmp_path):
     assert server.requests == []
 
 
+@pytest.mark.parametrize("sha256", ["0" * 64, "ab" * 32])
+def test_a_placeholder_hash_is_named(server, tmp_path, sha256):
+    with pytest.raises(InputError, match="is a placeholder"):
+        pinned.locate(tmp_path, f"{server.url}/file", sha256, download=False)
+
+
 def test_a_mirror_is_searched_by_content_and_spares_the_download(server, tmp_path, monkeypatch):
     mirror, url = tmp_path / "mirror", f"{server.url}/file"
     (mirror / "deep").mkdir(parents=True)

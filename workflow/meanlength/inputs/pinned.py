@@ -14,6 +14,7 @@ MAX_FILE_BYTES = 500 * 10**6
 SILENCE_SECONDS = 30.0
 TOTAL_SECONDS = 600.0
 MIRROR_VARIABLE = "MEANLENGTH_MIRROR"
+_HASH_REMEDY = "Give the hash that `sha256sum FILE` prints."
 _BY_HAND = f"or put a copy of the file in a folder and name that folder in {MIRROR_VARIABLE}."
 
 
@@ -26,10 +27,18 @@ def cache_path(sha256: str) -> str:
     return f".meanlength/downloads/{sha256.lower()}"
 
 
+def is_placeholder(sha256: str) -> bool:
+    """Such as 64 zeros. Snakemake takes a name like that for a cycle, so it can have no job."""
+    return re.search(r"(.{1,3})\1{19}$", sha256.lower()) is not None
+
+
 def locate(workspace: Path, url: str, sha256: str, *, download: bool) -> Path:
     """A file on this machine that has the pinned hash. Only a download writes to the cache."""
     if found := _local_copy(workspace, url, sha256):
         return found
+    if not download and is_placeholder(sha256):
+        cause = f"Its sha256, {sha256}, is a placeholder and cannot be the file's hash."
+        raise _refusal(url, cause, _HASH_REMEDY)
     if not download:
         cause = "This pinned file has not been retrieved yet."
         remedy = f"`meanlength run` downloads it; {_BY_HAND}"
@@ -59,7 +68,7 @@ def _refusal(url: str, cause: str, remedy: str) -> InputError:
 def _local_copy(workspace: Path, url: str, sha256: str) -> Path | None:
     if not re.fullmatch(r"[0-9a-fA-F]{64}", sha256):
         cause = f"Its sha256, {sha256!r}, is not 64 hexadecimal digits."
-        raise _refusal(url, cause, "Give the hash that `sha256sum FILE` prints.")
+        raise _refusal(url, cause, _HASH_REMEDY)
     cached = workspace / cache_path(sha256)
     if hash_file(cached) == sha256.lower():
         return cached
