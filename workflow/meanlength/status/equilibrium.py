@@ -143,11 +143,29 @@ def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> list[str]:
     return warnings
 
 
-def _outcome(composition: pd.DataFrame, rows: list[Row], min_fish: int) -> tuple[str, str | None]:
+def _has_enough_fish(composition: pd.DataFrame, settings: Settings) -> pd.Series:
+    """True or false for each year."""
+    totals = composition.groupby("year")["count"].sum()
+    if not _counts_are_fish(settings):
+        return totals > 0
+    return totals >= settings.models.equilibrium.min_fish * (1 - ROUNDING)
+
+
+def skip_reason(composition: pd.DataFrame, settings: Settings) -> str | None:
+    """Why no method can run on this stock, found without fitting."""
     if composition.empty:
-        return "skipped", "These methods need lengths by fish or by bin, and this stock has means."
-    if not rows:
-        return "skipped", f"No year has {min_fish} fish (models.equilibrium.min_fish)."
+        return "These methods need lengths by fish or by bin, and this stock has means."
+    if not _has_enough_fish(composition, settings).any():
+        least = settings.models.equilibrium.min_fish
+        return f"No year has {least} fish (models.equilibrium.min_fish)."
+    return None
+
+
+def _outcome(
+    composition: pd.DataFrame, rows: list[Row], settings: Settings
+) -> tuple[str, str | None]:
+    if reason := skip_reason(composition, settings):
+        return "skipped", reason
     if all(row["status"] == "failed" for row in rows):
         return "failed", f"No method gave an estimate in any year. {rows[-1]['reason']}"
     return "ok", None
@@ -155,13 +173,11 @@ def _outcome(composition: pd.DataFrame, rows: list[Row], min_fish: int) -> tuple
 
 def estimate_each_year(composition: pd.DataFrame, settings: Settings) -> EquilibriumResults:
     """`composition` has year, lower, midpoint, upper and count."""
-    options, skipped = settings.models.equilibrium, skipped_methods(settings)
+    skipped = skipped_methods(settings)
     methods = [method for method in METHODS if method not in skipped]
-    least = options.min_fish * (1 - ROUNDING) if _counts_are_fish(settings) else 0
-    totals = composition.groupby("year")["count"].sum()
-    enough = (totals > 0) & (totals >= least)
+    enough = _has_enough_fish(composition, settings)
     rows: list[Row] = []
-    for year in totals.index[enough]:
+    for year in enough.index[enough]:
         lengths = composition[composition["year"] == year].rename(columns={"midpoint": "length"})
         rows += _fit_year(int(year), lengths, methods, settings)
     predicted = [
@@ -169,12 +185,12 @@ def estimate_each_year(composition: pd.DataFrame, settings: Settings) -> Equilib
         for row in rows
         for length, proportion in zip(row.get("lengths", ()), row.get("predicted", ()), strict=True)
     ]
-    status, reason = _outcome(composition, rows, options.min_fish)
+    status, reason = _outcome(composition, rows, settings)
     summary = {
         "status": status,
         "reason": reason,
-        "years": totals.index[enough].tolist(),
-        "years_with_too_few_fish": totals.index[~enough].tolist(),
+        "years": enough.index[enough].tolist(),
+        "years_with_too_few_fish": enough.index[~enough].tolist(),
         "skipped_methods": skipped,
         "warnings": _stock_warnings(composition, settings) if rows else [],
     }
