@@ -21,10 +21,15 @@ STATUS_LABELS = {
 
 
 def model_label(model: str, *, simulated: bool = False) -> str:
-    """A simulated stock has no accepted assessment: its table holds the true F."""
-    if model == "assessment" and simulated:
-        return "Simulated truth"
-    return LABELS.get(model, model)
+    """`simulated` is for a stock whose assessment table holds an operating model's own F."""
+    return "Simulated truth" if model == "assessment" and simulated else LABELS.get(model, model)
+
+
+def check_label(check: str) -> str:
+    """The name of a check as words: z_climbs_with_lc is Z climbs with Lc."""
+    symbols = {"lc": "Lc", "linf": "Linf", "z": "Z"}
+    words = " ".join(symbols.get(word, word) for word in check.split("_"))
+    return words[:1].upper() + words[1:]
 
 
 def reference_label(spr: float) -> str:

@@ -77,6 +77,11 @@ class StockResults(Results):
     def simulated(self) -> bool:
         return self.settings.origin == "simulated"
 
+    @property
+    def has_truth(self) -> bool:
+        """Simulated data may also come with an assessment's estimate, which is no truth."""
+        return self.simulated and self.settings.assessment.model == "simulated truth"
+
     @cached_property
     def lc(self) -> float:
         return float(self.json("lc")["lc"])
@@ -100,6 +105,11 @@ class ComparisonResults(Results):
     def simulated(self) -> bool:
         """Whether every stock is. In a mixed workspace, each simulated stock is marked instead."""
         return all(stock.simulated for stock in self.stocks)
+
+    @property
+    def has_truth(self) -> bool:
+        assessed = (stock for stock in self.stocks if "assessment" in stock.record["tables"])
+        return all(stock.has_truth for stock in assessed)
 
     @cached_property
     def names(self) -> dict[str, str]:

@@ -45,15 +45,15 @@ def _scaled_f(results: ComparisonResults, axes: Axes, stock: StockResults) -> No
     for model, rows in panels.by_model(table, "scaled_f"):
         smoothed = rows["loess"].notna().any()
         if smoothed:
-            dots = {"color": COLOURS[model], "markersize": 1.6, "alpha": 0.45}
-            axes.plot(rows["year"], rows["scaled_f"], MARKERS[model], **dots)
+            points = rows["year"], rows["scaled_f"], MARKERS[model]
+            axes.plot(*points, color=COLOURS[model], markersize=1.6, alpha=0.45)
         line = rows["loess" if smoothed else "scaled_f"]
-        axes.plot(rows["year"], line, **panels.line_style(model, results.simulated))
+        axes.plot(rows["year"], line, **panels.line_style(model, results.has_truth))
     axes.set_ylabel("Scaled F (z-score)")
 
 
 def _f_ratio(results: ComparisonResults, axes: Axes, stock: StockResults) -> None:
-    panels.model_lines(axes, stock.csv("mortality"), "f_ratio", results.simulated)
+    panels.model_lines(axes, stock.csv("mortality"), "f_ratio", results.has_truth)
     panels.from_zero(axes, at_least=1.15)
     panels.shade_overfishing(axes)
     axes.set_ylabel("F/FMSY")
@@ -66,7 +66,7 @@ def _overfishing(results: ComparisonResults, axes: Axes, stock: StockResults) ->
         places = np.arange(len(share)) + _OFFSETS[model]
         # Stems with heads, since a bar of no height would look like a missing model.
         axes.vlines(places, 0, share, color=COLOURS[model], linewidth=1.2)
-        label = model_label(model, simulated=results.simulated)
+        label = model_label(model, simulated=results.has_truth)
         axes.plot(places, share, MARKERS[model], color=COLOURS[model], markersize=3, label=label)
     names = ["\n".join(name.split(" ", 1)) for name in results.periods.values()]
     axes.set_xticks(range(len(names)), names, size=7)
@@ -137,8 +137,8 @@ def _alt(results: ComparisonResults, sheet: Sheet, caption: str) -> str:
 
 
 def _about_truth(results: ComparisonResults) -> str:
-    mixed = not results.simulated and any(stock.simulated for stock in results.stocks)
-    return " A simulated stock's assessment is its simulated truth." * mixed
+    mixed = not results.has_truth and any(stock.has_truth for stock in results.stocks)
+    return " For a simulated stand-in, the assessment is the simulated truth." * mixed
 
 
 def _small_multiples(results: ComparisonResults, subject: _Subject) -> Iterator[Plot]:
@@ -169,7 +169,7 @@ def _terminal(results: ComparisonResults, sheet: Sheet) -> Plot:
                 models.add(row["model"])
                 highest = max(highest, row["f_ratio"])
     for model in filter(models.__contains__, _OFFSETS):
-        label = model_label(model, simulated=results.simulated)
+        label = model_label(model, simulated=results.has_truth)
         axes.plot([], [], MARKERS[model], color=COLOURS[model], markersize=4, label=label)
     right = 1.05 * min(max(axes.dataLim.xmax, 1.3), 2 * highest)
     caption = (

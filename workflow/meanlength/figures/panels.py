@@ -22,12 +22,12 @@ def by_model(table: pd.DataFrame, column: str) -> Iterator[tuple[str, pd.DataFra
             yield model, rows
 
 
-def line_style(model: str, simulated: bool) -> dict[str, Any]:
+def line_style(model: str, truth: bool) -> dict[str, Any]:
     return {
         "color": COLOURS[model],
         "linestyle": DASHES[model],
         "linewidth": 1.0 if model == "assessment" else 1.5,
-        "label": model_label(model, simulated=simulated),
+        "label": model_label(model, simulated=truth),
     }
 
 
@@ -36,13 +36,13 @@ def _alone(values: pd.Series) -> list[bool]:
     return (values.notna() & values.shift(1).isna() & values.shift(-1).isna()).tolist()
 
 
-def model_lines(axes: Axes, table: pd.DataFrame, column: str, simulated: bool) -> None:
+def model_lines(axes: Axes, table: pd.DataFrame, column: str, truth: bool) -> None:
     for model, rows in by_model(table, column):
         alone = _alone(rows[column])
         marker: dict[str, Any] = (
             {"marker": MARKERS[model], "markevery": alone} if any(alone) else {}
         )
-        axes.plot(rows["year"], rows[column], **line_style(model, simulated), **marker)
+        axes.plot(rows["year"], rows[column], **line_style(model, truth), **marker)
 
 
 def _observed(axes: Axes, years: pd.Series, values: pd.Series, label: str = "Observed") -> None:
@@ -75,7 +75,7 @@ def pooled_lengths(axes: Axes, stock: StockResults) -> None:
 def mean_lengths(axes: Axes, stock: StockResults) -> None:
     series = stock.csv("series")
     _observed(axes, series["year"], series["mean_length"])
-    model_lines(axes, stock.csv("predicted"), "mean_length", stock.simulated)
+    model_lines(axes, stock.csv("predicted"), "mean_length", stock.has_truth)
     axes.set_ylabel(f"Mean length ({stock.settings.length_unit})")
 
 
@@ -83,7 +83,7 @@ def index(axes: Axes, stock: StockResults) -> None:
     series, predicted = stock.csv("series"), stock.csv("predicted")
     mean = series["index"].mean() or 1.0
     _observed(axes, series["year"], series["index"] / mean)
-    model_lines(axes, predicted.assign(index=predicted["index"] / mean), "index", stock.simulated)
+    model_lines(axes, predicted.assign(index=predicted["index"] / mean), "index", stock.has_truth)
     axes.set_ylabel("Index (mean = 1)")
     from_zero(axes)
 
@@ -96,7 +96,7 @@ def effort(axes: Axes, stock: StockResults) -> None:
 
 
 def total_mortality(axes: Axes, stock: StockResults) -> None:
-    model_lines(axes, stock.csv("mortality"), "z", stock.simulated)
+    model_lines(axes, stock.csv("mortality"), "z", stock.has_truth)
     if (m := stock.settings.life_history.m) is not None:
         axes.axhline(m, color=GREY, linewidth=0.8, linestyle=":", label="M")
     axes.set_ylabel("Z (per year)")

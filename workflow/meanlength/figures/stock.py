@@ -41,7 +41,7 @@ def _status(stock: StockResults) -> Plot | None:
     verdicts = verdicts[verdicts["model"].isin(MODELS) & verdicts["f_ratio"].notna()]
     widths = [2.7, 1] if len(verdicts) else [1]
     figure, axes = new_figure(1, len(widths), height=3.0, width_ratios=widths, sharey=True)
-    panels.model_lines(axes[0], mortality, "f_ratio", stock.simulated)
+    panels.model_lines(axes[0], mortality, "f_ratio", stock.has_truth)
     year_axis(axes[0], ticks=8)
     axes[0].set_ylabel("F/FMSY")
     caption = "Fishing mortality relative to the reference point. The shaded zone is overfishing."

@@ -59,6 +59,15 @@ def note(text: str, tone: Tone = "plain") -> Markup:
     return Markup('<div class="note {}">{}</div>').format(tone, text)
 
 
+def headline(text: str) -> Markup:
+    """The finding that opens a note."""
+    return Markup('<p class="headline">{}</p>').format(text)
+
+
+def small_print(block: Markup) -> Markup:
+    return block and Markup('<div class="small-print">{}</div>').format(block)
+
+
 def badge(text: str, tone: Tone = "plain") -> Markup:
     return Markup('<span class="badge {}">{}</span>').format(tone, text)
 

@@ -1,11 +1,14 @@
 """The sections of the page that compares all stocks."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import pandas as pd
 from markupsafe import Markup
 
+from meanlength.inputs.settings import SizeLimit
 from meanlength.labels import MODELS, in_words, model_label
 from meanlength.reports import blocks, verdict
 from meanlength.reports.stock import complex_link, year_span
@@ -59,7 +62,7 @@ def header(results: ComparisonResults) -> Markup:
     total, simulated = len(results.stocks), sum(stock.simulated for stock in results.stocks)
     warning = "Nothing on this page is evidence about a real stock."
     if simulated < total:
-        warning = f"That holds for {simulated} of the {total} stocks, marked wherever they appear."
+        warning = f"This applies to {simulated} of {total} stocks, marked wherever they appear."
     return blocks.join(
         blocks.title(
             "Stock status from mean lengths",
@@ -79,36 +82,38 @@ def _verdicts(stock: StockResults) -> list[verdict.Row]:
 def _tally(stocks: list[StockResults], kind: str) -> Markup:
     counts = Counter(verdict.outcome(_verdicts(stock)) for stock in stocks)
     phrases = {
-        "overfishing": "overfishing in {}",
-        "not_overfishing": "no overfishing in {}",
-        "disagree": "the models disagree on {}",
-        "undetermined": "no verdict on {}",
+        "overfishing": "{} with overfishing",
+        "not_overfishing": "{} without overfishing",
+        "disagree": "{} where the models disagree",
+        "undetermined": "{} undetermined",
     }
     found = in_words(phrase.format(counts[key]) for key, phrase in phrases.items() if counts[key])
-    return Markup('<p class="headline">{}</p>').format(f"Of {_count(len(stocks), kind)}: {found}.")
+    return blocks.headline(f"Of {_count(len(stocks), kind)}: {found}.")
 
 
-def _estimate(row: verdict.Row | None) -> str | None:
-    if row is None or row["status"] == "undetermined":
-        return None
+def _estimate(row: verdict.Row, last_year: float) -> Markup:
     value = verdict.ratio(row["f_ratio"])
-    within = verdict.interval(row["lower"], row["upper"])
-    return Markup('{}<span class="small">{}</span>').format(
+    remarks = (
+        verdict.interval(row["lower"], row["upper"]),
+        f"in {row['year']:.0f}" if row["year"] != last_year else None,
+    )
+    return blocks.join(
         blocks.strong(value) if row["status"] == "overfishing" else value,
-        Markup("<br>").join(filter(None, (within, f"in {row['year']:.0f}"))),
+        *(Markup('<span class="small">{}</span>').format(text) for text in remarks if text),
     )
 
 
 def _status_row(stock: StockResults, headings: Mapping[str, str]) -> dict[str, Any]:
     rows = _verdicts(stock)
-    by_model = {row["model"]: row for row in rows}
-    checks = len(stock.csv("checks"))
+    rated = [row for row in rows if row["status"] != "undetermined"]
+    year = max((row["year"] for row in rated), default=math.nan)
+    estimates = {row["model"]: _estimate(row, year) for row in rated}
+    failed, checks = len(verdict.failed_checks(stock)), len(stock.csv("checks"))
     return {
         "Verdict": verdict.status_badge(verdict.outcome(rows)),
-        **{heading: _estimate(by_model.get(model)) for model, heading in headings.items()},
-        "Failed checks": _together(f"{len(verdict.failed_checks(stock))} of {checks}")
-        if checks
-        else None,
+        "Year": year,
+        **{heading: estimates.get(model) for model, heading in headings.items()},
+        "Failed checks": _share(failed, checks),
     }
 
 
@@ -138,7 +143,7 @@ def status(results: ComparisonResults) -> Markup:
         *(_tally(stocks, kind) for kind, stocks in groups.items() if stocks),
         blocks.paragraph(
             f"Caution is due for {doubtful} of the {_count(len(rated), 'stock')} with an estimate: "
-            "an interval includes 1, another setting reverses the verdict, or a check failed."
+            "an interval or range includes 1, another setting flips the verdict, or a check failed."
             if doubtful
             else "",
             "Each stock's page gives the reasons for its verdict.",
@@ -146,7 +151,7 @@ def status(results: ComparisonResults) -> Markup:
     )
     present = set(results.csv("status")["model"])
     headings = {
-        model: model_label(model, simulated=results.simulated)
+        model: model_label(model, simulated=results.has_truth)
         for model in _ALL_MODELS
         if model in present
     }
@@ -159,62 +164,78 @@ def status(results: ComparisonResults) -> Markup:
             "F/FMSY in each model's last year, with its 95% interval. Bold is overfishing. The "
             "verdict is that of ML, MLCR and MLeffort; a dash is a model with no estimate.",
             "status",
+            formats={"Year": ".0f"},
         ),
         _sheets(results, "terminal"),
         _complexes(results),
     )
 
 
-def _pair(row: Mapping[str, Any], simulated: bool) -> str:
-    return in_words(model_label(row[key], simulated=simulated) for key in ("model_a", "model_b"))
+def _pair(row: Mapping[str, Any], truth: bool) -> str:
+    return in_words(model_label(row[key], simulated=truth) for key in ("model_a", "model_b"))
 
 
-def agreement(results: ComparisonResults) -> Markup:
-    pairs = results.csv("agreement").query("years > 0")
+def _share(part: float, whole: float) -> str | None:
+    return _together(f"{part:.0f} of {whole:.0f}" if whole else None)
+
+
+def _agreement_totals(results: ComparisonResults, pairs: pd.DataFrame) -> Markup:
+    groups = pairs.sort_values("origin", kind="stable").groupby(["origin", "pair"], sort=False)
     totals = [
         {
             "Data": origin,
-            "Models": _pair({"model_a": a, "model_b": b}, origin == "simulated"),
-            "Stocks that agree, last year": f"{rows['agree'].eq(True).sum()} of {len(rows)}",
-            "Years that agree": f"{rows['years_agreeing'].sum()} of {rows['years'].sum()}",
+            "Models": pair,
+            "Stocks that agree in the last year": _share(
+                rows["agree"].eq(True).sum(), rows["agree"].count()
+            ),
+            "Years that agree": _share(rows["years_agreeing"].sum(), rows["years"].sum()),
             "Median correlation of F": rows["correlation"].dropna().median(),
         }
-        for (origin, a, b), rows in pairs.groupby(["origin", "model_a", "model_b"])
+        for (origin, pair), rows in groups
     ]
-    if not totals:
-        return blocks.join(
-            blocks.heading("Agreement among models"),
-            blocks.paragraph("No stock has F/FMSY from two models for the same year."),
-        )
+    return blocks.table(
+        totals,
+        "Agreement between each pair of models, over all stocks.",
+        simulated=results.simulated,
+        formats={"Median correlation of F": ".2f"},
+        source=f"{results.folder}/agreement.csv",
+    )
+
+
+def agreement(results: ComparisonResults) -> Markup:
+    heading = blocks.heading("Agreement among models")
+    pairs = results.csv("agreement")
+    pairs = pairs[(pairs["years"] > 0) | pairs["correlation"].notna()]
+    if pairs.empty:
+        return blocks.join(heading, blocks.paragraph("No stock has two models to compare."))
     stocks = {stock.id: stock for stock in results.stocks}
+    pairs = pairs.assign(
+        pair=[_pair(row, stocks[row["stock"]].has_truth) for row in pairs.to_dict("records")]
+    )
     each = (
         (
-            stocks[row["stock"]],
+            stocks[row.stock],
             {
-                "Models": _pair(row, row["origin"] == "simulated"),
-                "Last shared year": row["year"],
-                "Same status": bool(row["agree"]),
-                "Years that agree": f"{row['years_agreeing']} of {row['years']}",
-                "Correlation of F": row["correlation"],
+                "Models": _together(row.pair),
+                "Last shared year": row.year,
+                "Same status": row.agree,
+                "Years that agree": _share(row.years_agreeing, row.years),
+                "Correlation of F": row.correlation,
             },
         )
-        for row in pairs.to_dict("records")
+        for row in pairs.itertuples()
     )
     forms = {"Last shared year": ".0f", "Correlation of F": ".2f"}
     return blocks.join(
-        blocks.heading("Agreement among models"),
+        heading,
         blocks.paragraph(
             "Two models agree when both put F/FMSY on the same side of 1. They are compared only "
             "in the years they share. ML, MLCR and MLeffort use the same lengths and life history, "
-            "so they can agree and all be wrong."
+            "so they can agree and all be wrong.",
+            "Agreement on simulated data tests the methods, and reproduces no published result."
+            * bool((pairs["origin"] == "simulated").any()),
         ),
-        blocks.table(
-            totals,
-            "Agreement between each pair of models, over all stocks.",
-            simulated=results.simulated,
-            formats={"Median correlation of F": ".2f"},
-            source=f"{results.folder}/agreement.csv",
-        ),
+        _agreement_totals(results, pairs),
         blocks.details(
             "Agreement for each stock",
             _table(results, each, "Agreement by stock.", "agreement", formats=forms),
@@ -229,11 +250,9 @@ def mortality(results: ComparisonResults) -> Markup:
         (
             stocks[stock],
             {
-                "Model": model_label(model, simulated=stocks[stock].simulated),
+                "Model": model_label(model, simulated=stocks[stock].has_truth),
                 **{
-                    results.periods[row.period]: _together(
-                        f"{row.years_overfishing} of {row.years}" if row.years else None
-                    )
+                    results.periods[row.period]: _share(row.years_overfishing, row.years)
                     for row in periods.itertuples()
                 },
             },
@@ -253,18 +272,18 @@ def fits(results: ComparisonResults) -> Markup:
     return body and blocks.join(blocks.heading("Fits"), body)
 
 
+def _limit(limit: SizeLimit, unit: str) -> str:
+    years = (
+        f"{limit.first_year}–{limit.last_year}" if limit.last_year else f"from {limit.first_year}"
+    )
+    return f"{limit.length:g} {unit} ({years})"
+
+
 def _size_limits(results: ComparisonResults) -> Markup:
     rows = [
-        (
-            stock,
-            {
-                "Minimum size": f"{limit.length:g} {stock.settings.length_unit}",
-                "From": limit.first_year,
-                "To": limit.last_year,
-            },
-        )
+        (stock, {"Minimum size": ", ".join(_limit(x, stock.settings.length_unit) for x in limits)})
         for stock in results.stocks
-        for limit in stock.settings.size_limits
+        if (limits := stock.settings.size_limits)
     ]
     table = _table(results, rows, "Minimum legal sizes, for the stocks that have any.", "stocks")
     return table or blocks.paragraph("No stock lists a size limit.")

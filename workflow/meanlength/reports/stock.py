@@ -157,16 +157,28 @@ def _about_model(stock: StockResults, model: str) -> Markup:
     )
 
 
-def fits(stock: StockResults) -> Markup:
+def _annual_mortality(stock: StockResults) -> Markup:
     mortality = stock.csv("mortality")
-    annual = blocks.table(
-        mortality,
-        "Mortality per year, by model.",
+    # F/FMSY says more than F, where there is one.
+    rate = ("f_ratio", "F/FMSY") if mortality["f_ratio"].notna().any() else ("f", "F")
+    years: dict[int, dict[str, Any]] = {year: {"Year": year} for year in sorted(mortality["year"])}
+    headings = {"Year": "Year"}
+    for column, name in (("z", "Z"), rate):
+        for row in mortality.dropna(subset=column).to_dict("records"):
+            heading = f"{name}, {model_label(row['model'], simulated=stock.has_truth)}"
+            years[row["year"]][heading] = row[column]
+            headings[heading] = heading
+    return blocks.table(
+        years.values(),
+        "Mortality by year and model. Rates are per year.",
         simulated=stock.simulated,
-        columns={"model": "Model", "year": "Year", "z": "Z", "f": "F", "f_ratio": "F/FMSY"},
-        formats={"model": lambda model: model_label(model, simulated=stock.simulated)},
+        columns=headings,
         source=f"{stock.folder}/mortality.csv",
     )
+
+
+def fits(stock: StockResults) -> Markup:
+    annual = _annual_mortality(stock)
     return blocks.join(
         blocks.heading("Fits"),
         *(_about_model(stock, model) for model in MODELS),
@@ -254,7 +266,7 @@ def reference_point(stock: StockResults) -> Markup:
             highlight=[rounding == point["age_rounding"] for rounding in point["by_rounding"]],
         ),
         blocks.paragraph(
-            f"The {model_label('assessment', simulated=stock.simulated).lower()} is measured "
+            f"The {model_label('assessment', simulated=stock.has_truth).lower()} is measured "
             f"against its own reference point, {number(own)} per year."
         )
         if own

@@ -5,7 +5,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from meanlength.labels import MODELS, STATUS_LABELS, in_words, model_label
+from meanlength.labels import MODELS, STATUS_LABELS, check_label, in_words, model_label
 from meanlength.reports import blocks
 from meanlength.reports.blocks import Tone, is_missing
 from meanlength.stock_results import StockResults
@@ -124,8 +124,8 @@ def _trust(stock: StockResults, rows: Sequence[Row]) -> Markup:
     )
 
 
-def _beside_assessment(rows: Sequence[Row], simulated: bool) -> Markup:
-    source = "The simulated truth" if simulated else "The accepted assessment"
+def _beside_assessment(rows: Sequence[Row], truth: bool) -> Markup:
+    source = "The simulated truth" if truth else "The accepted assessment"
     return blocks.join(
         *(
             blocks.paragraph(
@@ -138,17 +138,32 @@ def _beside_assessment(rows: Sequence[Row], simulated: bool) -> Markup:
     )
 
 
-def _remarks(rows: Sequence[Row], column: str, simulated: bool, lead: str = "") -> list[Markup]:
-    """What a column says, once for all the models that it says it of."""
+def _caveats(stock: StockResults, rows: Sequence[Row]) -> Markup:
+    """What qualifies each model's row, said once for all the models that it holds for."""
     models: dict[str, list[str]] = {}
     for row in rows:
-        if not is_missing(row[column]):
-            label = model_label(row["model"], simulated=simulated)
-            models.setdefault(row[column], []).append(label)
-    return [
-        blocks.join(blocks.strong(f"{in_words(names)}:"), lead + text.removesuffix(".") + ".")
-        for text, names in models.items()
+        flips = None if is_missing(row["flips"]) else f"The verdict flips with {row['flips']}."
+        if text := " ".join(part for part in (flips, row["reason"]) if not is_missing(part)):
+            models.setdefault(text, []).append(model_label(row["model"], simulated=stock.has_truth))
+    return blocks.bullets(
+        blocks.join(blocks.strong(f"{in_words(names)}:"), text) for text, names in models.items()
+    )
+
+
+def _total_mortality(stock: StockResults, rows: Sequence[Row]) -> Markup:
+    """What can still be said without a reference point."""
+    years = {row["model"]: row["year"] for row in rows}
+    intervals = stock.csv("intervals")
+    estimates = [
+        f"{blocks.number(row.estimate)} ({blocks.number(row.lower)} to "
+        f"{blocks.number(row.upper)}) in {years[row.model]:.0f} by {model_label(row.model)}"
+        for row in intervals[intervals["parameter"] == "z_terminal"].itertuples()
     ]
+    if not estimates:
+        return Markup()
+    return blocks.paragraph(
+        f"Total mortality Z per year, with its 95% interval, is {in_words(estimates)}."
+    )
 
 
 def status_badge(status: str) -> Markup:
@@ -158,7 +173,7 @@ def status_badge(status: str) -> Markup:
 def _table(stock: StockResults, rows: Sequence[Row]) -> Markup:
     cells = [
         {
-            "Model": model_label(row["model"], simulated=stock.simulated),
+            "Model": model_label(row["model"], simulated=stock.has_truth),
             "Year": row["year"],
             "F/FMSY": row["f_ratio"],
             "95% interval": interval(row["lower"], row["upper"]),
@@ -170,9 +185,10 @@ def _table(stock: StockResults, rows: Sequence[Row]) -> Markup:
     ]
     return blocks.table(
         cells,
-        "Status in each model's last year. The interval reflects noise in the data, at the given "
-        "life history. The range holds 95% of refits with Linf, K and M drawn at random, and the "
-        "chance is the share of those refits with overfishing.",
+        "Status in each model's last year. ML uses mean lengths alone; MLCR adds an index, and "
+        "MLeffort effort. The interval reflects noise in the data, at the given life history. "
+        "The range holds 95% of refits with Linf, K and M drawn at random, and the chance "
+        "is the share of those refits with overfishing.",
         simulated=stock.simulated,
         formats={"Year": ".0f", "F/FMSY": ratio, "Chance of overfishing": chance},
         source=f"{stock.folder}/verdict.csv",
@@ -184,33 +200,37 @@ def failed_checks(stock: StockResults) -> list[Row]:
     return [check for check in checks if not is_missing(check["passed"]) and not check["passed"]]
 
 
-def _checks(stock: StockResults, failed: Sequence[Row]) -> Markup:
-    total = len(stock.csv("checks"))
+def _failure(check: Row) -> Markup:
+    model = "" if is_missing(check["model"]) else f", {model_label(check['model'])}"
+    return blocks.join(blocks.strong(f"{check_label(check['check'])}{model}."), check["message"])
+
+
+def _checks(stock: StockResults) -> Markup:
+    failed, total = failed_checks(stock), len(stock.csv("checks"))
     if not failed:
         return blocks.paragraph(f"All {total} checks passed." if total else "No check could run.")
     return blocks.join(
         blocks.heading(f"Failed checks: {len(failed)} of {total}", 3),
-        blocks.bullets(_remarks(failed, "message", stock.simulated)),
+        blocks.small_print(blocks.bullets(map(_failure, failed))),
     )
 
 
 def section(stock: StockResults, *other_findings: Markup) -> Markup:
     rows = stock.csv("verdict").to_dict("records")
-    failed = failed_checks(stock)
-    reasons = blocks.bullets(_remarks(rows, "reason", stock.simulated))
-    flips = blocks.bullets(_remarks(rows, "flips", stock.simulated, "the verdict flips with "))
-    found = bool(decided(rows))
+    caveats = _caveats(stock, rows)
+    if decided(rows):
+        findings = blocks.paragraph(_estimates(rows)), _trust(stock, rows)
+        detail = blocks.join(_table(stock, rows), blocks.small_print(caveats))
+    else:
+        findings, detail = (caveats, _total_mortality(stock, rows)), Markup()
     summary = blocks.join(
-        Markup('<p class="headline">{}</p>').format(headline(rows)),
-        blocks.paragraph(_estimates(rows)) if found else reasons,
-        _trust(stock, rows) if found else None,
-        _beside_assessment(rows, stock.simulated),
+        blocks.headline(headline(rows)), *findings, _beside_assessment(rows, stock.has_truth)
     )
     return blocks.join(
         blocks.heading("Verdict"),
         blocks.note(summary, TONES[outcome(rows)]),
         *other_findings,
-        blocks.join(_table(stock, rows), reasons, flips) if found else None,
-        _checks(stock, failed),
+        detail,
+        _checks(stock),
         blocks.figure(stock.figure("status")),
     )

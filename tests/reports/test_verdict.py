@@ -1,0 +1,105 @@
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from meanlength.reports import verdict
+from meanlength.result_files import csv_text, json_text
+from meanlength.stock_results import StockResults
+
+SETTINGS = {"name": "a", "length_unit": "cm", "life_history": {"linf": 100, "k": 0.2}}
+INTERVALS = "model,parameter,estimate,lower,upper\nml,z1,2,1,3\nml,z_terminal,0.5,0.4,0.7\n"
+CAUTION = "Treat this with caution"
+
+
+def row(model, ratio, **changes):
+    status = "undetermined" if ratio is None else "overfishing" if ratio > 1 else "not_overfishing"
+    lower, upper = (ratio * 0.9, ratio * 1.1) if ratio else (None, None)
+    return {
+        **{"model": model, "year": 2012, "f_ratio": ratio, "status": status, "reason": None},
+        **{"lower": lower, "upper": upper, "mc_lower": lower, "mc_upper": upper},
+        **{"p_overfishing": None, "flips": None, **changes},
+    }
+
+
+@pytest.fixture
+def page(tmp_path):
+    def write(*rows, checks=(("ml", "runs", True, "Fine."),)):
+        stock = StockResults(tmp_path, "a")
+        checklist = pd.DataFrame(checks, columns=["model", "check", "passed", "message"])
+        files = {
+            f"{stock.folder}/verdict.csv": csv_text(pd.DataFrame(rows)),
+            f"{stock.folder}/checks.csv": csv_text(checklist),
+            f"{stock.folder}/intervals.csv": INTERVALS,
+            f"{stock.folder}/data/stock.json": json_text({"settings": SETTINGS}),
+            f"{stock.figure_folder}/figures.json": "{}",
+        }
+        for path, text in files.items():
+            (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / path).write_text(text)
+        return verdict.section(stock).striptags()
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("ratios", "headline"),
+    [
+        ((2, 2, 2), "Overfishing in 2012, according to ML, MLCR and MLeffort."),
+        ((0.5, None, None), "No overfishing in 2012, according to ML alone."),
+        (
+            (2, 2, 0.5),
+            "The models disagree about 2012: ML and MLCR find overfishing, and MLeffort does not.",
+        ),
+        ((None, None, None), "The status is undetermined: no mean-length model gives F/FMSY."),
+    ],
+)
+def test_headline_ignores_the_accepted_assessment(ratios, headline):
+    rows = [*map(row, ("ml", "mlcr", "mleffort"), ratios), row("assessment", 3)]
+    assert verdict.headline(rows) == headline
+
+
+def test_a_firm_verdict_has_its_interval_and_no_caution(page):
+    text = page(row("ml", 2), row("assessment", 0.7))
+    assert "2.00 (1.80 to 2.20) by ML" in text
+    assert "The accepted assessment has 0.70 in 2012: not overfishing." in text
+    assert CAUTION not in text
+
+
+@pytest.mark.parametrize(
+    ("changes", "doubt"),
+    [
+        ({"lower": 0.9}, "the 95% interval includes 1 for ML"),
+        ({"lower": None}, "the 95% interval includes 1 for ML"),
+        ({"lower": None, "upper": None}, "there is no interval for ML"),
+        ({"mc_lower": 0.9}, "growth and M reverse it for ML"),
+        ({"flips": "seasons = 12"}, "flips with seasons = 12"),
+    ],
+)
+def test_each_doubt_is_named(page, changes, doubt):
+    text = page(row("ml", 2, **changes), row("mlcr", 2))
+    assert CAUTION in text
+    assert doubt in text
+
+
+def test_failed_checks_are_listed(page):
+    failures = [("ml", "runs", False, "Look."), (None, "lc_near_linf", False, "Lower Lc.")]
+    text = page(row("ml", 2), checks=[*failures, ("ml", "bound", True, "Inside.")])
+    assert "2 checks failed" in text
+    assert "Failed checks: 2 of 3 Runs, ML. Look. Lc near Linf. Lower Lc." in text
+    assert "Inside." not in text
+
+
+def test_an_undetermined_stock_gives_its_reason_and_its_z(page):
+    text = page(*(row(model, None, reason="There is no M.") for model in ("ml", "mlcr")))
+    assert "ML and MLCR: There is no M." in text
+    assert "0.500 (0.400 to 0.700) in 2012 by ML" in text
+
+
+@given(st.floats(0.9, 1.1))
+def test_a_printed_ratio_stays_on_its_side_of_one(value):
+    assert (float(verdict.ratio(value)) > 1) == (value > 1)
+
+
+def test_draws_never_claim_certainty():
+    assert [verdict.chance(p) for p in (0, 0.5, 0.996)] == ["<1%", "50%", ">99%"]
