@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 from filelock import FileLock
+
 from support.workspaces import make_workspace, meanlength
 
 

@@ -4,10 +4,10 @@ import zipfile
 
 import pytest
 from rocrate.rocrate import ROCrate
-from support.workspaces import add_stock, contents, edit_keeping_timestamp, meanlength, run
 
 from meanlength.provenance.hashing import hash_bytes, hash_file
 from meanlength.provenance.records import read_sealed, sealed_text
+from support.workspaces import add_stock, contents, edit_keeping_timestamp, meanlength, run
 
 
 def failed_audit(workspace, *arguments):

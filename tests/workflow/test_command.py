@@ -1,9 +1,17 @@
 import zipfile
 
 import pytest
-from support.workspaces import contents, edit_keeping_timestamp, meanlength, rows, run, snakemake
 
 from meanlength import home
+from support.workspaces import (
+    add_stock,
+    contents,
+    edit_keeping_timestamp,
+    meanlength,
+    rows,
+    run,
+    snakemake,
+)
 
 
 def test_init_makes_the_six_stocks_and_never_overwrites(tmp_path):
@@ -29,12 +37,18 @@ def test_a_mistake_gets_a_message_and_writes_nothing(tmp_path, arguments, messag
     assert not list(tmp_path.iterdir())
 
 
+def test_a_folder_name_that_snakemake_cannot_take_is_refused(workspace):
+    add_stock(workspace, "cod {2020}")
+    assert "'stocks/cod {2020}'" in run(workspace, succeeds=False)
+
+
 def test_a_run_ends_with_each_stocks_status(workspace):
     line = next(line for line in run(workspace).splitlines() if line.split()[:1] == ["a"])
     ml = next(
         row for row in rows(workspace / "results/stocks/a/status.csv") if row["model"] == "ml"
     )
-    assert line.split()[:4] == ["a", "simulated", f"{float(ml['f_ratio']):.2f}", "overfishing"]
+    ratio = f"{float(ml['f_ratio']):.2f}"
+    assert line.split()[:5] == ["a", "simulated", ratio, "overfishing", "skipped"]
 
 
 def test_arguments_after_two_dashes_go_to_snakemake(workspace):

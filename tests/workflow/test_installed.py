@@ -8,9 +8,9 @@ import sysconfig
 import venv
 
 import pytest
-from support.workspaces import meanlength
 
 from meanlength import home
+from support.workspaces import meanlength
 
 pytestmark = pytest.mark.slow
 

@@ -8,6 +8,8 @@ import time
 from contextlib import contextmanager
 
 import pytest
+
+from meanlength.provenance.atomic import PARTIAL_SUFFIX, write_files
 from support.workspaces import (
     COMMAND,
     contents,
@@ -18,8 +20,6 @@ from support.workspaces import (
     run,
     snakemake,
 )
-
-from meanlength.provenance.atomic import PARTIAL_SUFFIX, write_files
 
 
 @contextmanager

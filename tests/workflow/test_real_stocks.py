@@ -5,9 +5,9 @@ import os
 import shutil
 
 import pytest
-from support.workspaces import meanlength, rows
 
 from meanlength import home
+from support.workspaces import meanlength, rows
 
 pytestmark = pytest.mark.slow
 

@@ -3,9 +3,9 @@ import subprocess
 
 import pytest
 import yaml
-from support.workspaces import contents, make_workspace, meanlength
 
 from meanlength import home
+from support.workspaces import contents, make_workspace, meanlength
 
 
 def submitted():

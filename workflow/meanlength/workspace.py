@@ -29,7 +29,15 @@ def complex_members(workspace: Path, name: str) -> list[str]:
 
 
 def require_stocks(workspace: Path) -> None:
-    if not stock_ids(workspace):
+    stocks = stock_ids(workspace)
+    for stock in stocks:
+        # Snakemake would take braces for a wildcard.
+        if not stock.isprintable() or "{" in stock or "}" in stock:
+            raise UserError(
+                f"{f'stocks/{stock}'!r}: a stock's folder cannot have braces or unprintable "
+                "characters in its name. Rename it; `name` in stock.yaml may be any text."
+            )
+    if not stocks:
         raise UserError(
             f"{workspace / 'stocks'}: there are no stock folders here. Add one with "
             "`meanlength new ID`, or make a workspace with `meanlength init DIR`."

@@ -3,16 +3,12 @@ from meanlength.provenance.records import record_path as record
 
 RUN = Run(workflow, config)
 PLAN = RUN.plan
+after = RUN.after
 STEP = step_command()
 ENVIRONMENT = "../../envs/environment.yaml"
 
 
 report: "../report/workflow.rst"
-
-
-# Timestamps never cause a rerun. `RUN.follow_content` reruns what is stale by content.
-inputflags:
-    ancient
 
 
 wildcard_constraints:

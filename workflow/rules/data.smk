@@ -17,7 +17,7 @@ rule fetch:
 rule extract:
     """Read and validate one stock's folder. Its record lists the files that it read."""
     input:
-        lambda wildcards: PLAN.records("fetch", wildcards.stock),
+        after("fetch"),
     output:
         "results/stocks/{stock}/data/stock.json",
         record("extract", "{stock}"),
@@ -34,7 +34,7 @@ rule extract:
 rule series:
     """Choose Lc, and compute the annual mean lengths and sample sizes."""
     input:
-        record("extract", "{stock}"),
+        after("extract"),
     output:
         "results/stocks/{stock}/lc.json",
         "results/stocks/{stock}/series.csv",

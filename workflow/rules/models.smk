@@ -1,7 +1,7 @@
 rule fit:
     """Fit ML and MLCR with each number of changes, and MLeffort."""
     input:
-        record("series", "{stock}"),
+        after("series"),
     output:
         "results/stocks/{stock}/fits/ml_k0.json",
         "results/stocks/{stock}/fits/mlcr_k0.json",
@@ -20,10 +20,11 @@ rule fit:
 rule equilibrium:
     """Fit catch curves, Beverton-Holt and LB-SPR to each year."""
     input:
-        record("series", "{stock}"),
+        after("series"),
     output:
         "results/stocks/{stock}/equilibrium.csv",
         "results/stocks/{stock}/equilibrium.json",
+        "results/stocks/{stock}/equilibrium_predicted.csv",
         record("equilibrium", "{stock}"),
     log:
         "logs/equilibrium/{stock}.log",
@@ -38,7 +39,7 @@ rule equilibrium:
 rule length_sra:
     """Fit Length-SRA, for a stock that asks for it."""
     input:
-        record("extract", "{stock}"),
+        after("extract"),
     output:
         "results/stocks/{stock}/length_sra.csv",
         record("length_sra", "{stock}"),
@@ -55,7 +56,7 @@ rule length_sra:
 rule complex_fit:
     """Fit the multispecies models to the stocks of one complex."""
     input:
-        lambda wildcards: PLAN.member_records("series", wildcards.complex),
+        after("series"),
     output:
         "results/complexes/{complex}/selection.csv",
         record("complex_fit", "{complex}"),

@@ -1,8 +1,7 @@
 rule stock_figures:
     """Draw one stock's figures."""
     input:
-        record("diagnose", "{stock}"),
-        record("equilibrium", "{stock}"),
+        after("diagnose", "equilibrium"),
     output:
         "reports/figures/stocks/{stock}/figures.json",
         record("stock_figures", "{stock}"),
@@ -19,7 +18,7 @@ rule stock_figures:
 rule stock_report:
     """Run the stock's notebook and export it to HTML."""
     input:
-        record("stock_figures", "{stock}"),
+        after("stock_figures"),
     output:
         report(
             "reports/stocks/{stock}.html",
@@ -43,7 +42,7 @@ rule stock_report:
 rule complex_figures:
     """Draw one complex's figures."""
     input:
-        record("complex_fit", "{complex}"),
+        after("complex_fit"),
     output:
         "reports/figures/complexes/{complex}/figures.json",
         record("complex_figures", "{complex}"),
@@ -60,7 +59,7 @@ rule complex_figures:
 rule complex_report:
     """Run the complex's notebook and export it to HTML."""
     input:
-        record("complex_figures", "{complex}"),
+        after("complex_figures"),
     output:
         report(
             "reports/complexes/{complex}.html",
@@ -84,7 +83,7 @@ rule complex_report:
 rule comparison_figures:
     """Draw the figures that compare the stocks."""
     input:
-        PLAN.all_records(reports=False),
+        after("compare", "diagnose", "equilibrium"),
     output:
         "reports/figures/comparison/figures.json",
         record("comparison_figures"),
@@ -101,7 +100,7 @@ rule comparison_figures:
 rule comparison_report:
     """Run the comparison notebook and export it to HTML."""
     input:
-        record("comparison_figures"),
+        after("comparison_figures"),
     output:
         report(
             "reports/index.html",

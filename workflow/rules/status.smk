@@ -1,7 +1,7 @@
 rule status:
     """Select among the fits, find the reference point, and compute F/FMSY."""
     input:
-        record("fit", "{stock}"),
+        after("fit"),
     output:
         report(
             "results/stocks/{stock}/selection.csv",
@@ -33,8 +33,7 @@ rule status:
 rule diagnose:
     """Compute intervals, Monte Carlo draws, diagnostics and the checklist."""
     input:
-        record("status", "{stock}"),
-        lambda wildcards: PLAN.records("length_sra", wildcards.stock),
+        after("status", "length_sra"),
     output:
         "results/stocks/{stock}/intervals.csv",
         "results/stocks/{stock}/verdict.csv",
@@ -59,7 +58,7 @@ rule diagnose:
 rule compare:
     """Compare the models across all stocks."""
     input:
-        PLAN.records("status"),
+        after("status"),
     output:
         report(
             "results/comparison/status.csv",

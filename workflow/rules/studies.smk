@@ -16,7 +16,7 @@ rule study_chunk:
 rule study_summary:
     """Summarise all the replicates of a study."""
     input:
-        PLAN.records("study_chunk"),
+        after("study_chunk"),
     output:
         "results/studies/{study}/summary.csv",
         record("study_summary", "{study}"),
@@ -34,7 +34,7 @@ rule study_summary:
 rule study_figures:
     """Draw a study's figures."""
     input:
-        record("study_summary", "{study}"),
+        after("study_summary"),
     output:
         "reports/figures/studies/{study}/figures.json",
         record("study_figures", "{study}"),
@@ -51,7 +51,7 @@ rule study_figures:
 rule study_report:
     """Run the study's notebook and export it to HTML."""
     input:
-        record("study_figures", "{study}"),
+        after("study_figures"),
     output:
         report(
             "reports/studies/{study}.html",

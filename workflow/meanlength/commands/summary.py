@@ -8,11 +8,13 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from meanlength.labels import MODELS, STATUS_LABELS, model_label
 from meanlength.result_files import read_json
 from meanlength.workspace import stock_ids
 
-_MODELS = {"ml": "ML", "mlcr": "MLCR", "mleffort": "MLeffort", "assessment": "Assessment"}
-_WORDS = {"overfishing": ("overfishing", "red"), "not_overfishing": ("not overfishing", "green")}
+_MODELS = (*MODELS, "assessment")
+_SIMPLEST_FITS = {"ml": "ml_k0", "mlcr": "mlcr_k0", "mleffort": "mleffort"}
+_COLOURS = {"overfishing": "red", "not_overfishing": "green"}
 
 
 def show_status(workspace: Path) -> None:
@@ -22,7 +24,7 @@ def show_status(workspace: Path) -> None:
     table = Table(
         title="F/FMSY in each model's last year", box=box.SIMPLE_HEAD, collapse_padding=True
     )
-    for heading in ("Stock", "Data", *_MODELS.values(), "Checks failed"):
+    for heading in ("Stock", "Data", *map(model_label, _MODELS), "Checks failed"):
         table.add_column(heading, overflow="fold")
     stocks = stock_ids(workspace)
     for stock in stocks:
@@ -46,17 +48,21 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 def _cells(results: Path) -> list[Text]:
     if not (results / "checks.csv").exists():
-        return [Text("failed", "bold red")]
+        return [Text("not finished", "bold red")]
     origin = read_json(results / "data" / "stock.json")["settings"]["origin"]
     status = {row["model"]: row for row in _rows(results / "status.csv")}
     failed = sum(row["passed"] == "false" for row in _rows(results / "checks.csv"))
-    return [Text(origin), *(_verdict(status.get(model)) for model in _MODELS), Text(str(failed))]
+    verdicts = [_verdict(results, status.get(model)) for model in _MODELS]
+    return [Text(origin), *verdicts, Text(str(failed))]
 
 
-def _verdict(row: dict[str, str] | None) -> Text:
+def _verdict(results: Path, row: dict[str, str] | None) -> Text:
     if row is None:
         return Text("-")
-    if row["status"] not in _WORDS:
-        return Text("undetermined", "dim")
-    words, colour = _WORDS[row["status"]]
-    return Text(f"{float(row['f_ratio']):.2f} {words}", colour)
+    words = STATUS_LABELS[row["status"]].lower()
+    if row["status"] in _COLOURS:
+        return Text(f"{float(row['f_ratio']):.2f} {words}", _COLOURS[row["status"]])
+    if name := _SIMPLEST_FITS.get(row["model"]):
+        outcome = read_json(results / "fits" / f"{name}.json")["status"]
+        words = words if outcome == "ok" else outcome
+    return Text(words, "dim")

@@ -3,10 +3,12 @@
 import re
 import shlex
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+
+from snakemake.io import ancient
 
 from meanlength.errors import UserError
 from meanlength.provenance import housekeeping
@@ -42,6 +44,8 @@ class Run:
         self._workflow = workflow
         self._workspace = Path.cwd()
         self._prepared = False
+        self._current: set[JobName] = set()
+        self._asked: list[JobName] = []
         self._reports = str(config.get("reports")).lower() != "false"
         with _without_traceback():
             self.plan = Plan(self._workspace, config.get("study"), config.get("replicates"))
@@ -52,7 +56,22 @@ class Run:
         if not self.plan.study:
             with _without_traceback():
                 require_stocks(self._workspace)
-        return self.plan.all_records(self._reports)
+        return [record_path(*job) for job in self.plan.jobs if self._reports or not job.presents]
+
+    def after(self, *rules: str) -> Callable[[Any], list[str]]:
+        """A rule's input: the records of the jobs of these rules, for its stock or complex."""
+
+        def records(wildcards: Any) -> list[str]:
+            self._prepare_once(wildcards)
+            jobs = self.plan.jobs_for(wildcards.get("stock"), wildcards.get("complex"))
+            # Snakemake ignores the timestamp of an ancient file.
+            return [
+                ancient(record_path(*job)) if job in self._current else record_path(*job)
+                for job in jobs
+                if job.rule in rules
+            ]
+
+        return records
 
     def follow_content(self) -> None:
         """Have `_prepare` called as the graph of jobs is built, whatever the target.
@@ -79,9 +98,9 @@ class Run:
         self._document = Document(self._workspace)
         records = read_records(self._workspace)
         freshness = Freshness(self._workspace, self.plan, records)
-        current = freshness.current()
+        self._current = freshness.current()
         workflow.dag.forcefiles.update(
-            record_path(*job) for job in self.plan.jobs if job not in current
+            record_path(*job) for job in self.plan.jobs if job not in self._current
         )
         if executing:
             # The document still knows the files of a job whose own record is lost.
@@ -94,7 +113,6 @@ class Run:
             housekeeping.remove_results(self._workspace, [*lost, *invalid])
             housekeeping.remove_partial_files(self._workspace)
             housekeeping.drop_outdated_bytecode()
-            self._asked: list[JobName] = []
             self._write_document()
 
     def started(self) -> None:

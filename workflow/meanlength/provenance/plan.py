@@ -4,14 +4,18 @@ from pathlib import Path
 
 from meanlength.errors import UserError
 from meanlength.inputs.outline import outline
-from meanlength.provenance.records import JobName, record_path
+from meanlength.provenance.records import JobName
 from meanlength.simulation.study_sizes import STUDIES, chunk_names
 from meanlength.workspace import stock_ids
 
-_STOCK_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium")
+STOCK_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium")
 
 
-def study_jobs(study: str, replicates: int) -> list[JobName]:
+def _complex_jobs(name: str) -> list[JobName]:
+    return [JobName(f"complex_{stage}", name) for stage in ("fit", "figures", "report")]
+
+
+def _study_jobs(study: str, replicates: int) -> list[JobName]:
     return [
         *(JobName("study_chunk", f"{study}/{chunk}") for chunk in chunk_names(study, replicates)),
         *(JobName(rule, study) for rule in ("study_summary", "study_figures", "study_report")),
@@ -40,11 +44,11 @@ class Plan:
         for stock, found in self._outlines.items():
             if found.complex:
                 self.complexes.setdefault(found.complex, []).append(stock)
-        self.jobs = study_jobs(study, self.replicates) if study else self._assessment_jobs()
+        self.jobs = _study_jobs(study, self.replicates) if study else self._assessment_jobs()
 
     def _stock_jobs(self, stock: str) -> list[JobName]:
         found = self._outlines[stock]
-        rules = [*_STOCK_RULES, *(["length_sra"] if found.length_sra else [])]
+        rules = [*STOCK_RULES, *(["length_sra"] if found.length_sra else [])]
         return [
             *(JobName("fetch", sha256) for _, sha256 in found.pinned),
             *(JobName(rule, stock) for rule in (*rules, "stock_figures", "stock_report")),
@@ -52,19 +56,16 @@ class Plan:
 
     def _assessment_jobs(self) -> list[JobName]:
         jobs = [job for stock in self.stocks for job in self._stock_jobs(stock)]
-        for name in self.complexes:
-            jobs += [JobName(f"complex_{stage}", name) for stage in ("fit", "figures", "report")]
+        jobs += [job for name in self.complexes for job in _complex_jobs(name)]
         if self.stocks:
             jobs += map(JobName, ("compare", "comparison_figures", "comparison_report"))
         return list(dict.fromkeys(jobs))
 
-    def records(self, rule: str, stock: str | None = None) -> list[str]:
-        """The records of a rule's jobs, or of those that one stock needs."""
-        jobs = self.jobs if stock is None else self._stock_jobs(stock)
-        return [record_path(*job) for job in jobs if job.rule == rule]
-
-    def member_records(self, rule: str, complex_name: str) -> list[str]:
-        return [record_path(rule, stock) for stock in self.complexes[complex_name]]
-
-    def all_records(self, reports: bool) -> list[str]:
-        return [record_path(*job) for job in self.jobs if reports or not job.presents]
+    def jobs_for(self, stock: str | None, complex_name: str | None) -> list[JobName]:
+        """The jobs that concern one stock, or one complex and its stocks, or else all of them."""
+        if stock is not None:
+            return self._stock_jobs(stock)
+        if complex_name is None:
+            return self.jobs
+        members = (job for stock in self.complexes[complex_name] for job in self._stock_jobs(stock))
+        return [*members, *_complex_jobs(complex_name)]
