@@ -111,9 +111,9 @@ show(
     blocks.heading("L5 and L8 where M/K and F/M are low", 3),
     blocks.paragraph(
         "Here the peak often lies above 90% of Linf, so the first bin comes after the last. We",
-        "count that as unfeasible, and the samples that remain are those with too large an assumed",
-        "Linf, whose Z is highest. In R, a range from first to last runs backwards instead, and a",
-        "line is fitted. Doing the same brings both methods close to the paper.",
+        "count that as unfeasible, and the samples that remain tend to have a larger assumed",
+        "Linf, and so a higher Z. In R, a range from first to last runs backwards instead, and a",
+        "line is fitted. Doing the same removes most of the gap.",
     ),
     compared(
         "Median bias (%) if a range may run backwards.",
@@ -139,9 +139,10 @@ show(
     ),
     blocks.heading("Dome-shaped selectivity", 3),
     blocks.paragraph(
-        "With the dome of the paper's Table 1 (SD 65), every method is more biased here than in",
+        "With the dome of the paper's Table 1 (SD 65), the methods give a higher Z here than in",
         "its Table S5, while the two logistic curves nearly agree. Its results look like those of",
-        "a milder dome, though they do not say which. The table shows an SD of 90.",
+        "a milder dome, though they do not say which. The table shows an SD of 90, which we",
+        "picked after seeing the difference.",
     ),
     compared(
         "Median bias (%) in the cells with a dome.",
@@ -154,7 +155,7 @@ show(
         "cells",
     ),
     blocks.paragraph(
-        "Apart from these, our bias is about two points higher than the paper's, for a reason",
+        "Apart from these, our bias is two or three points above the paper's, for a reason",
         "that we did not find. The paper's Table 1 swaps the labels Gradual and Steep; we follow",
         "its text, in which Steep reaches 95% at a length of 200.",
     ),

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.length_bins import (
     FIRST_RULES,
     Floats,
@@ -23,21 +24,13 @@ RULES = {f"B{n}": rule for n, rule in enumerate(FIRST_RULES, start=1)}
 
 
 @dataclass(frozen=True, kw_only=True)
-class BevertonHoltFit:
+class BevertonHoltFit(EquilibriumFit):
     """`n` and `mean_length` are of the fish above `lc`."""
 
     method: str
-    status: Literal["ok", "failed"]
-    reason: str | None = None
-    z: float | None = None
-    se: float | None = None
     lc: float | None = None
     mean_length: float | None = None
     n: float = 0.0
-    warnings: tuple[str, ...] = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 class Estimate(NamedTuple):

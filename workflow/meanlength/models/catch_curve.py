@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from itertools import product
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.length_bins import (
     FIRST_RULES,
     LAST_RULES,
@@ -27,21 +28,13 @@ RULES = {f"L{n}": rules for n, rules in enumerate(product(FIRST_RULES, LAST_RULE
 
 
 @dataclass(frozen=True, kw_only=True)
-class CatchCurveFit:
+class CatchCurveFit(EquilibriumFit):
     """ln(count) = intercept + slope * relative age, over the midpoints `lengths_used`."""
 
     method: str
-    status: Literal["ok", "failed"]
-    reason: str | None = None
-    z: float | None = None
-    se: float | None = None
     intercept: float | None = None
     slope: float | None = None
     lengths_used: tuple[float, ...] = ()
-    warnings: tuple[str, ...] = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 class Regression(NamedTuple):

@@ -7,6 +7,7 @@ import pandas as pd
 
 from meanlength.inputs.settings import Settings
 from meanlength.models import beverton_holt, catch_curve
+from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.length_bins import ROUNDING
 
 FAMILIES = {
@@ -59,7 +60,7 @@ def skipped_methods(settings: Settings) -> dict[str, str]:
     return skipped
 
 
-def _common(fit: Any) -> Row:
+def _common(fit: EquilibriumFit) -> Row:
     note = " ".join(fit.warnings) or None
     return {"z": fit.z, "se": fit.se, "status": fit.status, "reason": fit.reason, "note": note}
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.lbspr import search
 from meanlength.models.lbspr.kernels import Problem
 from meanlength.models.lbspr.per_recruit import Maturity, per_recruit
@@ -21,15 +22,11 @@ _STEP = 1e-5
 
 
 @dataclass(frozen=True, kw_only=True)
-class LbsprFit:
-    """`se` is that of Z. `predicted` is the share of the catch at each of `lengths`."""
+class LbsprFit(EquilibriumFit):
+    """`predicted` is the share of the catch at each of `lengths`."""
 
     variant: Variant
-    status: Literal["ok", "failed"]
-    reason: str | None = None
     nll: float | None = None
-    z: float | None = None
-    se: float | None = None
     f_over_m: float | None = None
     f_over_m_se: float | None = None
     sl50: float | None = None
@@ -40,10 +37,6 @@ class LbsprFit:
     spr_se: float | None = None
     lengths: tuple[float, ...] = ()
     predicted: tuple[float, ...] = ()
-    warnings: tuple[str, ...] = ()
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 def _ignored_share(problem: Problem, point: Floats) -> float:
