@@ -1,4 +1,4 @@
-"""How often each check fails on simulated stocks. Prints the tables of docs/diagnostics.md.
+"""How often each check fails on simulated stocks. Prints the measured tables of the docs.
 
 Usage: python benchmarks/check_rates.py [STOCKS]
 """
@@ -13,18 +13,21 @@ from meanlength.simulation.textbook_stock import LC, LIFE_HISTORY, Departures, s
 from meanlength.status.diagnostics.case import Case, changed
 from meanlength.status.diagnostics.checks import CHECKS, checklist
 from meanlength.status.diagnostics.evidence import Evidence
+from meanlength.status.diagnostics.intervals import interval_table
 from meanlength.status.reference import f_at_spr
 
 SEED = 2017
-STOCKS = 400
-DRAWS = 10
+STOCKS = 320
+# Refitting to drawn life histories costs more than all else, so only every ninth stock gets it.
+WITH_DRAWS = 9
 # Each design with its share of STOCKS. Only the first measures false alarms.
 DESIGNS = {
     "assumptions met": (Departures(), 1.0),
-    "growth varies": (Departures(cv_length=0.1), 0.2),
-    "recruitment varies": (Departures(sigma_r=0.6), 0.2),
-    "dome": (Departures(dome=2.0), 0.2),
+    "growth varies": (Departures(cv_length=0.1), 0.125),
+    "recruitment varies": (Departures(sigma_r=0.6), 0.125),
+    "dome": (Departures(dome=4.0), 0.125),
 }
+F_REFERENCE = f_at_spr(lc=LC, **LIFE_HISTORY)
 
 
 def history(rng: np.random.Generator, number: int) -> np.ndarray:
@@ -33,18 +36,24 @@ def history(rng: np.random.Generator, number: int) -> np.ndarray:
     before, after = [(low, low), (high, high), (low, high), (high, low)][number % 4]
     years = rng.integers(20, 31)
     ratio = np.where(np.arange(years) < rng.integers(5, years - 9), before, after)
-    return ratio * f_at_spr(lc=LC, **LIFE_HISTORY)
+    return ratio * F_REFERENCE
 
 
-def checks_of(design: str, number: int) -> pd.DataFrame:
+def assess(design: str, number: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One stock's checks, and whether each model's interval holds the true last F ratio."""
     rng = np.random.default_rng([SEED, number])
     f, fish = history(rng, number), int(rng.choice([100, 300, 1000]))
     stock = simulate_stock(f, rng, fish=fish, departures=DESIGNS[design][0])
-    settings = changed(
-        changed(stock.settings, "uncertainty.draws", DRAWS), "uncertainty.seed", number
+    if number % WITH_DRAWS:
+        stock = replace(stock, settings=changed(stock.settings, "uncertainty.draws", 0))
+    case = Case.from_stock(stock)
+    checks = checklist(Evidence(case))
+    ratios, truth = interval_table(case).query("parameter == 'f_ratio'"), f[-1] / F_REFERENCE
+    covered = (ratios["lower"] <= truth) & (truth <= ratios["upper"])
+    return (
+        checks.assign(design=design, stock=number, failed=~checks["passed"]),
+        ratios.assign(design=design, covered=covered),
     )
-    table = checklist(Evidence(Case.from_stock(replace(stock, settings=settings))))
-    return table.assign(design=design, stock=number, failed=~table["passed"])
 
 
 def markdown(table: pd.DataFrame) -> str:
@@ -58,11 +67,12 @@ def percent(share: float) -> str:
 
 
 def main(stocks: int) -> None:
-    rows = pd.concat(
-        checks_of(design, number)
+    stocks_assessed = [
+        assess(design, number)
         for design, (_, share) in DESIGNS.items()
         for number in range(round(share * stocks))
-    )
+    ]
+    rows, ratios = (pd.concat(tables) for tables in zip(*stocks_assessed, strict=True))
     rates = rows.pivot_table("failed", "check", "design").map(percent, na_action="ignore")
     order = [check.__name__ for check in CHECKS if check.__name__ in rates.index]
     print("Simulated data. Share of a check's rows that fail:\n")
@@ -75,6 +85,8 @@ def main(stocks: int) -> None:
     }
     print()
     print(markdown(pd.DataFrame(totals).T.rename_axis("stocks")[list(DESIGNS)]))
+    print("\nShare of 95% intervals that hold the true last F ratio, after selection:\n")
+    print(markdown(ratios.pivot_table("covered", "model", "design").map(percent)[list(DESIGNS)]))
 
 
 if __name__ == "__main__":

@@ -52,7 +52,8 @@ def _residual_panel(axes: Axes, model: str, rows: pd.DataFrame, column: str) -> 
     limit = max(3.0, 1.1 * rows[column].abs().max())
     axes.set(title=f"{LABELS[model]}: {_RESIDUALS[column]}", ylim=(-limit, limit))
     axes.set_ylabel("Standardized residual")
-    year_axis(axes, ticks=4)
+    axes.locator_params(axis="y", nbins=5, integer=True)
+    year_axis(axes, ticks=5)
 
 
 def _paired_panel(axes: Axes, rows: pd.DataFrame, r: float) -> None:
@@ -89,41 +90,48 @@ def _residuals(results: StockResults) -> Iterator[Plot]:
     )
 
 
+def _modes_panel(axes: Axes, modes: pd.DataFrame, lc: float, unit: str) -> None:
+    axes.plot(modes["year"], modes["modal_length"], "o", color=INK, label="Mode")
+    axes.plot(modes["year"], modes["rising_limb"], color=GREY, linewidth=0.8, label="Rising limb")
+    axes.axhline(lc, color=INK, linestyle="--", linewidth=0.8, label="Lc")
+    axes.set(title="Modal length", ylabel=f"Length ({unit})")
+    year_axis(axes)
+
+
+def _ladder_panel(axes: Axes, ladder: pd.DataFrame, unit: str) -> None:
+    for column, style, colour, label in (
+        ("z_pooled", "D-", INK, "Pooled Z"),
+        ("z_expected", ":", GREY, "Pooled Z if selectivity is flat"),
+        ("z_terminal", "o-", COLOURS["ml"], "Last Z by ML"),
+    ):
+        if ladder[column].notna().any():
+            axes.plot(ladder["lc"], ladder[column], style, color=colour, label=label)
+    top = 1.15 * axes.dataLim.y1
+    axes.set(title="Z against Lc", xlabel=f"Lc ({unit})", ylabel=_Z_LABEL, ylim=(0, top))
+
+
 def _selectivity(results: StockResults) -> Iterator[Plot]:
     modes, ladder = results.csv("diagnostics/modal_length"), results.csv("diagnostics/z_against_lc")
     if modes.empty:
         return
     ladder, unit = ladder.dropna(subset="z_pooled"), results.settings.length_unit
     figure, axes = _grid(1 + (len(ladder) > 1), 2)
-    axes[0].plot(modes["year"], modes["modal_length"], "o", color=INK, label="Mode")
-    axes[0].plot(
-        modes["year"], modes["rising_limb"], color=GREY, linewidth=0.8, label="Rising limb"
-    )
-    axes[0].axhline(results.json("lc")["lc"], color=GREY, linestyle="--", linewidth=1, label="Lc")
-    axes[0].set(title="Modal length", ylabel=f"Length ({unit})")
-    year_axis(axes[0])
+    _modes_panel(axes[0], modes, results.json("lc")["lc"], unit)
     caption = (
         "Each year's fullest bin (mode), and the first bin that is half as full (rising limb). "
         "A trend in both suggests a change in selectivity."
     )
-    alt = (
-        f"Modal length by year, between {modes['modal_length'].min():g} and "
-        f"{modes['modal_length'].max():g} {unit}."
-    )
+    least, most = modes["modal_length"].agg(["min", "max"])
+    alt = f"Modal length by year, between {least:g} and {most:g} {unit}."
     if len(ladder) > 1:
-        lc, colour = ladder["lc"], COLOURS["ml"]
-        axes[1].plot(lc, ladder["z_pooled"], "o-", color=INK, label="Z, all years pooled")
-        axes[1].plot(
-            lc, ladder["z_terminal"], "o:", color=colour, mfc="white", label="Z, last year by ML"
-        )
-        top = 1.15 * ladder[["z_pooled", "z_terminal"]].max().max()
-        axes[1].set(title="Z against Lc", xlabel=f"Lc ({unit})", ylabel=_Z_LABEL, ylim=(0, top))
+        _ladder_panel(axes[1], ladder, unit)
         caption += (
-            " Beside it, Z from ever larger fish: the pooled Z should stay level, or fall a little."
+            " Beside it, Z from ever larger fish. A Z of all years pooled that climbs with Lc "
+            "suggests that large fish escape the gear."
         )
         first, last = ladder["z_pooled"].iloc[[0, -1]]
         alt += f" As Lc rises, the pooled Z goes from {first:.2f} to {last:.2f}."
-    shared_legend(figure)
+    shared_legend(figure, columns=6)
     yield Plot("selectivity", figure, caption, alt)
 
 
@@ -168,7 +176,7 @@ def _retrospective(results: StockResults) -> Iterator[Plot]:
         panel.plot(full[model]["year"], full[model]["z"], color=COLOURS[model])
         top = 1.1 * max(rows["z"].max(), full[model]["z"].max())
         panel.set(title=f"{LABELS[model]}: rho = {rho[model]:+.2f}", ylabel=_Z_LABEL, ylim=(0, top))
-        year_axis(panel, ticks=4)
+        year_axis(panel, ticks=5)
     yield Plot(
         "retrospective",
         figure,

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from meanlength.models import mleffort, stanzas
 from meanlength.models.mleffort import MleffortFit
-from meanlength.models.stanzas import fit_problem
 from meanlength.status import assess
 from meanlength.status.assess import Fit, Fits
 from meanlength.status.mortality import assessment_series, status_table
@@ -81,9 +81,15 @@ def changed(settings: Any, key: str, value: Any) -> Any:
 
 def refit(fit: Fit, series: pd.DataFrame, settings: Settings, lc: float) -> Fit:
     """The same model with the same number of changes, searched afresh."""
-    if isinstance(fit, MleffortFit):
-        return assess.fit_effort_model(series, settings, lc)
-    return fit_problem(assess.stanza_problem(fit.model, series, settings, lc), fit.changes)
+    if not isinstance(fit, MleffortFit):
+        problem = assess.stanza_problem(fit.model, series, settings, lc)
+        return stanzas.fit_problem(problem, fit.changes)
+    # assess.fit_effort_model would first ask whether the model can run, at the cost of a fit.
+    try:
+        effort_problem = assess.mleffort_problem(series, settings, lc)
+    except ValueError as refusal:
+        return MleffortFit(status="failed", reason=str(refusal))
+    return mleffort.fit_problem(effort_problem)
 
 
 def reselect(model: str, series: pd.DataFrame, settings: Settings, lc: float) -> Fit:

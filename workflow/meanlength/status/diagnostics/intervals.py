@@ -35,6 +35,12 @@ def _rows(case: Case, fit: Fit) -> list[Row]:
         rows["f_terminal"] = _rescaled(rows["z_terminal"], "f_terminal", less=m)
     if f_reference := case.reference.f_reference:
         rows["f_ratio"] = _rescaled(rows["f_terminal"], "f_ratio", per=f_reference)
+    # A note may quote values, which are those of the parameter that was profiled.
+    profiled = {row.parameter for row in found}
+    source = "F" if "f_terminal" in profiled else "Z"
+    for name, row in rows.items():
+        if name not in profiled and row["note"]:
+            row["note"] = f"The interval comes from that of the last {source}. {row['note']}"
     return list(rows.values())
 
 

@@ -5,14 +5,16 @@ import math
 import numpy as np
 import pandas as pd
 
+from meanlength.status.assess import Fit
 from meanlength.status.diagnostics.case import Case, refit
 from meanlength.status.series import annual_series
 
 MODE_COLUMNS = ["year", "modal_length", "rising_limb", "fish"]
-LADDER_COLUMNS = ["lc", "fish", "z_pooled", "z_terminal"]
+LADDER_COLUMNS = ["lc", "fish", "z_pooled", "z_expected", "z_terminal"]
 _RUNGS = 5
 _LEAST_SHARE = 0.2  # of the fish above Lc that the highest rung keeps
 NEAR_LINF = 0.8
+_COHORTS = (np.arange(1200) + 0.5) / 12  # years since they reached a length
 
 
 def bin_edges(case: Case) -> np.ndarray:
@@ -49,31 +51,51 @@ def modal_lengths(case: Case) -> pd.DataFrame:
 
 
 def _rungs(case: Case) -> list[float]:
-    least = _LEAST_SHARE * fish_from(case, case.lc)
-    highest = NEAR_LINF * case.settings.life_history.linf
-    above: list[float] = []
-    while (lc := shifted_lc(case, len(above) + 1)) and lc <= highest:
-        if fish_from(case, lc) < least:
-            break
-        above.append(lc)
+    """Lc and some lengths above it. With bins all are edges, since a midpoint's bias grows."""
+    edges, start = bin_edges(case), case.lc
+    counted = case.composition[case.composition["midpoint"] >= case.lc - 1e-9]
+    if case.stock.layout == "bins":
+        start = float(counted["lower"].iloc[0])
+    least = _LEAST_SHARE * fish_from(case, start)
+    candidates = edges[(edges > start) & (edges <= NEAR_LINF * case.settings.life_history.linf)]
+    above = [edge for edge in candidates.tolist() if fish_from(case, edge) >= least]
     stride = math.ceil(len(above) / _RUNGS) or 1
-    return [case.lc, *above[::-stride][::-1]]
+    return [start, *above[::-stride][::-1]]
+
+
+def _expected_means(case: Case, fit: Fit, years: np.ndarray, length: float) -> np.ndarray:
+    """The mean length from `length` up, had the fit's Z acted on all fish from Lc up."""
+    life = case.settings.life_history
+    ages = _COHORTS + math.log((life.linf - case.lc) / (life.linf - length)) / life.k
+    long_ago = ages[-1] + 1
+    times = np.concatenate([[-long_ago], np.arange(len(fit.years) + 1)]) + fit.years[0]
+    hazard = np.cumsum([0, long_ago * fit.annual_z[0], *fit.annual_z])
+    now = years[:, None]
+    alive = np.exp(np.interp(now - ages, times, hazard) - np.interp(now, times, hazard))
+    lengths = life.linf - (life.linf - case.lc) * np.exp(-life.k * ages)
+    return (alive * lengths).sum(axis=1) / alive.sum(axis=1)
+
+
+def _pooled_z(case: Case, lc: float, means: np.ndarray, n: np.ndarray) -> float | None:
+    life, mean = case.settings.life_history, np.average(means, weights=n)
+    return life.k * (life.linf - mean) / (mean - lc) if lc < mean < life.linf else None
 
 
 def z_against_lc(case: Case) -> pd.DataFrame:
-    """Z from ever larger fish: by Beverton-Holt from all years pooled, and ML's last Z.
+    """Z from ever larger fish: by Beverton-Holt with all years pooled, and ML's last Z.
 
-    A change in Z alters how many fish reach a higher Lc, which ML takes for mortality. Pooling
-    the years averages that out.
+    Changes in Z bend the pooled curve even where selectivity is flat. `z_expected` is that bend,
+    from the selected ML fit.
     """
     rows = []
-    life, selected = case.settings.life_history, case.fitted.get("ml")
-    for lc in _rungs(case) if case.stock.layout != "means" else []:
+    selected = case.fitted.get("ml")
+    for lc in _rungs(case) if case.stock.layout != "means" and fish_from(case, case.lc) else []:
         series = annual_series(case.stock, lc)
-        if not (fish := series["n"].sum()):
-            continue
-        mean = (series["mean_length"] * series["n"]).sum() / fish
-        pooled = life.k * (life.linf - mean) / (mean - lc) if lc < mean < life.linf else None
-        annual_z = refit(selected, series, case.settings, lc).annual_z if selected else ()
-        rows.append((lc, fish, pooled, annual_z[-1] if annual_z else None))
-    return pd.DataFrame(rows, columns=LADDER_COLUMNS)
+        years, means, n = series.loc[series["n"] > 0, ["year", "mean_length", "n"]].to_numpy().T
+        row = {"lc": lc, "fish": n.sum(), "z_pooled": _pooled_z(case, lc, means, n)}
+        if selected and row["z_pooled"] and lc > 0:
+            row["z_expected"] = _pooled_z(case, lc, _expected_means(case, selected, years, lc), n)
+            annual_z = refit(selected, series, case.settings, lc).annual_z
+            row["z_terminal"] = annual_z[-1] if annual_z else None
+        rows.append(row)
+    return pd.DataFrame(rows, columns=LADDER_COLUMNS, dtype=float)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from statistics import NormalDist
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,10 +37,18 @@ SENSITIVITY_COLUMNS = ["model", "quantity", "draws", "median", "cv"] + [
 OUTCOMES = ("overfishing", "not_overfishing", "no_reference", "failed")
 
 
+def _stratified_normals(count: int, seed: int) -> np.ndarray:
+    """A Latin hypercube: each column has one value from each of `count` equally likely ranges."""
+    rng = np.random.default_rng(seed)
+    ranks = np.array([rng.permutation(count) for _ in PARAMETERS]).T
+    shares = (ranks + rng.uniform(1e-9, 1 - 1e-9, ranks.shape)) / count
+    return np.vectorize(NormalDist().inv_cdf, otypes=[float])(shares)
+
+
 def draw_life_histories(settings: Settings) -> pd.DataFrame:
-    """Lognormal draws whose medians are the stock's values. More draws keep the earlier ones."""
+    """Lognormal draws whose medians are the stock's values; nan for one that it lacks."""
     options = settings.uncertainty
-    normal = np.random.default_rng(options.seed).standard_normal((options.draws, len(PARAMETERS)))
+    normal = _stratified_normals(options.draws, options.seed)
     rho = options.linf_k_correlation
     normal[:, 1] = rho * normal[:, 0] + math.sqrt(1 - rho**2) * normal[:, 1]
     cvs = np.array([getattr(options, f"cv_{name}") for name in PARAMETERS])

@@ -1,11 +1,12 @@
 """Patterns in the residuals of the selected fits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from meanlength.models.stanzas import StanzaFit
+from meanlength.models.stanzas import StanzaFit, fit_problem
+from meanlength.status.assess import stanza_problem
 from meanlength.status.diagnostics.case import Case, residuals
 from meanlength.status.diagnostics.significance import (
     LEVEL,
@@ -18,11 +19,13 @@ from meanlength.status.diagnostics.significance import (
 RUNS_COLUMNS = ["model", "series", "n", "runs", "expected", "longest", "p", "smallest_p"]
 CORRELATION_COLUMNS = ["model", "n", "r", "p", "message"]
 _RECENT_PAIRS = 5
+_NO_WEIGHT = 1e-4
 
 
 @dataclass(frozen=True)
 class Conflict:
-    scatter: float  # of the mean lengths around MLCR, over that around ML
+    series: str
+    scatter: float  # around MLCR, over that around a fit to this series alone
     p: float
 
 
@@ -78,18 +81,30 @@ def paired_correlation(case: Case) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=CORRELATION_COLUMNS)
 
 
-def index_conflict(case: Case) -> Conflict | None:
-    """How much worse the mean lengths are fitted once the index has a say.
+def _conflict(series: str, joint: StanzaFit, alone: StanzaFit) -> list[Conflict]:
+    """An F test of the gain from freeing every Z and change year of the other series' pull."""
+    sigma = "sigma_index" if series == "index" else "sigma_length"
+    if alone.status != "ok":
+        return []
+    scatter, free = getattr(joint, sigma) / getattr(alone, sigma), 2 * alone.changes + 1
+    spare = int(np.isfinite(residuals(alone)[series]).sum()) - free - (series == "index")  # for q
+    return [Conflict(series, scatter, f_test((scatter**2 - 1) * spare / free, free, spare))]
 
-    ML is free in every Z and change year that the index might have set wrongly, so an F test on
-    that many degrees of freedom is on the safe side.
+
+def index_conflict(case: Case) -> list[Conflict]:
+    """How much worse MLCR fits each series than a fit that heeds that series alone.
+
+    Both are needed: in a stark conflict MLCR follows one series and writes the other off as noise.
     """
-    joint, alone = case.fitted.get("mlcr"), case.fitted.get("ml")
-    if not (isinstance(joint, StanzaFit) and isinstance(alone, StanzaFit)):
-        return None
-    alone = case.fits.ml[max(joint.changes, alone.changes)]
-    if not (joint.sigma_length and alone.sigma_length):
-        return None
-    scatter, free = joint.sigma_length / alone.sigma_length, 2 * alone.changes + 1
-    spare = alone.n_observations - free
-    return Conflict(scatter, f_test((scatter**2 - 1) * spare / free, free, spare))
+    joint, ml = case.fitted.get("mlcr"), case.fitted.get("ml")
+    if not (isinstance(joint, StanzaFit) and isinstance(ml, StanzaFit)):
+        return []
+    changes = max(joint.changes, ml.changes)
+    problem = stanza_problem("mlcr", case.series, case.settings, case.lc)
+    index_only = replace(problem, length_weight=_NO_WEIGHT, index_weight=1)
+    # Without a change in Z the index is predicted to be level, whatever it does.
+    index_fit = fit_problem(index_only, max(changes, 1))
+    return [
+        *_conflict("mean_length", joint, case.fits.ml[changes]),
+        *_conflict("index", joint, index_fit),
+    ]

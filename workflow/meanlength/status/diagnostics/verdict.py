@@ -45,8 +45,7 @@ def _qualified(row: Row, evidence: Evidence, intervals: pd.DataFrame) -> Row:
     ratio = intervals[(intervals["model"] == model) & (intervals["parameter"] == "f_ratio")]
     for interval in ratio.itertuples():
         row |= {"lower": interval.lower, "upper": interval.upper}
-        if isinstance(interval.note, str) and interval.note:
-            reasons.append(f"On the interval: {interval.note}")
+        reasons.append(interval.note)
     for summary in summaries[summaries["model"] == model].to_dict("records"):
         row |= {name: summary[name] for name in _COUNTS}
         if row["f_ratio"] is not None:

@@ -17,16 +17,19 @@ RECENT_YEARS = 3
 MOST_ABOVE_LINF = 0.1
 FEWEST_MODES = 8
 LARGEST_MODE_SHIFT = 0.05  # of Linf
-LARGEST_CLIMB = 0.2
+LARGEST_CLIMB = 0.1
+# Most stocks have some fish above Linf, and a check of its own asks whether they are many.
+_HARMLESS = ("of the fish are above Linf", "is not UTF-8")
 
 
 def input_warnings(evidence: Evidence) -> Iterator[Check]:
-    warnings = evidence.case.stock.warnings
+    said = evidence.case.stock.warnings
+    warnings = [text for text in said if not any(phrase in text for phrase in _HARMLESS)]
     yield judge(
         "",
         "input_warnings",
         fails=warnings,
-        finding=" ".join(warnings) or "The files were read without a warning.",
+        finding=" ".join(warnings) or "The files raised no doubt that bears on the results.",
         remedy="Run `meanlength check`, and confirm that each file was read as you meant.",
     )
 
@@ -146,15 +149,17 @@ def z_climbs_with_lc(evidence: Evidence) -> Iterator[Check]:
         return
     first, last = ladder.iloc[0], ladder.iloc[-1]
     climb = last["z_pooled"] / first["z_pooled"] - 1
+    expected = np.nan_to_num(last["z_expected"] / first["z_expected"] - 1)
     # Z from n fish has a CV of about 1/sqrt(n), so three times that is more than chance.
     noise = 3 / math.sqrt(last["fish"])
     yield judge(
         "",
         "z_climbs_with_lc",
-        fails=climb > max(LARGEST_CLIMB, noise),
+        fails=climb > 0 and climb - expected > max(LARGEST_CLIMB, noise),
         finding=f"As Lc goes from {first['lc']:g} to {last['lc']:g} "
         f"{evidence.case.settings.length_unit}, the pooled Z goes from {first['z_pooled']:.2f} to "
-        f"{last['z_pooled']:.2f} ({climb:+.0%}).",
+        f"{last['z_pooled']:.2f} ({climb:+.0%}, "
+        f"where flat selectivity would give {expected:+.0%}).",
         remedy="If Z levels off, fish at Lc are not fully selected: raise lc. If it keeps rising, "
         "selectivity is dome-shaped or Linf too high, and every model overstates F: use a fleet "
         "that catches the large fish.",

@@ -87,13 +87,16 @@ def residual_runs(evidence: Evidence) -> Iterator[Check]:
 
 
 def index_conflict(evidence: Evidence) -> Iterator[Check]:
-    if found := residual_tests.index_conflict(evidence.case):
+    if sides := residual_tests.index_conflict(evidence.case):
+        ratios = (
+            f"{side.scatter:.2f} for {_SERIES[side.series]} (p = {side.p:.2g})" for side in sides
+        )
         yield judge(
             "mlcr",
             "index_conflict",
-            fails=found.p < LEVEL,
-            finding=f"The mean lengths scatter {found.scatter:.2f} times as much around MLCR as "
-            f"around ML (p = {found.p:.2g}).",
+            fails=min(side.p for side in sides) < LEVEL / len(sides),
+            finding="The scatter around MLCR, relative to a fit of that series alone, is "
+            f"{in_words(ratios)}.",
             remedy="Lengths and index tell different stories. Check that the index follows fish "
             "from Lc up, in the right measure, and vary models.weights to see which decides.",
         )
