@@ -1,15 +1,33 @@
 # %%
-from meanlength.reports import blocks, provenance
-from meanlength.stock_results import Results
+from meanlength.complex_results import ComplexResults
+from meanlength.reports import complexes, provenance
+from meanlength.reports.blocks import show
 
 # %% tags=["parameters"]
 workspace = "."
 name = ""
 
 # %%
-fits = Results(workspace, f"complexes/{name}").csv("selection")
-simulated = "simulated" in set(fits["origin"])
-blocks.show(blocks.title(name), blocks.table(fits, "The fits.", simulated=simulated))
+results = ComplexResults(workspace, name)
+show(complexes.header(results))
 
 # %%
-blocks.show(provenance.section(workspace, "complex_report", name))
+show(complexes.summary(results))
+
+# %%
+show(complexes.stocks(results))
+
+# %%
+show(complexes.selection(results))
+
+# %%
+show(complexes.estimates(results))
+
+# %%
+show(complexes.sensitivity(results))
+
+# %%
+show(complexes.selectivity(results))
+
+# %%
+show(provenance.section(workspace, "complex_report", name))

@@ -1,25 +1,25 @@
 """The multispecies models for the stocks of one complex."""
 
-import pandas as pd
-
-from meanlength.status.assess import fit_stanza_model
+from meanlength.models.multispecies.sensitivity import MOST_FACTORIAL, SEED
+from meanlength.status.complexes import Complex, Member
 from meanlength.steps.job import Job
-from meanlength.steps.stock_files import load_settings
+from meanlength.steps.stock_files import load_stock
 
 
 def run(job: Job) -> None:
-    members, origins = [], set()
-    for stock in job.complex_members(job.key):
-        folder, settings = f"results/stocks/{stock}", load_settings(job, stock)
-        series, lc = job.read_csv(f"{folder}/series.csv"), job.read_json(f"{folder}/lc.json")["lc"]
-        members.append(fit_stanza_model("ml", series, settings, lc))
-        origins.add(settings.origin)
-    rows = []
-    for changes, fits in enumerate(zip(*members, strict=False)):
-        size, count = sum(f.n_parameters for f in fits), sum(f.n_observations for f in fits)
-        if all(fit.status == "ok" for fit in fits) and count > size + 1:
-            nll = sum(fit.nll or 0.0 for fit in fits)
-            aicc = 2 * nll + 2 * size * count / (count - size - 1)
-            rows.append(("ssm", changes, nll, size, aicc, max(origins)))
-    columns = ["model", "changes", "nll", "n_parameters", "aicc", "origin"]
-    job.write_csv(f"results/complexes/{job.key}/selection.csv", pd.DataFrame(rows, columns=columns))
+    found = Complex([_member(job, stock) for stock in job.complex_members(job.key)])
+    if len(found.included) > MOST_FACTORIAL:
+        job.seeds["sensitivity_to_m"] = SEED
+    folder = f"results/complexes/{job.key}"
+    job.write_json(f"{folder}/complex.json", found.summary())
+    for fit in found.fits:
+        path = f"{folder}/fits/{fit.model}_k{fit.changes}.json"
+        job.write_json(path, {**fit.to_dict(), "origin": found.origin})
+    for name, table in found.tables().items():
+        job.write_csv(f"{folder}/{name}.csv", table)
+
+
+def _member(job: Job, stock: str) -> Member:
+    folder = f"results/stocks/{stock}"
+    series, lc = job.read_csv(f"{folder}/series.csv"), job.read_json(f"{folder}/lc.json")["lc"]
+    return Member(load_stock(job, stock), series, lc)
