@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from copy import copy
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,6 +12,8 @@ from meanlength.models.stanzas.kernels.descent import scan
 from meanlength.models.stanzas.kernels.layout import Data, Effort, Floats, Work, new_work
 from meanlength.models.stanzas.kernels.likelihood import evaluate
 from meanlength.models.stanzas.problem import SLACK, StanzaProblem
+
+POLISH = Effort(tolerance=1e-11, margin=0.05, roam=True)
 
 
 class Cells(NamedTuple):
@@ -54,7 +55,8 @@ def joined(*parts: Cells) -> Cells:
 def lattice(latest: int, changes: int, spacing: float) -> Floats:
     """The corner of every cell that holds allowed change times, each row beside the one before."""
     corners, earliest = np.zeros((1, 0)), np.array([-spacing], float)
-    starts = np.arange(max(latest, 1), dtype=float)
+    # The latest year is a cell of its own, so that it is tried from both sides like any other.
+    starts = np.arange(latest + 1, dtype=float)
     ends = np.append(starts[1:] - SLACK, latest + SLACK)
     for _ in range(changes):
         # Alternate rows run backwards, so that a warm start always comes from a neighbour.
@@ -79,13 +81,10 @@ class Scanner:
             [[low, 0.0] * changes + [low], [high, self.latest] * changes + [high]]
         )
 
-    def copy(self) -> Scanner:
-        """One whose bounds and held scales may be changed."""
-        other = copy(self)
-        other.bounds, other.data = (
-            self.bounds.copy(),
-            self.data._replace(held=self.data.held.copy()),
-        )
+    def with_data(self, data: Data) -> Scanner:
+        """A scanner for other weights or held scales, with bounds of its own to change."""
+        other = object.__new__(Scanner)
+        vars(other).update(vars(self), data=data, bounds=self.bounds.copy())
         return other
 
     def descend(
@@ -98,7 +97,7 @@ class Scanner:
 
     def descend_from(self, starts: Floats, effort: Effort, best: float = math.inf) -> Cells:
         """As `descend`, in the cell that holds each start."""
-        corners = np.maximum(np.minimum(np.floor(starts[:, 1::2]), self.latest - 1), 0.0)
+        corners = np.maximum(np.minimum(np.floor(starts[:, 1::2]), self.latest), 0.0)
         return self.descend(corners, starts, effort, best)
 
     def evaluate(self, theta: Floats, corner: Floats | None = None) -> float:

@@ -29,7 +29,7 @@ def fit_problem(problem: StanzaProblem, changes: int) -> StanzaFit:
             f"With more than {MOST_EXHAUSTIVE} changes the search is heuristic, "
             "so a better fit may exist."
         )
-    if changes and found.cells.nll > search(problem, changes - 1).cells.nll + 1e-6:
+    if changes > 1 and found.cells.nll > search(problem, changes - 1).cells.nll + 1e-6:
         notes.append(
             "The fit with one change fewer is better: min_spacing leaves no room to add a change "
             "to it."

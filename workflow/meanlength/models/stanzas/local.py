@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from meanlength.models.stanzas.cells import Scanner
+from meanlength.models.stanzas.cells import POLISH, Scanner
 from meanlength.models.stanzas.fitting import obstacle
 from meanlength.models.stanzas.kernels.layout import INDEX, LENGTH, Effort, Floats
 from meanlength.models.stanzas.optimum import describe
 from meanlength.models.stanzas.problem import SLACK, StanzaProblem
 from meanlength.models.stanzas.result import StanzaFit
-from meanlength.models.stanzas.search import POLISH, search
+from meanlength.models.stanzas.search import constant_theta
 
 Values = Sequence[float] | Floats
 
@@ -62,7 +62,7 @@ def fit_z(problem: StanzaProblem, change_years: Floats) -> tuple[Floats, Floats]
     times = np.array(change_years, float, ndmin=2) - problem.first_year
     if not np.isfinite(times).all():
         raise ValueError("Change years must be finite.")
-    starts = np.full((len(times), 2 * times.shape[1] + 1), search(problem, 0).cells.theta[0])
+    starts = np.full((len(times), 2 * times.shape[1] + 1), constant_theta(problem)[0])
     held = Effort(tolerance=1e-9, margin=np.inf, width=0.0)
     found = Scanner(problem, times.shape[1]).descend(times, starts, held)
     return found.nlls, np.exp(found.thetas[:, ::2])

@@ -43,7 +43,8 @@ class Profile:
 
     def nll(self, value: float) -> float:
         """Infinite for a change time that lies in none of the cells."""
-        scanner = self.scanner.copy()
+        data = self.scanner.data
+        scanner = self.scanner.with_data(data._replace(held=data.held.copy()))
         if self.is_scale:
             scanner.data.held[self.place - self.cells.thetas.shape[1]] = math.exp(value)
         else:
