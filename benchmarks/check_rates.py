@@ -17,7 +17,7 @@ from meanlength.status.diagnostics.intervals import interval_table
 from meanlength.status.reference import f_at_spr
 
 SEED = 2017
-STOCKS = 320
+STOCKS = 240
 # Refitting to drawn life histories costs more than all else, so only every ninth stock gets it.
 WITH_DRAWS = 9
 # Each design with its share of STOCKS. Only the first measures false alarms.

@@ -31,6 +31,13 @@ def test_draws_have_the_medians_cvs_and_correlation_that_were_set():
     assert np.log(draws).corr()["linf"].tolist() == pytest.approx([1, -0.6, 0, 0], abs=0.02)
 
 
+@given(st.integers(0, 1000))
+def test_a_hundred_draws_hold_no_chance_correlation(seed):
+    stock = with_settings(textbook([0.3], draws=100), {"uncertainty.seed": seed})
+    correlations = np.log(draw_life_histories(stock.settings)).corr()["linf"]
+    assert correlations.tolist() == pytest.approx([1, -0.9, 0, 0], abs=0.07)
+
+
 def test_the_seed_alone_decides_the_draws():
     stock = textbook()
     first, again, other = (

@@ -119,7 +119,7 @@ def test_exactly_the_rows_across_the_threshold_flip():
 
 
 def test_losing_the_reference_point_is_shown_but_is_no_flip():
-    stock = with_settings(textbook(), {"life_history.lmat": 30, "lc": 66})
+    stock = with_settings(textbook(), {"life_history.lmat": 30, "lc": 70})
     lost = evidence_of(stock).robustness.query("alternative == 'ages rounded up'")
     assert len(lost) == 3 and (lost["status"] == "undetermined").all()
     assert lost["reason"].notna().all() and not lost["flips"].any()

@@ -5,7 +5,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from meanlength.labels import STATUS_LABELS, model_label
+from meanlength.labels import STATUS_LABELS, check_label, model_label
 from meanlength.reports import blocks
 from meanlength.reports.verdict import chance, ratio
 from meanlength.stock_results import StockResults
@@ -23,11 +23,6 @@ _LIFE_HISTORY = {"linf": "Linf", "k": "K", "m": "M", "lw_b": "b"}
 
 def _parameter(name: str) -> str:
     return _PARAMETERS.get(name) or re.sub(r"^d(?=\d)", "Change ", re.sub(r"^z(?=\d)", "Z", name))
-
-
-def _sentence_case(name: str) -> str:
-    words = name.replace("_", " ")
-    return re.sub(r"\b(lc|linf|z)\b", lambda word: word[0].title(), words[0].upper() + words[1:])
 
 
 def _rows(results: StockResults, name: str) -> list[Any]:
@@ -142,6 +137,7 @@ def _robustness(results: StockResults) -> Markup:
     rows = _rows(results, "robustness")
     for row in rows:
         status = STATUS_LABELS[row["status"]]
+        row["alternative"] = row["alternative"][0].upper() + row["alternative"][1:]
         row["status"] = blocks.strong(f"{status}: flips") if row["flips"] else status
     return _table(
         results,
@@ -175,7 +171,7 @@ def _checklist(results: StockResults) -> Markup:
         "Every check, failures first. One that these data do not allow is not listed.",
         {"check": "Check", "result": "Result", "message": "Finding"},
         rows=rows,
-        formats={"check": _sentence_case},
+        formats={"check": check_label},
     )
 
 
@@ -192,7 +188,7 @@ def _residuals(results: StockResults) -> Markup:
             "longest": "Longest",
             "p": "p",
         },
-        formats={"series": _sentence_case, "expected": ".1f", "p": lambda p: blocks.number(p, 2)},
+        formats={"series": check_label, "expected": ".1f", "p": lambda p: blocks.number(p, 2)},
     )
     paired = map(blocks.paragraph, results.csv("diagnostics/residual_correlation")["message"])
     return _titled("Residuals", blocks.figure(results.figure("residuals")), runs, *paired)

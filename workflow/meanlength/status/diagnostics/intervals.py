@@ -40,7 +40,8 @@ def _rows(case: Case, fit: Fit) -> list[Row]:
     source = "F" if "f_terminal" in profiled else "Z"
     for name, row in rows.items():
         if name not in profiled and row["note"]:
-            row["note"] = f"The interval comes from that of the last {source}. {row['note']}"
+            note = row["note"].replace("valleys, near ", f"valleys, near {source} = ")
+            row["note"] = f"The interval comes from that of the last {source}. {note}"
     return list(rows.values())
 
 

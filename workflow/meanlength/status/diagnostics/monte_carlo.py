@@ -42,7 +42,13 @@ def _stratified_normals(count: int, seed: int) -> np.ndarray:
     rng = np.random.default_rng(seed)
     ranks = np.array([rng.permutation(count) for _ in PARAMETERS]).T
     shares = (ranks + rng.uniform(1e-9, 1 - 1e-9, ranks.shape)) / count
-    return np.vectorize(NormalDist().inv_cdf, otypes=[float])(shares)
+    normal = np.vectorize(NormalDist().inv_cdf, otypes=[float])(shares)
+    if count <= 2 * len(PARAMETERS):
+        return normal
+    # Reorder each column (Iman and Conover), or chance correlations would pass for sensitivity.
+    unrelated = np.linalg.solve(np.linalg.cholesky(np.cov(normal.T)), normal.T).T
+    order = unrelated.argsort(axis=0).argsort(axis=0)
+    return np.take_along_axis(np.sort(normal, axis=0), order, axis=0)
 
 
 def draw_life_histories(settings: Settings) -> pd.DataFrame:

@@ -139,7 +139,7 @@ def modal_length_trend(evidence: Evidence) -> Iterator[Check]:
         finding=f"Over the series, modal length moves by {shift:+.1f} {settings.length_unit} "
         f"(p = {found.p:.2g}), and the rising limb below it by {limb_shift:+.1f}.",
         remedy="Selectivity or recruitment may have changed, which the models read as a change in "
-        "Z. Look for new size limits or gear, and set lc above the highest mode.",
+        "Z. Look for new size limits or gear, and keep lc above every year's rising limb.",
     )
 
 

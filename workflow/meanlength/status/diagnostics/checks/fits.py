@@ -82,7 +82,7 @@ def residual_runs(evidence: Evidence) -> Iterator[Check]:
             fails=(tests["p"] < level).any(),
             finding=f"The signs of the residuals form {in_words(findings)}.",
             remedy=f"The fit misses a trend, and its intervals are too narrow. {step}, and look "
-            "for a change in recruitment or selectivity where the longest run starts.",
+            "for a change in recruitment or selectivity where a long run starts.",
         )
 
 

@@ -81,7 +81,8 @@ def assessment_disagrees(evidence: Evidence) -> Iterator[Check]:
         return
     same_year = [row for row in rows if row["year"] == accepted["year"]]
     if same_year:
-        simulated = evidence.case.settings.origin == "simulated"
+        settings = evidence.case.settings
+        simulated = (settings.origin, settings.assessment.model) == ("simulated", "simulated truth")
         differing = [row for row in same_year if row["status"] != accepted["status"]]
         yield judge(
             "",
