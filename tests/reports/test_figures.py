@@ -8,7 +8,7 @@ import pytest
 from matplotlib.image import imread
 
 from meanlength.figures import comparison, sheets, stock
-from meanlength.figures.style import COLOURS, Plot, new_figure
+from meanlength.figures.style import COLOURS, Plot, new_figure, year_axis
 from meanlength.labels import model_label
 from meanlength.steps.figure_files import save_plots
 from meanlength.steps.job import Job
@@ -41,6 +41,17 @@ def test_saving_is_repeatable_and_marks_simulated_data(tmp_path):
 def test_one_figure_cannot_replace_another(tmp_path):
     with pytest.raises(ValueError, match="both called a"):
         saved(tmp_path, False, names=("a", "a"))
+
+
+@pytest.mark.parametrize(
+    ("years", "limits"), [([2001], (1999.5, 2002.5)), ([1981, 2001], (1980, 2002))]
+)
+def test_a_one_year_panel_does_not_crop_those_that_share_its_axis(years, limits):
+    _, (first, second) = new_figure(1, 2, sharex=True)
+    first.plot(years, years)
+    second.plot([2001], [1])
+    year_axis(second)
+    assert first.get_xlim() == limits
 
 
 def test_the_status_figure_draws_the_results(assessed):

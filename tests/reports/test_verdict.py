@@ -69,6 +69,7 @@ def test_a_firm_verdict_has_its_interval_and_no_caution(page):
 @pytest.mark.parametrize(
     ("changes", "doubt"),
     [
+        ({"f_ratio": 0.0}, "F is at its limit of zero for ML"),
         ({"lower": 0.9}, "the 95% interval includes 1 for ML"),
         ({"lower": None}, "the 95% interval includes 1 for ML"),
         ({"lower": None, "upper": None}, "there is no interval for ML"),

@@ -60,7 +60,7 @@ def write_stocks(workspace):
         "007",
         full,
         name=AWKWARD_NAME,
-        source="=1+1",
+        source="=1+1 " + "long" * 40,
         size_limits=[{"from": 1995, "length": 36}],
         assessment={"model": "simulated truth"},
     )

@@ -145,7 +145,7 @@ def _small_multiples(results: ComparisonResults, subject: _Subject) -> Iterator[
     def draw(axes: Axes, stock: StockResults) -> None:
         subject.draw(axes, stock)
         if subject.along_years:
-            year_axis(axes, ticks=4)
+            year_axis(axes, ticks=8 if len(stocks) == 1 else 4)
 
     stocks = [stock for stock in results.stocks if _has(stock, subject.table, subject.column)]
     caption = subject.caption

@@ -27,6 +27,7 @@ def line_style(model: str, truth: bool) -> dict[str, Any]:
         "color": COLOURS[model],
         "linestyle": DASHES[model],
         "linewidth": 1.0 if model == "assessment" else 1.5,
+        "zorder": 3,  # above the axis, where an F of zero lies
         "label": model_label(model, simulated=truth),
     }
 

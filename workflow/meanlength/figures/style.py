@@ -111,7 +111,9 @@ def year_axis(axes: Axes, *, ticks: int = 6, label: str = "Year") -> None:
         MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
     )
     axes.set_xlabel(label)
-    first, last = axes.dataLim.intervalx
+    shared = axes.get_shared_x_axes().get_siblings(axes)
+    first = min(panel.dataLim.x0 for panel in shared)
+    last = max(panel.dataLim.x1 for panel in shared)
     if 0 <= last - first < 2:
         axes.set_xlim(first - 1.5, last + 1.5)
 

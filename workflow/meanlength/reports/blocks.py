@@ -14,6 +14,7 @@ from markupsafe import Markup, escape
 from meanlength.stock_results import SavedFigure
 
 MISSING = "–"
+_LONG_WORD, _TAG = re.compile(r"\S{25}"), re.compile(r"<[^>]*>")
 Format = str | Callable[[Any], str]
 Tone = Literal["plain", "good", "bad", "warning", "simulated"]
 
@@ -127,6 +128,14 @@ def _cell_text(value: Any, form: Format | None) -> str:
     return value if isinstance(value, str) else str(value)
 
 
+def _cell(text: str, attributes: str) -> str:
+    html = escape(text)
+    # One long word, such as a web address, must not push the other columns off the page.
+    if _LONG_WORD.search(_TAG.sub(" ", html)):
+        attributes = ' class="long"'
+    return f"<td{attributes}>{html}</td>"
+
+
 def _is_numeric(values: list[Any]) -> bool:
     present = [value for value in values if not is_missing(value)]
     return all(isinstance(value, Real) and not isinstance(value, bool) for value in present)
@@ -164,8 +173,7 @@ def table(
     body = "\n".join(
         ('<tr class="highlight">' if position in marked else "<tr>")
         + "".join(
-            f"<td{kinds[key]}>{escape(_cell_text(record.get(key), forms.get(key)))}</td>"
-            for key in headings
+            _cell(_cell_text(record.get(key), forms.get(key)), kinds[key]) for key in headings
         )
         + "</tr>"
         for position, record in enumerate(records)

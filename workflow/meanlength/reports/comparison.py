@@ -132,23 +132,29 @@ def _complexes(results: ComparisonResults) -> Markup:
     )
 
 
-def status(results: ComparisonResults) -> Markup:
+def _summary(stocks: list[StockResults]) -> Markup:
+    rated = [stock for stock in stocks if verdict.decided(_verdicts(stock))]
+    doubtful = sum(bool(verdict.doubts(stock)) for stock in rated)
+    if len(stocks) == 1:
+        return blocks.join(
+            blocks.headline(verdict.headline(_verdicts(stocks[0]))),
+            blocks.paragraph("Treat this with caution." * doubtful, "The stock's page says why."),
+        )
     groups = {
-        f"{origin} stock": [stock for stock in results.stocks if stock.settings.origin == origin]
+        f"{origin} stock": [stock for stock in stocks if stock.settings.origin == origin]
         for origin in ("observed", "simulated")
     }
-    rated = [stock for stock in results.stocks if verdict.decided(_verdicts(stock))]
-    doubtful = sum(bool(verdict.doubts(stock)) for stock in rated)
-    summary = blocks.join(
-        *(_tally(stocks, kind) for kind, stocks in groups.items() if stocks),
-        blocks.paragraph(
-            f"Caution is due for {doubtful} of the {_count(len(rated), 'stock')} with an estimate: "
-            "an interval or range includes 1, another setting flips the verdict, or a check failed."
-            if doubtful
-            else "",
-            "Each stock's page gives the reasons for its verdict.",
-        ),
+    caution = (
+        f"Caution is due for {_count(doubtful, 'stock')}, of {len(rated)} with an estimate: an "
+        "interval or range includes 1, another setting flips the verdict, or a check failed."
     )
+    return blocks.join(
+        *(_tally(members, kind) for kind, members in groups.items() if members),
+        blocks.paragraph(caution * bool(doubtful), "Each stock's page gives its reasons."),
+    )
+
+
+def status(results: ComparisonResults) -> Markup:
     present = set(results.csv("status")["model"])
     headings = {
         model: model_label(model, simulated=results.has_truth)
@@ -157,7 +163,7 @@ def status(results: ComparisonResults) -> Markup:
     }
     return blocks.join(
         blocks.heading("Status"),
-        blocks.note(summary),
+        blocks.note(_summary(results.stocks)),
         _table(
             results,
             ((stock, _status_row(stock, headings)) for stock in results.stocks),
@@ -184,20 +190,19 @@ def _agreement_totals(results: ComparisonResults, pairs: pd.DataFrame) -> Markup
     totals = [
         {
             "Data": origin,
-            "Models": pair,
-            "Stocks that agree in the last year": _share(
-                rows["agree"].eq(True).sum(), rows["agree"].count()
-            ),
-            "Years that agree": _share(rows["years_agreeing"].sum(), rows["years"].sum()),
-            "Median correlation of F": rows["correlation"].dropna().median(),
+            "Models": _together(pair),
+            "Stocks, last year": _share(rows["agree"].eq(True).sum(), rows["agree"].count()),
+            "All years": _share(rows["years_agreeing"].sum(), rows["years"].sum()),
+            "Correlation of F": rows["correlation"].dropna().median(),
         }
         for (origin, pair), rows in groups
     ]
     return blocks.table(
         totals,
-        "Agreement between each pair of models, over all stocks.",
+        "How often each pair of models agrees: in its last shared year, and in all years of all "
+        "stocks. The correlation is the median over stocks.",
         simulated=results.simulated,
-        formats={"Median correlation of F": ".2f"},
+        formats={"Correlation of F": ".2f"},
         source=f"{results.folder}/agreement.csv",
     )
 

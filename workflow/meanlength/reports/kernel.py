@@ -16,8 +16,7 @@ _KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "pytho
 # Nobody types into this kernel, and it lives for a second. So it needs neither the debugger nor
 # completion, which ipykernel treats as optional, nor the garbage collector.
 _LAUNCH = (
-    "import atexit, gc, sys; gc.disable(); atexit.register(gc.freeze); "
-    "sys.modules.update(debugpy=None, jedi=None); "
+    "import gc, sys; gc.disable(); sys.modules.update(debugpy=None, jedi=None); "
     "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
 )
 # The longest path of a Unix socket is about 100 bytes.
@@ -80,6 +79,7 @@ def execute(template: Path, parameters: Mapping[str, Any], workspace: Path) -> N
             progress_bar=False,
             request_save_on_cell_execute=False,
             start_timeout=600,
+            shutdown_kernel="immediate",
             kernel_manager_class=_manager_class(Path(scratch)),
         )
     _make_repeatable(notebook)

@@ -31,7 +31,7 @@ def header(stock: StockResults) -> Markup:
     settings = stock.settings
     facts = [
         settings.species and Markup("<i>{}</i>").format(settings.species),
-        blocks.code(stock.id),
+        blocks.code(stock.id) if stock.id != settings.name else None,
         settings.source and f"Source: {settings.source}",
         settings.complex and blocks.join("Complex:", complex_link(settings.complex)),
     ]
@@ -79,7 +79,7 @@ def _coverage(stock: StockResults) -> Markup:
         f"({year_span(stock, 'mean_length')}), with a total sample size of "
         f"{sampled['n'].sum():,.0f}.",
         *others,
-        "They came already averaged, so there is no length composition to show."
+        "The lengths came already averaged, so there is no composition to show."
         * (stock.record["layout"] == "means"),
     )
 

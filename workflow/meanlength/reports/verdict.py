@@ -83,6 +83,7 @@ def doubts(stock: StockResults) -> list[str]:
     """Each reason not to lean on the verdict, as a clause."""
     found = decided(stock.csv("verdict").to_dict("records"))
     clauses = {
+        "F is at its limit of zero for {}": lambda row: row["f_ratio"] < 1e-6,
         "the 95% interval includes 1 for {}": lambda row: _spans_one(row["lower"], row["upper"]),
         "there is no interval for {}": lambda row: not interval(row["lower"], row["upper"]),
         "plausible errors in growth and M reverse it for {}": (
@@ -160,7 +161,9 @@ def _total_mortality(stock: StockResults, rows: Sequence[Row]) -> Markup:
         for row in intervals[intervals["parameter"] == "z_terminal"].itertuples()
     ]
     if not estimates:
-        return Markup()
+        if stock.csv("equilibrium")["z"].isna().all():
+            return Markup()
+        return blocks.paragraph("The equilibrium methods, further down, still estimate Z.")
     return blocks.paragraph(
         f"Total mortality Z per year, with its 95% interval, is {in_words(estimates)}."
     )
