@@ -98,6 +98,15 @@ def test_hake_leans_on_its_prior_for_q(hake):
     assert (set(failed), result.quality) == ({"cap", "q_prior", "sensitivity"}, "caution")
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("unit", [1e-3, 1e3])
+def test_a_catch_in_another_unit_than_the_prior_on_q_is_a_bad_fit(hake, unit):
+    lengths = hake.lengths.assign(count=hake.lengths["count"] * unit)
+    result = assess(replace(hake, lengths=lengths))
+    assert result.quality == "bad"
+    assert any("units of the index" in warning for warning in result.fit.warnings)
+
+
 def test_the_scenarios_follow_the_outline_of_the_authors(reference):
     theirs = reference("simulation_scenarios").loc[21:]
     for scenario, column in (("CC", "U_contrast"), ("CO", "U_one_way"), ("CR", "U_ramp")):

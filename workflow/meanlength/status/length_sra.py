@@ -122,13 +122,14 @@ def _conflict(name: str, cases: pd.DataFrame) -> Check:
     """A likelihood-ratio test. A tight prior holds the estimate near it, so nearness is no test."""
     base, free = cases.loc["base"], cases.loc[f"no_{name}_prior"]
     fall = max(base["nll"] - free["nll"], 0.0)
+    units = " against the units of the index, catch and weight" if name == "q" else ""
     return judged(
         f"{name}_prior",
         2 * fall < _CONFLICT,
         f"Without its prior, {name} goes from {base[name]:.3g} to {free[name]:.3g}, depletion from "
         f"{base['depletion']:.2f} to {free['depletion']:.2f}, and the objective falls by "
         f"{fall:.1f}.",
-        f"The data conflict with the prior. Check log_{name}_prior, and report both results.",
+        f"The data conflict with the prior. Check log_{name}_prior{units}; report both results.",
     )
 
 

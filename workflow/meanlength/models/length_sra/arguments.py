@@ -93,7 +93,7 @@ def _index_by_year(index: pd.DataFrame, years: np.ndarray) -> np.ndarray:
     return values
 
 
-def _schedules(at_age: pd.DataFrame) -> dict[str, np.ndarray]:
+def _schedules(at_age: pd.DataFrame) -> dict[str, Any]:
     rows = _numbers(at_age, "at_age", ("age", *AT_AGE)).sort_values("age")
     _require(
         len(rows) > 1 and rows["age"].tolist() == list(range(1, len(rows) + 1)),

@@ -1,7 +1,7 @@
 """The Length-SRA paper's study: six scenarios, and the test with a wrong Linf.
 
 The printed paper and its authors' program of the same month differ, so the scenarios run under
-both. Two more designs each change one thing in the printed one, to show why it fails.
+both. Three more designs each change one thing in one of them, to show what that thing does.
 """
 
 import math
@@ -44,6 +44,7 @@ def _cells() -> Iterator[Cell]:
     printed = Population(bias_corrected=False)
     designs: dict[str, tuple[Population, dict[str, Any], str | None]] = {
         "program": (PROGRAM, program, "vulnerability"),
+        "program_no_q_prior": (PROGRAM, program | {"log_q_prior": None}, None),
         "printed": (printed, {}, None),
         "printed_20_ages": (replace(printed, ages=20), {}, None),
         "printed_q_prior": (printed, q_prior, None),
@@ -79,8 +80,8 @@ def _results(cell: Cell, data: Simulated) -> Iterator[tuple[Any, ...]]:
         "u_target": u_target[-1],
         "yield_target": yield_target[-1],
         "converged": found["max_gradient"] < GRADIENT_LIMIT,
-        "on_bound": surface.on_bound(best.x).any(),
-        "capped": (data.catch > state.numbers_at_length).any(),
+        "on_bound": bool(surface.on_bound(best.x).any()),
+        "capped": bool((data.catch > state.numbers_at_length).any()),
         "covered": _covers(surface, best, data.truth["depletion"]),
     }
     for name in (*PARAMETERS, *_FLAGS):
