@@ -45,9 +45,9 @@ class Freshness:
             return f"{sources.describe(changed[0])} has changed"
         if record.code != record.job.code:
             return "the code has changed"
-        if record.rule == "study_summary":
-            if record.settings["replicates"]["value"] != self._plan.replicates:
-                return "the number of replicates has changed"
+        size = record.settings.get("replicates")
+        if size and size["value"] != self._plan.replicates:
+            return "the number of replicates has changed"
         for path, digest in record.inputs.items():
             if digest and is_output_path(path) and path not in self._producers:
                 return f"{path} has no record"
