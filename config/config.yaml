@@ -8,4 +8,4 @@ comparison: {split_year: 1995}
 #   max_changes: 2
 #   criterion: aic
 #   mleffort: {seasons: 1}
-# uncertainty: {draws: 200, seed: 1}
+# uncertainty: {draws: 100, seed: 1}

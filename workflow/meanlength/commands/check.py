@@ -10,9 +10,10 @@ from meanlength.errors import InputError
 from meanlength.inputs.config import read_workspace_settings
 from meanlength.inputs.stock import read_stock
 from meanlength.inputs.stock_data import StockData
+from meanlength.status import equilibrium
 from meanlength.status.availability import skip_reason
 from meanlength.status.reference import reference_point
-from meanlength.status.series import annual_series, choose_lc
+from meanlength.status.series import annual_series, choose_lc, composition
 from meanlength.workspace import require_stocks, stock_ids
 
 _MODELS = {"ml": "ML", "mlcr": "MLCR", "mleffort": "MLeffort"}
@@ -92,10 +93,12 @@ def _account(stock: StockData) -> Iterator[Line]:
     reasons |= _other_reasons(stock)
     if runnable := [label for label, reason in reasons.items() if not reason]:
         yield "can run", ", ".join(runnable)
-    yield from (("skipped", f"{label}: {reason}") for label, reason in reasons.items() if reason)
+    for reason in dict.fromkeys(filter(None, reasons.values())):
+        labels = [label for label in reasons if reasons[label] == reason]
+        yield "skipped", f"{', '.join(labels)}: {reason}"
     reference = reference_point(settings, choice.lc)
     if reference.f_reference is None:
-        yield "status", f"Undetermined, as there is no reference point. {reference.reason}"
+        yield "status", f"Undetermined. {reference.reason}"
     else:
         yield "status", f"Judged against F at {reference.spr:.0%} SPR, {reference.f_reference:.3g}."
 
@@ -107,15 +110,12 @@ def _life_value(stock: StockData, key: str, value: object) -> str:
 
 
 def _other_reasons(stock: StockData) -> dict[str, str | None]:
-    from meanlength.status.equilibrium import FAMILIES, skipped_methods
-
-    skipped = skipped_methods(stock.settings)
+    skipped = equilibrium.skipped_methods(stock.settings)
+    for_all = equilibrium.skip_reason(composition(stock), stock.settings)
     reasons: dict[str, str | None] = {}
-    for family, methods in FAMILIES.items():
+    for family, methods in equilibrium.FAMILIES.items():
         whole = all(method in skipped for method in methods)
-        reasons[family] = (
-            "It needs lengths by fish or by bin." if stock.layout == "means" else None
-        ) or (skipped[methods[0]] if whole else None)
+        reasons[family] = for_all or (skipped[methods[0]] if whole else None)
     if stock.settings.length_sra:
         from meanlength.status.length_sra_inputs import sra_problem  # it brings numba with it
 

@@ -45,6 +45,10 @@ def read_annual(
 
 def _checked_index(table: Table, frame: pd.DataFrame, draft: Draft) -> pd.DataFrame:
     at = table.at("index")
+    steps = np.diff(frame["index"])
+    if table.header.passed_over["index"] and len(steps) and (steps == 1).all():
+        remedy = "Choose the index in stock.yaml: `index: {columns: {index: NAME}}`."
+        table.refuse_header(at, "This column runs 1, 2, 3, so it only numbers the rows.", remedy)
     if draft.knows("models") and draft.settings.models.index_error == "lognormal":
         table.refuse(frame["index"].to_numpy() == 0, at, ZERO_INDEX, ZERO_INDEX_REMEDY)
     if names.read_heading(table.heading(at)).by_weight and "index.measure" not in draft.stated:

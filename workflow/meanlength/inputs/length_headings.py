@@ -80,7 +80,9 @@ def check_bin_headings(table: Table) -> None:
     for at, text in enumerate(table.header.texts):
         if at in bins or at in table.header.columns.values() or cells.is_total(text):
             continue
-        like_a_bin = re.match(r"\W*x?\d|[a-z]{3}-\d", cells.clean(text))
+        beside = min(bins) - 1 <= at <= max(bins) + 1
+        pattern = r".*(\d|plus|over\b|under\b)|inf$" if beside else r"\W*x?\d|[a-z]{3}-\d"
+        like_a_bin = re.match(pattern, cells.clean(text))
         if (like_a_bin or min(bins) < at < max(bins)) and any(
             map(cells.is_number, table.columns[at].texts)
         ):

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from meanlength.inputs import length_headings
+from meanlength.inputs.counts import check_not_a_tally, has_counts
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, listed, mistake, quoted
 from meanlength.inputs.tables import cells, names
@@ -20,7 +21,7 @@ from meanlength.inputs.tables.bins import (
     read_label,
     restore_ranges,
 )
-from meanlength.inputs.tables.locate import describe, open_table, span, unread_columns
+from meanlength.inputs.tables.locate import describe, open_table, span
 from meanlength.inputs.tables.numbers import NumberReader
 from meanlength.inputs.tables.rows import refuse_repeats
 
@@ -61,7 +62,7 @@ class _Reader:
             lengths, shape = self._wide(), "a count for each year and bin"
         elif table.has("mean_length") and (not table.has("length") or self._one_row_a_year()):
             lengths, shape = self._means(), "mean lengths"
-        elif table.has("count") or table.has("n"):
+        elif has_counts(table, self.years, self.options):
             lengths, shape = self._long(), "one row a bin"
         else:
             lengths, shape = self._long(), "one row a fish"
@@ -155,7 +156,7 @@ class _Reader:
                 table.warn(f"Rows with no length are left out: {table.lines(lost)}.")
         if not known.any():
             return None
-        if len(table) > 2 and self._one_row_a_year():
+        if len(table) > (2 if tallied else 5) and self._one_row_a_year():
             cause = "Every year has one length, so these look like mean lengths."
             table.refuse_header(at, cause, "Name the columns `mean_length` and `n`.")
         years, counts = self.years[known], counts[known]
@@ -174,7 +175,7 @@ class _Reader:
         if tallied:
             table.remarks.append("The lengths are taken as exact, and not as bins.")
         else:
-            self._check_not_a_tally(frame, len(distinct))
+            check_not_a_tally(table, frame, self.options)
         return Lengths("records", frame)
 
     def _labels_in(self, at: int) -> list[Any] | None:
@@ -202,9 +203,6 @@ class _Reader:
         table = self.table
         at = table.at("count" if table.has("count") else "n")
         counts = np.nan_to_num(self.numbers.read(at, "count"))
-        if len(counts) > 9 and (np.diff(counts) == 1).mean() > 0.8 and counts[0] <= 1:
-            cause = "This column runs 1, 2, 3, so it numbers the fish and does not count them."
-            table.refuse_header(at, cause, "Rename it to `id`, or remove it.")
         if not (table.has("count") and table.has("n")):
             self._check_whole(counts[:, None], [at])
             return counts
@@ -223,8 +221,10 @@ class _Reader:
 
     def _are_exact(self, lengths: np.ndarray) -> bool:
         """Whether counted lengths are measurements, too fine or too irregular to be bins."""
-        if len(lengths) < 2 or length_headings.meaning(self.table, self.draft) == "lower":
+        if length_headings.meaning(self.table, self.draft) == "lower":
             return False
+        if len(lengths) < 2:
+            return not self.options.bin_width
         step = np.diff(lengths).min()
         if self.options.bin_width and step < self.options.bin_width * 0.99:
             return True
@@ -238,23 +238,6 @@ class _Reader:
                 "and their counts are added. Check that none is a copy or a subtotal."
             )
 
-    def _check_not_a_tally(self, frame: pd.DataFrame, lengths: int) -> None:
-        """A column of counts under an unknown name would make every bin one fish."""
-        years = frame["year"].nunique()
-        full = len(frame) > max(9, 0.6 * years * lengths) and years > 1
-        if not full or frame["count"].max() > 1 or "count" in self.options.columns:
-            return
-        cause = "Each length appears once a year, so the rows look like bins with no counts."
-        unread = [quoted(self.table.heading(at)) for at in unread_columns(self.table.header)]
-        remedy = (
-            "Name the column of counts in stock.yaml, as `lengths: {columns: {count: NAME}}`, "
-            "or write `count: none` there if each row is one fish. Weights need an `n` too."
-        )
-        if unread:
-            self.table.refuse_header(None, f"{cause} Not read: {listed(unread)}.", remedy)
-        else:
-            self.table.warn(f"{cause} They are taken as single fish.")
-
     def _binned(
         self, labels: list[Label], codes: np.ndarray, years: np.ndarray, counts: np.ndarray
     ) -> Lengths:
@@ -264,9 +247,8 @@ class _Reader:
         rows, distinct = pd.factorize(years, sort=True)
         grid = np.zeros((len(distinct), len(bins.table)))
         np.add.at(grid, (rows, bins.positions[codes]), counts)
-        filled = grid.any(axis=1)
-        if self.draft.settings.length_sra and filled.any():
-            filled[:] = True  # in the whole catch, zeros are a year without fishing
+        # In the whole catch, zeros are a year without fishing and not a gap.
+        filled = grid.any(axis=1) | bool(self.draft.settings.length_sra and grid.any())
         frame = pd.DataFrame(
             {
                 "year": np.repeat(distinct[filled], len(bins.table)).astype(np.int64),

@@ -149,7 +149,7 @@ class Models(Section):
 
 
 class Uncertainty(Section):
-    draws: int = Field(default=200, ge=0, le=100_000, description="Draws of the life history.")
+    draws: int = Field(default=100, ge=0, le=100_000, description="Draws of the life history.")
     seed: Seed = Field(default=1, description="Seed of the draws.")
     cv_linf: float = Field(default=0.05, ge=0, le=2, description="CV of Linf.")
     cv_k: float = Field(default=0.1, ge=0, le=2, description="CV of K.")

@@ -45,7 +45,7 @@ class _StockReader:
 
     def read(self) -> StockData:
         own = self._own_values()
-        blocks = {key: own[key] for key in ("ss3", "bam") if key in own} if own else {}
+        blocks = {key: value for key, value in (own or {}).items() if key in ("ss3", "bam")}
         names = {value for value in flatten(blocks).values() if isinstance(value, str)}
         files = find_tables(self.workspace, self.id, names, self.findings)
         if blocks:

@@ -12,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16", "UTF-16"),
 )
 LEGACY = "Windows-1252"
+_STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", errors="replace") for b in range(128, 256)}
 
 
 def read_bytes(path: Path, file: str, limit: int) -> bytes:
@@ -50,13 +51,15 @@ def as_utf8(content: bytes, file: str) -> tuple[bytes, str]:
             raise mistake(file, "", cause, "Save it again as UTF-8.") from None
     content = content.replace(codecs.BOM_UTF8, b"").rstrip(b"\0\x1a")
     if b"\0" in content:
-        raise mistake(file, "", "This is not a text file.", "Save it again as UTF-8 text.")
+        cause = "This is not plain text: it has NUL bytes."
+        raise mistake(file, "", cause, "Save it again as UTF-8 text.")
     if not content.isascii():
         try:
             content.decode()
         except UnicodeError:
             # Every legacy code page agrees on digits and separators, so no number rests on this.
-            content, name = content.decode("cp1252", errors="replace").encode(), LEGACY
+            text = content.decode(errors="surrogateescape").translate(_STRAY_BYTES)
+            content, name = text.encode(), LEGACY
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content, name

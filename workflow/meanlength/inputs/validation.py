@@ -130,7 +130,7 @@ class _Tidier:
 def _scalar(text: str, kinds: list[Any]) -> str | None:
     word = unicodedata.normalize("NFKC", text).strip("“”‘’ ").lower().replace("−", "-")  # noqa: RUF001
     choices = [choice for kind in kinds if get_origin(kind) is Literal for choice in get_args(kind)]
-    spelt = re.sub(r"[\s_]+", "-", word)
+    spelt = re.sub(r"[\s_]+", "-", word.rstrip(".") or word)
     for candidate in (spelt, _SPELLINGS.get(spelt), spelt.removesuffix("-length")):
         if candidate in choices:
             return candidate
@@ -189,7 +189,9 @@ def _explain(key: str, errors: list[Any]) -> tuple[str, str]:
         cause, _, remedy = str(first["ctx"]["error"]).partition(". ")
         return f"{cause}.", remedy
     value = first["input"]
-    shown = {dict: "A block of keys", list: "This list"}.get(type(value)) or quoted(value)
+    shown = {"dict": "A block of keys", "list": "This list"}.get(
+        type(value).__name__, quoted(value)
+    )
     wanted = " or ".join(dict.fromkeys(map(_wanted, errors)))
     return f"{shown} is not allowed here.", f"Write {wanted}."
 

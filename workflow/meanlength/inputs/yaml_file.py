@@ -5,6 +5,7 @@ and `010` is ten.
 """
 
 import re
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,7 @@ def read_yaml(path: Path, file: str, findings: Findings) -> dict[str, Any]:
             f"{file} is not UTF-8 and was read as {LEGACY}. "
             "If a name looks wrong, save the file as UTF-8."
         )
-    root = _compose(_plain_spaces(content.decode()), file)
+    root = _compose(_as_typed(content.decode()), file)
     values = _Builder(file, findings).build(root, "", 0) if root else None
     if values is not None and not isinstance(values, dict):
         remedy = "Write one `key: value` a line, with a space after the colon."
@@ -38,9 +39,12 @@ def read_yaml(path: Path, file: str, findings: Findings) -> dict[str, Any]:
     return values or {}
 
 
-def _plain_spaces(text: str) -> str:
-    text = re.sub("[\u00a0\u202f\u3000]", " ", text).replace("\u200b", "")
-    return text.expandtabs(4)
+def _as_typed(text: str) -> str:
+    """Without what a word processor or a web page adds, and with tabs as the file's own indent."""
+    text = re.sub("[\u00a0\u202f\u3000]", " ", unicodedata.normalize("NFC", text))
+    text = re.sub(r"(?m)^```\w*$", "", text.replace("\u200b", ""))
+    indent = min(map(len, re.findall(r"(?m)^ +(?=\w)", text)), default=4)
+    return text.expandtabs(min(indent, 8))
 
 
 def _compose(text: str, file: str) -> yaml.Node | None:

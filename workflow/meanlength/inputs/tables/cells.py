@@ -67,7 +67,8 @@ def clean(text: str) -> str:
         text = re.sub("[¹²³⁰⁴-⁹]", "^", text)
         text = unicodedata.normalize("NFKC", text).translate(_SPELLING)
     text = " ".join(text.lower().split())
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+    # Spreadsheets keep a number as text with ="30" or '30.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text.strip("'")
 
 
 def is_missing(text: str) -> bool:

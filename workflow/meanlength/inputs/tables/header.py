@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from meanlength.inputs.tables import cells, names
 from meanlength.inputs.tables.bins import Label, read_label, restore_ranges
-from meanlength.inputs.tables.source import HEADER_ROWS, Row
+from meanlength.inputs.tables.source import Row, possible_headers
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,6 @@ def read_header(row: Row, number: int, wanted: Wanted) -> Header:
     if len(bins) < 2 and (claims.get("length") or claims.get("mean_length")):
         bins = {}
     elif bins:
-        # Beside bins, a column of counts can only be their sample size.
         claims = {"year": claims["year"], "n": claims["n"]}
     columns: dict[str, int] = {}
     rivals, passed_over = {}, {}
@@ -103,12 +102,16 @@ def is_date_column(header: Header) -> bool:
     return bool(re.search("dat[eu]|fecha", header.texts[header.columns["year"]].lower()))
 
 
-def _with_row_names(rows: list[Row], number: int, wanted: Wanted) -> Header | None:
+def has_row_names(rows: list[Row], number: int) -> bool:
     """R's write.table gives every row a name, and the header no cell for it."""
     body = [row for row in rows[number + 1 :] if row]
-    if not body or any(len(row) != len(rows[number]) + 1 for row in body):
-        return None
-    if len({row[0] for row in body}) < len(body) or not any(row[-1].strip() for row in body):
+    if any(len(row) != len(rows[number]) + 1 for row in body):
+        return False
+    return len({row[0] for row in body}) == len(body) and any(row[-1].strip() for row in body)
+
+
+def _with_row_names(rows: list[Row], number: int, wanted: Wanted) -> Header | None:
+    if not has_row_names(rows, number):
         return None
     return replace(read_header(["", *rows[number]], number, wanted), row_names=True)
 
@@ -143,10 +146,10 @@ def _candidate(rows: list[Row], number: int, wanted: Wanted) -> Header | None:
 def find_header(rows: list[Row], wanted: Wanted) -> Header | None:
     """The last row that could be the header before the data start. A title may look like one."""
     found = None
-    for number, row in enumerate(rows[:HEADER_ROWS]):
+    for number, row in possible_headers(rows):
         if found and found.has_data and _is_data(row, found, wanted):
             break
-        if not any(text.strip() for text in row) or (found and found.bins and found.has_data):
+        if found and found.bins and found.has_data:
             continue
         header = _candidate(rows, number, wanted)
         if header and (found is None or header.has_data):

@@ -1,7 +1,5 @@
 """From a file to its table: the format, the sheet or separator, and the header."""
 
-from dataclasses import replace
-from itertools import islice, zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +8,11 @@ from meanlength.errors import InputError
 from meanlength.inputs import settings
 from meanlength.inputs.findings import Findings, listed, mistake, quoted
 from meanlength.inputs.tables import cells, names
-from meanlength.inputs.tables.bins import MAX_BINS
 from meanlength.inputs.tables.header import Header, Wanted, find_header, read_header
 from meanlength.inputs.tables.rows import select_data
-from meanlength.inputs.tables.source import HEADER_ROWS, Source, text_sources
+from meanlength.inputs.tables.source import Source, possible_headers, text_sources
 from meanlength.inputs.tables.table import Table, load_body
+from meanlength.inputs.tables.turned import turned_table
 from meanlength.inputs.text import read_bytes
 
 MAX_BYTES = 2000 * 10**6
@@ -85,7 +83,7 @@ def _choose(sources: list[Source], wanted: Wanted, file: str, findings: Findings
 def _table_in(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
     header = find_header(source.top, wanted)
     if not (header and header.has_data) and wanted.key == "year":
-        turned = _turned(source, wanted, file, findings)
+        turned = turned_table(source, wanted, file, findings)
         if turned is not None:
             return turned
     if header is None:
@@ -96,64 +94,18 @@ def _table_in(source: Source, wanted: Wanted, file: str, findings: Findings) -> 
     return table
 
 
-def _turned(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
-    """A table with its years across the top, with rows and columns exchanged."""
-    for number, row in enumerate(source.top[:HEADER_ROWS]):
-        years = [at for at, text in enumerate(row) if cells.read_year(text)]
-        numbers = [at for at, text in enumerate(row) if cells.is_number(text)]
-        others = [at for at in range(len(row)) if at not in {*years, *numbers}]
-        labelled = [at for at in others if _names_labels(row[at], wanted)]
-        if len(years) < (1 if labelled else 2) or len(years) <= len(numbers) / 2:
-            continue
-        rows = list(islice(source.rows(), number, number + 2 * MAX_BINS + 1))
-        if len(rows) > 2 * MAX_BINS:
-            return None
-        if len(rows) > 1 and not others and len(rows[1]) == len(row) + 1:
-            row = rows[0] = ["", *row]  # R's row names
-            others, years = [0], [at + 1 for at in years]
-        corner = [at for at in others if at < years[0] and not row[at].strip()][-1:]
-        if not (labelled or corner):
-            continue
-        label = (labelled or corner)[0]
-        # Columns of remarks and totals are left; one with a digit may be a mistyped year.
-        order = [label, *(at for at, text in enumerate(row) if at != label and _has_digit(text))]
-        columns = list(zip_longest(*rows, fillvalue=""))
-        body = [["year", *columns[label][1:]], *(list(columns[at]) for at in order[1:])]
-        header = find_header(list(body), replace(wanted, mapping=_without_corner(wanted.mapping)))
-        if header and header.has_data and header.row == 0:
-            turned = replace(source, rows=body.__iter__)
-            table = Table(wanted.table, file, turned, header, findings, turned=(number, order))
-            table.captions.append(row[label])
-            return table
-    return None
-
-
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
-
-
-def _without_corner(mapping: dict[str, str]) -> dict[str, str]:
-    return {key: name for key, name in mapping.items() if key not in ("year", "length")}
-
-
-def _names_labels(text: str, wanted: Wanted) -> bool:
-    claimed = read_header([text], 0, wanted).columns
-    return "year" in claimed or "length" in claimed
-
-
 def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
     needs = _LAYOUTS if wanted.table == "lengths" else " or ".join(names.VALUES[wanted.table])
     headers = [
         read_header(row, number, wanted)
         for source in sources
-        for number, row in enumerate(source.top[:30])
-        if any(text.strip() for text in row)
+        for number, row in possible_headers(source.top[:30])
     ]
     if not headers:
         return mistake(
             file, "", "The file is empty.", f"Give it the columns {wanted.key} and {needs}."
         )
-    best = max(headers, key=lambda h: (len(h.columns), -h.row, min(len(h.texts), 2)))
+    best = max(headers, key=lambda h: (len(h.columns), min(len(h.texts), 2), -h.row))
     lacking = wanted.key if wanted.key not in best.columns else names.VALUES[wanted.table][0]
     asked = (
         f", which stock.yaml calls {quoted(wanted.mapping[lacking])}"

@@ -30,7 +30,7 @@ MAPPED, OWN_NAME, USUAL_NAME, LIKELY = range(4)
 
 SHARES = "proportion proportions prop percent percentage pct share fraction relativefrequency"
 _USUAL = {
-    "year": "years yr yrs yy yyyy ano anio annee an jahr anno jaar ar",
+    "year": "years yr yrs yy yyyy ano anio annee an jahr anno jaar ar rowlabels",
     "length": "lengths len l size lngt lngtclass lengthclass lengthbin lenbin bin sizeclass "
     "sizebin midpoint mid midlength lmid lmids binmidpoint lengthmidpoint lengthgroup "
     "talla longitud longueur taille lange laenge comprimento lunghezza lengte lengde",
@@ -38,7 +38,7 @@ _USUAL = {
     "avglen meansize lenmean average",
     "count": "counts freq frequency number numbers num numberatlength noatlength hlnoatlngt "
     "frecuencia frequence anzahl effectif nombre numero antall aantal",
-    "n": "ss samplesize nsamp nsample nsamples nfish numfish nofish nooffish numberoffish "
+    "n": "ss samplesize nsamp nsample nsamples nfish numfish nofish numberfish "
     "nmeasured numbermeasured nomeasured fishmeasured nobs neff fishcount",
     "unit": "units lengthunit lengthunits",
     "species": "speciesname speciescode scientificname",
@@ -60,11 +60,17 @@ _LIKELY = {
     "year": "year yr date datetime fecha datum season",
     "length": "length len lower",
     "count": f"count frequency freq {SHARES}",
+    "n": "measured sampled",
     "index": "index cpue lpue",
     "landings": "landings catch",
     "effort": "effort",
 }
-_ONLY_ALONE = {"index": "value obs observed estimate", "landings": "value", "effort": "value"}
+_ONLY_ALONE = {
+    "count": "no nr nb qty quantity individuals",
+    "index": "value obs observed estimate",
+    "landings": "value",
+    "effort": "value",
+}
 # With one of these, a name is about the quantity and is not the quantity.
 _ABOUT = {"se", "sd", "cv", "std", "var", "variance", "error", "log", "ln", "lci", "uci", "ci"}
 _ABOUT |= {"upper", "min", "max", "median", "id", "code", "type", "unit", "units", "per", "class"}
@@ -143,6 +149,14 @@ def _is_likely(heading: Heading, words: set[str], column: str) -> bool:
         return True
     if words & _ABOUT or ("lower" in words and column != "length"):
         return False
+    if column == "n":
+        return bool(words & {"n", "no", "num", "number"} and words & set(_LIKELY["n"].split()))
+    if (
+        column == "count"
+        and words & {"n", "no", "num", "number"}
+        and words & {"caught", "individuals"}
+    ):
+        return True
     if column == "mean_length":
         return bool(words & _AVERAGES and words & {"length", "len", "size"})
     if column == "length" and words & (_AVERAGES | {"n", "count", "frequency", "number"}):

@@ -1,17 +1,36 @@
 """A column's numbers, whichever decimal mark the file uses."""
 
 import math
+from contextlib import suppress
 from typing import Literal
 
 import numpy as np
 
 from meanlength.inputs.findings import listed, quoted
 from meanlength.inputs.tables import cells
+from meanlength.inputs.tables.source import Stored
 from meanlength.inputs.tables.table import Table
 
 LARGEST = 1e100  # so that sums and squares stay finite
+_BATCH = 1000
 
 Kind = Literal["amount", "length", "count", "fraction"]
+
+
+def plain_numbers(texts: list[str]) -> np.ndarray:
+    """Nan for each cell that needs a closer look."""
+    values = np.full(len(texts), math.nan)
+    for start in range(0, len(texts), _BATCH):
+        batch, part = texts[start : start + _BATCH], values[start : start + _BATCH]
+        if not "".join(batch).encode().translate(None, b"0123456789."):
+            with suppress(ValueError):
+                part[:] = list(map(float, batch))
+        # Only a value with three decimals or fewer can have been written as 1.234.
+        for at in np.flatnonzero(
+            ~(part < 1e20) | (np.minimum(part, 1e20).round(3) == part)
+        ).tolist():
+            part[at] = float(batch[at]) if cells.is_plain_number(batch[at]) else math.nan
+    return values
 
 
 class NumberReader:
@@ -22,14 +41,13 @@ class NumberReader:
         self.units: dict[str, tuple[int, int]] = {}  # typed beside a length -> its row and column
         self.missing: set[str] = set()
         self.marks: set[str] = set()
+        self.guess = ""
         self._shown: dict[int, set[str]] = {}
 
     def read(self, at: int, kind: Kind = "amount") -> np.ndarray:
         """Nan for what is missing, and for what is refused."""
         table, column = self.table, self.table.columns[at]
-        values = np.array(
-            [float(t) if cells.is_plain_number(t) else math.nan for t in column.texts]
-        )
+        values = plain_numbers(column.texts)
         bad = np.zeros(len(values), dtype=bool)
         doubts = {}
         for code in np.flatnonzero(np.isnan(values)).tolist():
@@ -83,28 +101,33 @@ class NumberReader:
         """1,234 and 1.234 have two readings each. Take one only where the file shows which."""
         column = self.table.columns[at]
         shown = self._marks_shown(at) or set().union(*map(self._marks_shown, self.table.columns))
+        remedy = f"Add `{self.table.name}: {{decimal: point}}` or `comma` to stock.yaml."
         unsettled = np.zeros(len(values), dtype=bool)
-        whole = values[values > 0]
-        for sign in ".,":
+        others = values[values > 0]
+        for sign, as_decimal, as_thousands in ((".", "point", "comma"), (",", "comma", "point")):
             codes = [code for code in doubts if sign in cells.clean(column.texts[code])]
             mark = self.table.decimal or (next(iter(shown)) if len(shown) == 1 else None)
             if codes and not mark and not shown:
-                mark = self._customary_mark(sign, kind, whole)
+                small = np.median([doubts[code][as_decimal] for code in codes])
+                is_decimal = self._is_decimal(sign, kind, float(small), others)
+                mark = None if is_decimal is None else as_decimal if is_decimal else as_thousands
+                if mark and (sign, mark) != (".", "point") and self.table.source.separator != ",":
+                    example = quoted(column.texts[codes[0]].strip())
+                    self.guess = f"{example} is read as {doubts[codes[0]][mark]:g}. {remedy}"
             if codes and mark:
                 values[codes] = [doubts[code][mark] for code in codes]
-                self.marks |= {mark} if (sign, mark) != (".", "point") else set()
+                if self.table.source.separator != "," or (sign, mark) != (".", "point"):
+                    self.marks.add(mark)
             else:
                 unsettled[codes] = True
         cause = "{} is ambiguous: its mark may be a decimal mark or separate thousands."
-        remedy = f"Add `{self.table.name}: {{decimal: point}}` or `comma` to stock.yaml."
         self.table.refuse(unsettled[column.codes], at, cause, remedy)
 
     def _marks_shown(self, at: int) -> set[str]:
         """The decimal marks of a column's cells that have only one reading."""
         if at not in self._shown:
             texts = self.table.columns[at].texts[:100_000]
-            # A number stored in a sheet says nothing of how the text beside it was typed.
-            texts = [t for t in texts if "," in t or ("." in t and self.table.source.separator)]
+            texts = [t for t in texts if ("," in t or "." in t) and not isinstance(t, Stored)]
             pairs = (cells.readings(cells.split_unit(text)[0]) for text in texts)
             self._shown[at] = {
                 "comma" if math.isnan(point) else "point"
@@ -113,19 +136,30 @@ class NumberReader:
             }
         return self._shown[at]
 
-    def _customary_mark(self, sign: str, kind: Kind, others: np.ndarray) -> str | None:
+    def _is_decimal(self, sign: str, kind: Kind, small: float, others: np.ndarray) -> bool | None:
+        """Where no cell shows the mark, the separator or the size of the other values may."""
         separator = self.table.source.separator
-        if sign == "." and separator in (",", " ", "|", ""):
-            return "point"
-        if sign == "," and separator == "," and not (len(others) and others.max() < 10):
-            return "point"
-        if kind == "count" and len(others) and others.max() >= 10:
-            return "point" if sign == "," else "comma"
-        if not len(others) and (sign == "." or separator == ";"):
-            return "point" if sign == "." else "comma"
-        return None
+        if sign == "." and separator in (",", " ", "|"):
+            return True
+        if kind == "count" and self._counts_are_whole(others):
+            return False
+        # The readings are a thousandfold apart, and the other values are usually near one of them.
+        ratio = np.median(others) / small if len(others) else None
+        if sign == "," and (separator == "," or (not separator and ratio is not None)):
+            return False if ratio is None or ratio > 10 else None
+        if ratio is not None:
+            return None if 5 < ratio < 50 else bool(ratio <= 5)
+        may_be_large = kind == "count" or self.table.name in ("landings", "effort")
+        return True if sign == "." or separator == ";" or not may_be_large else None
+
+    def _counts_are_whole(self, others: np.ndarray) -> bool:
+        texts = (text for at in self.table.header.bins for text in self.table.columns[at].texts)
+        plain = np.array([*others, *(float(text) for text in texts if cells.is_plain_number(text))])
+        return bool(plain.any() and (plain == plain.round()).all())
 
     def summarise(self) -> None:
+        if self.guess:
+            self.table.warn(f"No cell shows the decimal mark for certain. {self.guess}")
         for mark in sorted(self.marks):
             self.table.remarks.append(f"Numbers were read with a decimal {mark}.")
         if marks := sorted(self.missing - {""}):

@@ -69,12 +69,13 @@ def select_data(table: Table, key: int) -> np.ndarray:
     doubtful = odd & ~(empty | totals | headers | notes)
     totals |= _unlabelled_total(table, key, values, doubtful, ~odd)
     doubtful &= ~totals
+    keys[totals] = _UNKNOWN
     _fill_down(table, key, keys, doubtful)
     _refuse_keys(table, key, doubtful & (keys == _UNKNOWN))
     for what, rows in (("a total", totals), ("a repeated header", headers), ("a note", notes)):
         if rows.any():
             table.remarks.append(f"Left out as {what}: {table.lines(rows)}.")
-    data = (keys != _UNKNOWN) & ~totals
+    data = keys != _UNKNOWN
     for row in np.flatnonzero(notes[: np.argmax(data) if data.any() else 0]):
         table.captions += [table.columns[at][row] for at in _length_columns(table)]
     table.keep(data)
@@ -113,7 +114,8 @@ def _notes(table: Table, key: int, values: list[int], rows: np.ndarray) -> np.nd
     sentence = _any_of(table, [key], rows, lambda text: re.search(r"[^\W\d]{3}[ :]", text.strip()))
     last_data = np.flatnonzero(~rows & _has_key(table, key))
     below = np.arange(len(table)) > (last_data[-1] if len(last_data) else -1)
-    return rows & (~with_numbers | comment | (sentence & below))
+    like_a_year = _any_of(table, [key], rows, re.compile(r"\s*\d\S{3,4}\s*").fullmatch)
+    return rows & ~like_a_year & (~with_numbers | comment | (sentence & below))
 
 
 def _has_key(table: Table, key: int) -> np.ndarray:

@@ -11,11 +11,17 @@ from itertools import islice
 from meanlength.inputs.findings import mistake
 from meanlength.inputs.text import as_utf8
 
-HEADER_ROWS = 200  # the header must be among these
-MAX_COLUMNS = 20_000
+# The header must be within this many rows, and start within this many filled cells.
+HEADER_ROWS = 200
+HEADER_CELLS = 5000
+MAX_COLUMNS = 5000
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 
 Row = Sequence[str]
+
+
+class Stored(str):
+    """The text of a number that a sheet holds as a number. It shows nothing of the locale."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,15 @@ class Source:
     @cached_property
     def top(self) -> list[Row]:
         return [row[:MAX_COLUMNS] for row in islice(self.rows(), HEADER_ROWS + 20)]
+
+
+def possible_headers(rows: list[Row]) -> Iterator[tuple[int, Row]]:
+    seen = 0
+    for number, row in enumerate(rows[:HEADER_ROWS]):
+        filled = sum(bool(text.strip()) for text in row)
+        if filled and seen < HEADER_CELLS:
+            yield number, row
+        seen += filled
 
 
 def text_sources(content: bytes, file: str) -> list[Source]:

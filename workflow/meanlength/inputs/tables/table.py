@@ -2,30 +2,32 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import count, islice
+from itertools import compress, count, islice
 from operator import itemgetter
 
 import numpy as np
 
-from meanlength.inputs.findings import Findings, quoted
+from meanlength.inputs.findings import Findings, mistake, quoted
 from meanlength.inputs.tables import cells
 from meanlength.inputs.tables.header import Header, usual_width
 from meanlength.inputs.tables.source import Row, Source
 
 MAX_LISTED = 8  # mistakes of one kind in one column
+MAX_WIDE_ROWS = 2000
 _BATCH_ROWS = 500
+_WORTH_SHARING = 100_000  # distinct texts; past this, they hardly repeat
 
 
 @dataclass(frozen=True)
 class Column:
-    """Each distinct text is kept, and later read, only once. That makes long files quick."""
+    """A text that repeats is kept, and later read, only once. That makes long files quick."""
 
     texts: list[str]
     codes: np.ndarray
 
-    def __getitem__(self, row: int) -> str:
+    def __getitem__(self, row: int | np.integer) -> str:
         return self.texts[self.codes[row]]
 
     def test(self, predicate: Callable[[str], object]) -> np.ndarray:
@@ -102,6 +104,11 @@ class Table:
     def refuse_header(self, at: int | None, cause: str, remedy: str) -> None:
         self.findings.refuse(self.file, self.place(None, at), cause, remedy)
 
+    def refuse_long_row(self, number: int, size: int, width: int) -> None:
+        cause = f"The row has {size} cells and the header has {width}."
+        remedy = "Name every column, and put quotes round a number with a comma in it."
+        self.findings.refuse(self.file, f"row {number + 1}", cause, remedy)
+
     def warn(self, text: str) -> None:
         self.findings.warnings.append(f"{self.file}: {text}")
 
@@ -111,30 +118,51 @@ class Table:
         return ", ".join(self.line(row) for row in found[:MAX_LISTED]) + more
 
 
+class _ColumnBuilder:
+    def __init__(self) -> None:
+        self.known: dict[str, int] = defaultdict(count().__next__)
+        self.rest: list[str] = []
+        self.codes = array("i")
+
+    def extend(self, texts: Iterable[str]) -> None:
+        if len(self.known) < _WORTH_SHARING:
+            self.codes.extend(map(self.known.__getitem__, texts))
+        else:
+            self.rest += texts
+
+    def column(self) -> Column:
+        rest = np.arange(len(self.rest), dtype=np.int32) + len(self.known)
+        return Column([*self.known, *self.rest], np.concatenate([np.asarray(self.codes), rest]))
+
+
 def load_body(table: Table, key: int) -> None:
     """Read the rows below the header, keeping only the columns that matter."""
     header = table.header
     used = {*header.columns.values(), *header.bins}
     unnamed = {at + 1 for at in used if at + 1 < len(header.texts) and not header.texts[at + 1]}
     kept = range(len(header.texts)) if header.bins else sorted(used | unnamed)
-    coders: dict[int, dict[str, int]] = {at: defaultdict(count().__next__) for at in kept}
-    codes = {at: array("i") for at in kept}
-    widths = array("i")
+    builders = {at: _ColumnBuilder() for at in kept}
     checker = _RowChecker(table, key, used - {key})
-    for batch in _batches(islice(table.source.rows(), header.row + 1, None)):
-        sizes = list(map(len, batch))
-        checker.check(batch, sizes, header.row + 1 + len(widths))
-        widths.extend(sizes)
-        if min(sizes) <= kept[-1]:
-            batch = [[*row, *[""] * (kept[-1] + 1 - len(row))] for row in batch]
-        for at in kept:
-            texts = list(map(itemgetter(at), batch))
-            if "" in texts and at == key:
-                texts = [text or _label_of(row) for text, row in zip(texts, batch, strict=True)]
-            codes[at].extend(map(coders[at].__getitem__, texts))
-    table.columns = {at: Column(list(coders[at]), np.asarray(codes[at])) for at in kept}
-    table.widths = np.asarray(widths)
-    table.rows = np.arange(len(widths), dtype=np.int32) + header.row + 1
+    numbers, widths, first = [table.rows], [table.widths], header.row + 1
+    for batch in _batches(islice(table.source.rows(), first, None)):
+        sizes = np.fromiter(map(len, batch), np.int32)
+        checker.check(batch, sizes.max(), first)
+        filled = np.fromiter(map(any, batch), bool)
+        numbers.append(first + np.flatnonzero(filled).astype(np.int32))
+        widths.append(sizes[filled])
+        first += len(batch)
+        if sizes.min() <= kept[-1] or not filled.all():
+            batch = [[*row, *[""] * (kept[-1] + 1 - len(row))] for row in compress(batch, filled)]
+        keys = list(map(itemgetter(key), batch))
+        if "" in keys:
+            keys = [text or _label_of(row) for text, row in zip(keys, batch, strict=True)]
+        for at, builder in builders.items():
+            builder.extend(keys if at == key else map(itemgetter(at), batch))
+        if header.bins and len(builders[key].codes) > MAX_WIDE_ROWS:
+            cause = f"The table has a column for each bin, and more than {MAX_WIDE_ROWS:,} rows."
+            raise mistake(table.file, "", cause, "Give it one row for each year.")
+    table.columns = {at: builder.column() for at, builder in builders.items()}
+    table.rows, table.widths = np.concatenate(numbers), np.concatenate(widths)
 
 
 def _batches(rows: Iterator[Row]) -> Iterator[list[Row]]:
@@ -160,20 +188,21 @@ class _RowChecker:
         self.usual = max(self.width, usual_width(table.source.top[table.header.row + 1 :]))
         self.left = MAX_LISTED
 
-    def check(self, batch: list[Row], sizes: list[int], first: int) -> None:
+    def check(self, batch: list[Row], widest: int, first: int) -> None:
         if not self.separator or self.table.turned:
             return
-        if max(sizes) > self.width:
+        if widest > self.width:
             for number, row in enumerate(batch, first):
-                if len(row) > self.width and self._spills(row):
-                    cause = f"The row has {len(row)} cells and the header has {self.width}."
-                    remedy = "Name every column, and put quotes round a number with a comma in it."
-                    self._refuse(number, cause, remedy)
+                if self.left and len(row) > self.width and self._spills(row):
+                    self.left -= 1
+                    self.table.refuse_long_row(number, len(row), self.width)
         if self.table.source.quoted and "\n" in "".join(map("".join, batch)):
             for number, row in enumerate(batch, first):
-                if any(map(self._swallows_rows, row)):
+                if self.left and any(map(self._swallows_rows, row)):
+                    self.left -= 1
                     cause = "A quotation mark opens here and takes in the rows below."
-                    self._refuse(number, cause, "Close it or remove it.")
+                    where, remedy = f"row {number + 1}", "Close it or remove it."
+                    self.table.findings.refuse(self.table.file, where, cause, remedy)
 
     def _spills(self, row: Row) -> bool:
         extra = [text for text in row[self.width :] if text.strip()]
@@ -192,8 +221,3 @@ class _RowChecker:
     def _swallows_rows(self, text: str) -> bool:
         lines = [line.split(self.separator) for line in text.split("\n")[1:]]
         return any(len(line) > 1 and any(map(cells.read_year, line)) for line in lines)
-
-    def _refuse(self, number: int, cause: str, remedy: str) -> None:
-        if self.left:
-            self.left -= 1
-            self.table.findings.refuse(self.table.file, f"row {number + 1}", cause, remedy)

@@ -15,7 +15,7 @@ import openpyxl
 from meanlength.errors import InputError
 from meanlength.inputs.findings import mistake, quoted
 from meanlength.inputs.tables.cells import is_plain_number
-from meanlength.inputs.tables.source import Row, Source
+from meanlength.inputs.tables.source import Row, Source, Stored
 
 MAX_UNPACKED_BYTES = 1000 * 10**6
 MAX_EXPANSION = 200  # a sheet of data packs about tenfold
@@ -108,6 +108,7 @@ def _text(value: Any) -> str:
     if value is None:
         return ""
     text = str(value)
-    if isinstance(value, float) and "e" not in text and not is_plain_number(text):
-        return f"{text}0"  # a stored 1.234 is in no doubt, and 1.2340 says so
+    if isinstance(value, float):
+        # A stored 1.234 is in no doubt, and 1.2340 says so.
+        return Stored(text if "e" in text or is_plain_number(text) else f"{text}0")
     return text

@@ -1,0 +1,67 @@
+"""Small made-up stocks, written to a folder and read back."""
+
+import io
+import shutil
+
+import openpyxl
+import pytest
+
+from meanlength.errors import InputError
+from meanlength.inputs.stock import read_stock
+
+SETTINGS = "length_unit: cm\nlife_history: {linf: 80, k: 0.2}\nlc: 30\n"
+MEANS = "year,mean_length,n\n1990,41.5,20\n1991,42.25,1200\n1992,40,30\n"
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+class Folder:
+    """The stock `s`. Tables are given by name, as the text or bytes of their files."""
+
+    def __init__(self, workspace):
+        self.workspace = workspace
+        self.path = workspace / "stocks" / "s"
+
+    def write(self, lengths=MEANS, *, settings=SETTINGS, more="", files=None, **tables):
+        shutil.rmtree(self.path, ignore_errors=True)
+        self.path.mkdir(parents=True)
+        named = {"stock.yaml": settings + more if more else settings, **(files or {})}
+        for name, content in {"lengths": lengths, **tables}.items():
+            is_workbook = isinstance(content, bytes) and content.startswith(b"PK")
+            named[f"{name}.{'xlsx' if is_workbook else 'csv'}"] = content
+        for name, content in named.items():
+            if content is not None:
+                data = content if isinstance(content, bytes) else content.encode()
+                (self.path / name).write_bytes(data)
+
+    def read(self, *lengths, **options):
+        self.write(*lengths, **options)
+        return read_stock(self.workspace, "s")
+
+    def mistakes(self, *lengths, **options):
+        with pytest.raises(InputError) as caught:
+            self.read(*lengths, **options)
+        assert all(p.file and p.cause and p.remedy for p in caught.value.problems)
+        return [str(problem) for problem in caught.value.problems]
+
+    def configure(self, text):
+        (self.workspace / "config").mkdir(exist_ok=True)
+        (self.workspace / "config" / "config.yaml").write_text(text)
+
+
+def rows(table):
+    return [tuple(row) for row in table.to_numpy().tolist()]
+
+
+def mentions(messages, *words):
+    return any(all(word in message for word in words) for message in messages)
