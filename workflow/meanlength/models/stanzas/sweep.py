@@ -11,22 +11,22 @@ from meanlength.models.stanzas.moves import with_one_more
 
 _ROUGH = Effort(tolerance=1e-3, margin=0.3)
 _SWEEP = _ROUGH._replace(warm=True)
-_SCOUT = Effort(tolerance=0.03, margin=0.0)
+_SCOUT = Effort(tolerance=0.03, margin=0.0, warm=True)
 _LEADERS = 3
 _STRIDE = 3  # years between the cells of a coarse lattice
 # Weights that let one component have its way.
-_ONE_SIDED = {LENGTH: np.array([1.0, 0.03]), INDEX: np.array([0.03, 1.0])}
+_ONE_SIDED = ((INDEX, np.array([0.03, 1.0])), (LENGTH, np.array([1.0, 0.03])))
 # A component is in conflict if, given its way, it gains this much nll for each observation.
-_CONFLICT = 0.07
+_CONFLICT = 0.15
 
 
 def sweep(scanner: Scanner, simpler: Floats) -> Cells:
     """Search every cell, given the best fit with one change fewer."""
     if scanner.changes == 1:
-        idle = scanner.descend(*_starts(scanner, _STRIDE, simpler[0]), _ROUGH)
+        found = scanner.descend(*_starts(scanner, 1, simpler[0]), _SWEEP)
     else:
         idle = scanner.descend_from(with_one_more(scanner, simpler), _ROUGH)
-    found = joined(idle, scanner.descend(*_starts(scanner, 1, simpler[0]), _SWEEP, idle.nll))
+        found = joined(idle, scanner.descend(*_starts(scanner, 1, simpler[0]), _SWEEP, idle.nll))
     if scanner.data.components == 2:
         found = _with_other_side(scanner, found, simpler[0])
     return joined(found, _polished(scanner, found.leading(_ROUGH.margin, _LEADERS)))
@@ -54,17 +54,18 @@ def _with_other_side(scanner: Scanner, found: Cells, log_z: float) -> Cells:
     Each has its own sigma. So there may be an optimum that trusts one and an optimum that trusts
     the other, and no descent leads from the first to the second.
     """
-    data, best, coarse = scanner.data, found.theta, _starts(scanner, _STRIDE, log_z)
-    top = int(found.nlls.argmin())
-    corners = np.concatenate([found.corners[top : top + 1], coarse[0]])
-    starts = np.concatenate([best[None], coarse[1]])
-    for part, weights in _ONE_SIDED.items():
+    data, top = scanner.data, found.nlls.argmin()
+    best = found.thetas[top]
+    corners, starts = _starts(scanner, _STRIDE, log_z)
+    corners = np.concatenate([found.corners[top, None], corners])
+    starts = np.concatenate([best[None], starts])
+    for part, weights in _ONE_SIDED:
         partial = scanner.with_data(data._replace(weights=weights))
         standing = partial.evaluate(best)
         enough = standing - _CONFLICT * data.counts[part]
         scouted = partial.descend(corners, starts, _SCOUT, enough)
         if scouted.nll < enough:
-            effort = _SCOUT._replace(margin=standing - scouted.nll, warm=True)
+            effort = _SCOUT._replace(margin=standing - scouted.nll)
             own = joined(scouted, partial.descend(*_starts(scanner, 1, log_z), effort, scouted.nll))
             better = own.leading(standing - own.nll)
             found = joined(found, scanner.descend(better.corners, better.thetas, _ROUGH, found.nll))
