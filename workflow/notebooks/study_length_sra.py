@@ -161,8 +161,8 @@ show(
             "near 0. The bias correction still cuts each by 16%, and Rinit rises to make up for "
             "it. The paper's equations have no such correction.",
             "R0 and the yield, which follows it. The prior on q holds the stock's size near the "
-            "truth. Without it, as in the next table, both fall below the truth in VC and VR, and "
-            "q is far too high in VC, CR and VR, as the paper describes.",
+            "truth. Without it, as in the next table, both fall below the truth in VC and VR. "
+            "As in the paper, q is then far too high in VC, CR and VR.",
             "No design here gives every sign that the paper reports. It does not say which "
             "version of the program drew its figures.",
         ]
