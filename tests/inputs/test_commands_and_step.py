@@ -83,6 +83,18 @@ def test_tables_and_stock_yaml_win_over_assessment_files(folder):
     assert stock.assessment["f_ratio"].tolist() == (held.assessment["f"] / 0.5).tolist()
 
 
+def test_an_own_f_over_the_files_reference_point_gives_a_warning(folder):
+    stock = folder.read(None, settings=SS3, files=SS3_FILES, assessment="year,f\n2001,0.3\n")
+    assert mentions(stock.warnings, "assessment.csv", "divided by", "Report.sso")
+
+
+@pytest.mark.parametrize(("last", "expected"), [(0, False), (1, True)])
+def test_an_assessments_last_bin_is_a_plus_group_if_it_has_fish(folder, last, expected):
+    data = ss330(compositions=[f"2000 1 1 0 2 10  1 2 2 {last}  0 0 0 0"])
+    stock = folder.read(None, settings=SS3, files=SS3_FILES | {"data.ss": data})
+    assert stock.settings.models.equilibrium.plus_group is expected
+
+
 def test_assessment_files_are_converted_to_the_stocks_unit(folder):
     cm = folder.read(None, settings=SS3, files=SS3_FILES)
     mm = folder.read(None, settings=SS3 + "length_unit: mm", files=SS3_FILES)

@@ -1,5 +1,6 @@
 """stock.yaml and config.yaml."""
 
+import hashlib
 import json
 from pathlib import Path
 
@@ -133,9 +134,12 @@ def test_the_shipped_config_holds_the_defaults():
 
 
 def test_outline(folder):
-    pin = f"{{url: 'https://example.org/a', sha256: {'A' * 64}}}"
+    sha256 = hashlib.sha256(b"data").hexdigest()
+    pin = f"{{url: 'https://example.org/a', sha256: {sha256.upper()}}}"
     folder.write(more=f"complex: 007\nlength_sra:\nss3: {{data: {pin}, report: {{url: b}}}}")
-    assert outline(folder.path) == Outline("007", True, (("https://example.org/a", "a" * 64),))
+    assert outline(folder.path) == Outline("007", True, (("https://example.org/a", sha256),))
+    folder.write(more=f"bam: {{file: {{url: a, sha256: {'0' * 64}}}}}")
+    assert outline(folder.path).pinned == ()
     folder.write(more="complex: [")
     assert outline(folder.path) == outline(folder.path / "absent") == Outline()
 

@@ -77,7 +77,10 @@ def _account(stock: StockData) -> Iterator[Line]:
         yield "origin", "These data are simulated."
     yield from (("read", note) for note in stock.notes)
     life = settings.life_history.model_dump(exclude_none=True)
-    yield "values", ", ".join(_life_value(stock, key, value) for key, value in life.items())
+    sources = {key: stock.setting_sources[f"life_history.{key}"] for key in life}
+    for source in dict.fromkeys(sources.values()):
+        values = [_setting(key, value) for key, value in life.items() if sources[key] == source]
+        yield "values", ", ".join(values) + ("" if source == "stock" else f" (from the {source})")
     choice = choose_lc(stock)
     raised = (
         f", raised to the size limit of {choice.raised_to_limit:g}"
@@ -103,10 +106,8 @@ def _account(stock: StockData) -> Iterator[Line]:
         yield "status", f"Judged against F at {reference.spr:.0%} SPR, {reference.f_reference:.3g}."
 
 
-def _life_value(stock: StockData, key: str, value: object) -> str:
-    source = stock.setting_sources[f"life_history.{key}"]
-    text = f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}"
-    return text if source == "stock" else f"{text} ({source})"
+def _setting(key: str, value: object) -> str:
+    return f"{key} {value:g}" if isinstance(value, float) else f"{key} {value}"
 
 
 def _other_reasons(stock: StockData) -> dict[str, str | None]:

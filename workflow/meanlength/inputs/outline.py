@@ -6,6 +6,7 @@ from pathlib import Path
 
 from meanlength.errors import InputError
 from meanlength.inputs.findings import Findings
+from meanlength.inputs.pinned import is_placeholder
 from meanlength.inputs.yaml_file import read_yaml
 
 # A complex's name becomes a folder's.
@@ -34,6 +35,7 @@ def outline(folder: Path) -> Outline:
         if isinstance(file, dict)
         and isinstance(file.get("url"), str)
         and re.fullmatch("[0-9a-fA-F]{64}", str(file.get("sha256")))
+        and not is_placeholder(file["sha256"])
     ]
     return Outline(
         complex=name if isinstance(name, str) and COMPLEX_NAME.fullmatch(name) else None,

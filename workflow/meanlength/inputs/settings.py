@@ -130,7 +130,8 @@ class Equilibrium(Section):
     )
     plus_group: bool = Field(
         default=False,
-        description="The last bin holds all larger fish too. A label such as `80+` sets it.",
+        description="The last bin holds all larger fish too. A label such as `80+` sets it, "
+        "as do fish in the last bin of an assessment file.",
     )
 
 

@@ -164,7 +164,10 @@ class _StockReader:
             self.findings.refuse(self.file, "key fleets", "No fleet gives any lengths.", remedy)
         else:
             self.origins["lengths"] = self.named[0].name
-            lengths = Lengths("bins", self.held.lengths, self.held.bins)
+            table = self.held.lengths
+            # An assessment's last bin holds all larger fish, which matters only if it has any.
+            in_last = table["count"][table["length"] == table["length"].max()].sum()
+            lengths = Lengths("bins", table, self.held.bins, plus_group=bool(in_last))
         return lengths
 
     def _use(self, name: str, file: str) -> None:
@@ -213,6 +216,11 @@ class _StockReader:
             table = table.assign(f_ratio=ratios)
         elif ((ratios - table["f_ratio"]).abs() > 0.02 * ratios).any() and from_table:
             doubt = "Its f_ratio is used, and is not its f over assessment.f_reference."
+        elif from_table and reference and not stated and table["f_ratio"].isna().any():
+            doubt = (
+                f"Its F is divided by {reference:g}, from {self.named[-1].name}. "
+                "Set assessment.f_reference if that is another measure of F."
+            )
         table = table.assign(f_ratio=table["f_ratio"].fillna(ratios))
         if table["f_ratio"].isna().all():
             doubt = "F has no reference point, so it gives no status. Set assessment.f_reference."
