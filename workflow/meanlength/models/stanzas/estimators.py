@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from meanlength.models.stanzas.fitting import fit_problem
-from meanlength.models.stanzas.problem import Z_MAX, StanzaProblem
+from meanlength.models.stanzas.fitting import fit_problem, impossible_life_history
+from meanlength.models.stanzas.problem import StanzaProblem
 from meanlength.models.stanzas.result import StanzaFit
 
 if TYPE_CHECKING:
@@ -75,8 +75,6 @@ def fit_mlcr(
 
 def _checked_fit(problem: StanzaProblem, changes: int) -> StanzaFit:
     # In the pipeline these come from data, and fail one fit. Here they are a caller's mistake.
-    if problem.lc >= problem.linf:
-        raise ValueError(f"lc ({problem.lc:g}) must be below linf ({problem.linf:g}).")
-    if problem.z_bounds[0] >= Z_MAX:
-        raise ValueError(f"m ({problem.m:g}) must be below the largest Z searched, {Z_MAX:g}.")
+    if reason := impossible_life_history(problem):
+        raise ValueError(reason)
     return fit_problem(problem, changes)

@@ -10,6 +10,8 @@ from meanlength.models.stanzas.kernels.layout import INDEX, LENGTH
 from meanlength.models.stanzas.problem import SLACK, StanzaProblem
 from meanlength.models.stanzas.result import StanzaFit, unfitted
 
+_LARGEST_LW_B = 10
+
 
 def fit_problem(problem: StanzaProblem, changes: int) -> StanzaFit:
     """The maximum-likelihood fit with this many changes in Z."""
@@ -56,12 +58,20 @@ def _missing_input(problem: StanzaProblem) -> str | None:
     return None
 
 
-def _unusable_values(problem: StanzaProblem) -> str | None:
+def impossible_life_history(problem: StanzaProblem) -> str | None:
     if problem.lc >= problem.linf:
-        return f"Lc ({problem.lc:g}) is not below Linf ({problem.linf:g})."
+        return f"lc must be below linf, but they are {problem.lc:g} and {problem.linf:g}."
     lowest, highest = problem.z_bounds
     if lowest >= highest:
-        return f"M ({lowest:g}) is not below the largest Z that is searched, {highest:g}."
+        return f"m must be below the largest Z that is searched, {highest:g}, but is {lowest:g}."
+    if problem.lw_b is not None and problem.lw_b > _LARGEST_LW_B:
+        return f"lw_b must be an exponent near 3, but is {problem.lw_b:g}."
+    return None
+
+
+def _unusable_values(problem: StanzaProblem) -> str | None:
+    if reason := impossible_life_history(problem):
+        return reason
     lengths = problem.mean_length[problem.present[LENGTH]].tolist()
     if min(lengths) >= problem.linf or max(lengths) <= problem.lc:
         side = "at or above Linf" if min(lengths) >= problem.linf else "at or below Lc"

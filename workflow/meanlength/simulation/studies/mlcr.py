@@ -55,10 +55,14 @@ def _expected(scenario: str) -> tuple[Floats, Floats]:
     return population(scenario, np.ones(YEARS))
 
 
+def _recruitment(sigma_r: float, deviations: Floats) -> Floats:
+    return np.exp(sigma_r * deviations - sigma_r**2 / 2)
+
+
 def simulate(scenario: str, sigma_r: float, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """The observed mean lengths and index."""
     deviations, length_errors, index_errors = rng.standard_normal((3, YEARS))
-    length, numbers = population(scenario, np.exp(sigma_r * deviations - sigma_r**2 / 2))
+    length, numbers = population(scenario, _recruitment(sigma_r, deviations))
     return length + SIGMA_LENGTH * length_errors, numbers + SIGMA_INDEX * index_errors
 
 
@@ -138,7 +142,20 @@ def summarise(replicates: pd.DataFrame) -> dict[str, pd.DataFrame]:
         for data, kind in _RUNS:
             spread = _spread(cell[f"{kind}_{data}_run"])
             tables["runs"].append(label | {"data": data, "residuals": kind} | spread)
-    return {stem: pd.DataFrame(rows) for stem, rows in tables.items()}
+    return {stem: pd.DataFrame(rows) for stem, rows in tables.items()} | {"example": _example()}
+
+
+def _example() -> pd.DataFrame:
+    """One series without observation error, to show what recruitment does."""
+    recruitment = _recruitment(0.5, np.random.default_rng(SEED).standard_normal(YEARS))
+    varying = (recruitment, *population("A", recruitment))
+    steady = (np.ones(YEARS), *_expected("A"))
+    names = ("recruitment", "length", "index")
+    return pd.DataFrame(
+        {"year": range(1, YEARS + 1)}
+        | dict(zip(names, varying, strict=True))
+        | {f"expected_{name}": values for name, values in zip(names, steady, strict=True)}
+    )
 
 
 def _errors(cell: pd.DataFrame, model: str, name: str, truth: float) -> dict[str, float]:
