@@ -72,7 +72,12 @@ BROKEN = [
     ("residual_correlation", "mlcr", lambda: textbook([0.5] * 30, sigma_r=1), "recruitment survey"),
     ("late_change", "ml", lambda: textbook(LATE_JUMP), "Quote the earlier"),
     ("retrospective", "ml", lambda: textbook((1.0,) * 19 + (0.05,) * 5, fish=30), "several years"),
-    ("lost_draws", "ml", lambda: changed({"life_history.lmat": 30, "lc": 66}), "Quote that range"),
+    (
+        "lost_draws",
+        "ml",
+        lambda: changed({"uncertainty.cv_linf": 0.7}, f=[0.15] * 12, draws=30),
+        "Read their reasons",
+    ),
     ("verdict_flips", "mleffort", lambda: textbook([0.28] * 20), "seasons: 12"),
     ("models_disagree", "", effort_upside_down, "unsettled"),
     ("assessment_disagrees", "", lambda: assessed(0.5), "reference points"),
@@ -130,6 +135,11 @@ def test_few_fish_in_the_last_years_fail_however_many_came_before():
     stock = as_means(textbook())
     n = stock.lengths["n"].mask(stock.lengths["year"] > 2010, 10)
     assert not rows_of("few_fish", replace(stock, lengths=stock.lengths.assign(n=n)))[""].passed
+
+
+def test_lost_draws_that_cannot_tip_the_balance_pass_but_are_named():
+    row = rows_of("lost_draws", changed({"life_history.lmat": 30, "lc": 66}))["ml"]
+    assert row.passed and "had no reference point" in row.message
 
 
 def test_a_mode_that_z_alone_moves_passes():

@@ -36,6 +36,7 @@ ODD = {
     ),
     "M estimated": lambda: with_settings(textbook(draws=2), {"models.mleffort.estimate_m": True}),
 }
+HEAVY = ("no t0", "one draw", "records", "five fish a year", "Lc below all bins", "M estimated")
 
 
 def run_step(workspace, step):
@@ -59,7 +60,9 @@ def page(workspace):
     return section(results)
 
 
-@pytest.mark.parametrize("name", ODD)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=pytest.mark.slow if name in HEAVY else ()) for name in ODD]
+)
 def test_an_odd_stock_gets_every_file_and_the_status_of_its_status_table(tmp_path, name):
     job = diagnosed(tmp_path, ODD[name]())
     results, shared = StockResults(tmp_path, "textbook"), ["model", "year", "f_ratio", "status"]

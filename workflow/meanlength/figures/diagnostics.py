@@ -194,7 +194,7 @@ def _ratio_panel(axes: Axes, models: dict[str, pd.DataFrame]) -> None:
         shares = np.arange(1, len(ratios) + 1) / len(rows)
         axes.step(ratios, shares, color=COLOURS[model], linestyle=DASHES[model], where="post")
     axes.axvline(1, color=GREY, linestyle="--", linewidth=1)
-    axes.set(xlabel="Last F/FMSY", ylabel="Share of draws at or below", ylim=(0, 1.02))
+    axes.set(xlabel="Last F/FMSY", ylabel="Cumulative share", ylim=(0, 1.02))
     axes.set_xlim(left=0)
 
 

@@ -31,14 +31,15 @@ def _said(row: Row, *, simulated: bool = False) -> str:
 def lost_draws(evidence: Evidence) -> Iterator[Check]:
     for row in evidence.draw_summary.to_dict("records"):
         if row["model"] in _decided(evidence):
+            lost = (row["draws_failed"] + row["draws_no_reference"]) / row["draws"]
+            settled = row["p_least"] > 0.5 or row["p_most"] < 0.5
             yield judge(
                 row["model"],
                 "lost_draws",
-                fails=row["draws_failed"] + row["draws_no_reference"]
-                > MOST_LOST_DRAWS * row["draws"],
+                fails=lost > MOST_LOST_DRAWS and not settled,
                 finding=verdict.lost_draws(row) or "Every life-history draw gave a verdict.",
-                remedy="Quote that range. Read the reasons in diagnostics/draws.csv, and put this "
-                "stock's own CVs under uncertainty in stock.yaml.",
+                remedy="They could decide which verdict is likelier. Read their reasons in "
+                "diagnostics/draws.csv, and set this stock's own CVs under uncertainty.",
             )
 
 
