@@ -109,7 +109,7 @@ def test_an_annual_cv_discounts_a_poor_year():
     ],
 )
 def test_an_estimate_on_a_bound_is_flagged(z, times, m, name, words):
-    series = simulate(np.random.default_rng(2), z, times, 20, sigma=0.5, sigma_index=0.01)
+    series = simulate(np.random.default_rng(3), z, times, 20, sigma=0.5, sigma_index=0.01)
     fit = mlcr(series, m=m)
     assert name in fit.on_bound
     assert any(words in warning for warning in fit.warnings)

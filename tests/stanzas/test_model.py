@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy.stats import norm
 
 from meanlength.models.stanzas import StanzaProblem, fit_problem
+from meanlength.models.stanzas.cells import Scanner
 from meanlength.models.stanzas.local import evaluate_at
 from support.stanzas import FIRST_YEAR, GROWTH, closed_form, integrated, simulate
 
@@ -104,3 +105,17 @@ def test_nll_is_the_full_normal_density_at_the_best_sigmas_and_q(error, cv, weig
     standardized = scale(SERIES["index"]) - scale(fit.predicted_index)
     assert fit.index_residuals == pytest.approx(standardized / (fit.sigma_index * relative))
     assert np.mean(np.square(fit.length_residuals)) == pytest.approx(1)
+
+
+def test_many_points_at_once_give_the_gauss_newton_matrix():
+    stock = problem(model="ml")
+    thetas = np.array([[-1, 4.5, -0.2], [0.1, 12.25, -0.7]])
+    found = Scanner(stock, 1).evaluate_rows(thetas, np.floor(thetas[:, 1::2]))
+    for theta, nll, gradient, curvature in zip(thetas, *found, strict=True):
+        z = np.exp(theta[::2])
+        at, scale = evaluate_at(stock, z, theta[1::2] + FIRST_YEAR), np.array([z[0], 1, z[1]])
+        variance = np.mean(stock.n * (stock.mean_length - at.mean_length) ** 2)
+        jacobian = at.length_jacobian[:, [0, 2, 1]] * scale
+        assert nll == pytest.approx(at.nll)
+        assert gradient == pytest.approx(at.gradient[[0, 2, 1]] * scale)
+        assert curvature == pytest.approx(jacobian.T * stock.n @ jacobian / variance)

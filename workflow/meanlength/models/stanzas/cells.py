@@ -10,7 +10,7 @@ import numpy as np
 
 from meanlength.models.stanzas.kernels.descent import scan
 from meanlength.models.stanzas.kernels.layout import Data, Effort, Floats, Work, new_work
-from meanlength.models.stanzas.kernels.likelihood import evaluate
+from meanlength.models.stanzas.kernels.likelihood import evaluate, evaluate_rows
 from meanlength.models.stanzas.problem import SLACK, StanzaProblem
 
 POLISH = Effort(tolerance=1e-11, margin=0.05, roam=True)
@@ -104,3 +104,11 @@ class Scanner:
         """The nll at theta, leaving the details in `work`. On a kink, `corner` picks the side."""
         cell = (theta[1::2] if corner is None else corner).astype(np.int64)
         return evaluate(self.data, theta, cell, self.work.prediction, self.work.likelihood)
+
+    def evaluate_rows(self, thetas: Floats, corners: Floats) -> tuple[Floats, Floats, Floats]:
+        """The nll, its gradient and its Gauss-Newton matrix at each row of `thetas`."""
+        rows, size = thetas.shape
+        results = np.empty(rows), np.empty((rows, size)), np.empty((rows, size, size))
+        points, cells = np.array(thetas, float, order="C"), np.array(corners, np.int64, order="C")
+        evaluate_rows(self.data, points, cells, self.work.prediction, self.work.likelihood, results)
+        return results

@@ -176,3 +176,22 @@ def evaluate(
             _index_residuals(data, fitted.values, out)
         nll += _add_component(data, part, fitted, out)
     return nll
+
+
+@entry
+def evaluate_rows(
+    data: Data,
+    thetas: Floats,
+    cells: Integers,
+    fitted: Prediction,
+    out: Likelihood,
+    results: tuple[Floats, Floats, Floats],
+) -> None:
+    """Fill in the nll, the gradient and the curvature at each row of `thetas`."""
+    nlls, gradients, curvatures = results
+    for row in range(len(thetas)):
+        nlls[row] = evaluate(data, thetas[row], cells[row], fitted, out)
+        for p in range(thetas.shape[1]):
+            gradients[row, p] = out.gradient[p]
+            for other in range(thetas.shape[1]):
+                curvatures[row, p, other] = out.curvature[p, other]
