@@ -8,6 +8,7 @@ from scipy.optimize import minimize
 
 from meanlength.models.multispecies import ComplexProblem
 from meanlength.models.stanzas import StanzaProblem
+from support.core_steps import run_step
 from support.stanzas import FIRST_YEAR, simulate
 
 LIVES = {
@@ -56,6 +57,13 @@ def awkward_complex(seed, years):
         first, spare = rng.integers(0, 3, 2) * (name != "a")
         series[name], lives[name] = table.iloc[first : len(table) - spare], life
     return series, lives
+
+
+def fit_workspace(workspace, name):
+    for folder in sorted((workspace / "stocks").iterdir()):
+        for rule in ("extract", "series"):
+            run_step(workspace, rule, folder.name)
+    run_step(workspace, "complex_fit", name)
 
 
 def plain_nll(table, life, z, times):

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from meanlength.complex_results import ComplexResults, count_of_changes
@@ -72,8 +74,8 @@ def plots(results: ComplexResults) -> Iterator[Plot]:
         "modes",
         having("modal_lengths"),
         partial(_modes, results),
-        "The modal length of each year. A mode that rises past Lc suggests that selectivity "
-        "changed, which the models would take for a fall in Z.",
+        "The midpoint of each year's fullest bin. A mode that rises past Lc suggests that "
+        "selectivity changed, which the models would take for a fall in Z.",
     )
     yield from sheets(
         "lc",
@@ -120,12 +122,9 @@ def _profiles(results: ComplexResults) -> Iterator[Plot]:
         lines = -(-changes // columns)
         figure, axes = new_figure(lines, columns, panels=changes, height=1 + 2.2 * lines)
         for number, panel in enumerate(axes, 1):
-            profile = rows[rows["parameter"] == f"d{number}"]
-            nll = profile.pivot(index="change_year", columns="stock", values="nll")
-            nll = nll[[stock.id for stock in results.included]]
-            _profile(results, panel, nll.index.to_numpy(), nll.to_numpy())
+            _profile(panel, rows[rows["parameter"] == f"d{number}"], _stock_lines(results, rows))
             year_axis(panel, label=f"Year of change {number}")
-        shared_legend(figure, columns=3)
+        shared_legend(figure, columns=2)
         caption = (
             f"The profile likelihood of the common change year in {str(model).upper()} with "
             f"{count_of_changes(changes)}, and each stock's part in it, each from its own least "
@@ -138,17 +137,25 @@ def _profiles(results: ComplexResults) -> Iterator[Plot]:
         yield Plot(f"profile-{model}", figure, caption, alt)
 
 
-def _profile(results: ComplexResults, axes: Axes, years: np.ndarray, nll: np.ndarray) -> None:
-    total, rises = nll.sum(axis=1), nll - np.nanmin(nll, axis=0)
-    axes.plot(years, total - np.nanmin(total), color=INK, linewidth=1.8, label="All stocks")
-    for place, column in enumerate(np.argsort(-np.nanmax(rises, axis=0), kind="stable")):
-        if place < _MOST_NAMED:
-            name = stock_label(results, results.included[column], 36)
-            # A legend leaves out a label that starts with an underscore.
-            style = {"color": PALETTE[place], "label": f" {name}", "dashes": (6 - place, 1)}
-        else:
-            style = {"color": LIGHT, "label": "Other stocks", "zorder": 1}
-        axes.plot(years, rises[:, column], linewidth=1.1, **style)
+def _stock_lines(results: ComplexResults, rows: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """By stock. Only those whose nll varies most get a colour and a name."""
+    ranges = rows.groupby("stock")["nll"].max() - rows.groupby("stock")["nll"].min()
+    named = [stock for stock in results.included if stock.id in ranges.nlargest(_MOST_NAMED).index]
+    other = {"color": LIGHT, "label": "Other stocks", "zorder": 1}
+    lines: dict[str, dict[str, Any]] = {stock.id: other for stock in results.included}
+    for place, stock in enumerate(named):
+        # A legend leaves out a label that starts with an underscore.
+        label = "\u200b" + stock_label(results, stock, 52)
+        lines[stock.id] = {"color": PALETTE[place], "label": label, "dashes": (6 - place, 1)}
+    return lines
+
+
+def _profile(axes: Axes, rows: pd.DataFrame, lines: dict[str, dict[str, Any]]) -> None:
+    nll = rows.pivot(index="change_year", columns="stock", values="nll")
+    total = nll.sum(axis=1, skipna=False)
+    axes.plot(nll.index, total - total.min(), color=INK, linewidth=1.8, label="All stocks")
+    for stock, line in lines.items():
+        axes.plot(nll.index, nll[stock] - nll[stock].min(), linewidth=1.1, **line)
     axes.axhline(_INTERVAL_RISE, color=GREY, linewidth=0.8, linestyle=":")
     axes.set(ylabel="Rise in negative log-likelihood", ylim=(0, None))
 
@@ -165,7 +172,6 @@ def _sensitivity(results: ComplexResults, axes: Axes, stock: StockResults) -> No
         axes.plot(percent, rows["estimate"], ls="", ms=2.4, mew=0, **_stanza_style(number))
     axes.set_xticks(100 * runs["m_factor"].unique())
     axes.set(xlabel=f"M (% of {stock.settings.life_history.m:g})", ylabel="Z (per year)")
-    panels.from_zero(axes)
 
 
 def _modes(results: ComplexResults, axes: Axes, stock: StockResults) -> None:

@@ -233,8 +233,10 @@ def _estimate_tables(results: ComplexResults, changes: int) -> Markup:
     rows = [cells[key] for key in sorted(cells, key=lambda key: order.index(key[0]))]
     caption = f"Estimates with {count_of_changes(changes)}"
     caption += ", and their standard errors in brackets." if intervals else "."
+    if (table["model"] == "msm2").any():
+        caption += f" In MSM2, ε is 1 for {names[results.included[0].id]}."
     if (table["se_method"] == "profile").any():
-        caption += " * From the width of the profile interval, as the fit is on a kink or a bound."
+        caption += " * From the width of the profile interval, as the fit is on a bound or a kink."
     limits_table = _table(results, intervals, "95% profile-likelihood intervals.", "estimates")
     return blocks.join(
         _table(results, rows, caption, "estimates"),

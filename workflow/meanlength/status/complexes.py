@@ -43,8 +43,8 @@ COLUMNS = {
     "modal_lengths": f"stock {' '.join(MODE_COLUMNS)}",
     "z_against_lc": "stock changes lc fish parameter estimate",
 }
-# Fits with more changes get intervals, profiles and sensitivities only if that number is selected.
-_ALWAYS_DETAILED = 2
+# Fits with more changes get intervals only if that number is selected.
+_ALWAYS_WITH_INTERVALS = 2
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,8 @@ class Complex:
         }
 
     def _detailed(self, fit: MultispeciesFit) -> bool:
-        return fit.changes <= _ALWAYS_DETAILED or fit.changes == self.shown_changes
+        """Whether it gets a profile or a sensitivity to M."""
+        return fit.changes in (1, self.shown_changes)
 
     def _distinct(self) -> list[MultispeciesFit]:
         return [fit for fit in self.fitted if simplest_form(fit.model, fit.changes) == fit.model]
@@ -160,9 +161,8 @@ class Complex:
 
     def _estimates(self) -> Iterator[Row]:
         for fit in self._distinct():
-            for row in (
-                estimates(self.problem, fit) if self._detailed(fit) else point_estimates(fit)
-            ):
+            wanted = fit.changes <= _ALWAYS_WITH_INTERVALS or self._detailed(fit)
+            for row in estimates(self.problem, fit) if wanted else point_estimates(fit):
                 yield {**_key(fit), **asdict(row)}
 
     def _predicted(self) -> Iterator[Row]:

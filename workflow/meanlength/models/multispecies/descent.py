@@ -12,7 +12,10 @@ from meanlength.models.stanzas.kernels.layout import Floats, Integers
 _ITERATIONS = 150
 _LONGEST_STEP = 1.5  # in any level
 _SLOW_PROGRESS = 0.02  # below this fall in nll, BFGS takes over from Gauss-Newton
-_OPTIMISM = 4.0  # a row is given up only if this many times its expected gain is not enough
+# A row is given up only if this many times its expected gain is not enough, and that gain is
+# small. Sigma shrinks with the residuals, so a descent that is well under way can gather speed.
+_OPTIMISM, _SETTLING = 8.0, 0.25
+_RUNAWAY = 100.0
 _HOLD = 1e6  # the stiffness of the spring that holds a profiled parameter
 _MOST_NUMBERS = 2_000_000  # in the matrices of one batch
 
@@ -63,8 +66,6 @@ class _Descent:
         self.nlls[:] = parts.sum(axis=1) + 0.5 * _HOLD * self._miss(everyone, self.points) ** 2
         self.steps = np.zeros_like(self.points)
         self.lengths, self.slopes, self.gains = np.zeros((3, len(m)))
-        # Sigma shrinks with the residuals, so a large expected gain may fall far short.
-        self.pole = 0.25 * min(scanner.data.counts[0] for scanner in surface.scanners)
 
     def _miss(self, rows: Integers, points: Floats) -> Floats:
         return (self.weights[rows] * points).sum(axis=1) - self.values[rows]
@@ -74,9 +75,8 @@ class _Descent:
         for _ in range(_ITERATIONS):
             np.minimum.at(bests, groups[moved], self.nlls[moved])
             self._plan(moved)
-            spent = np.minimum(self.gains[rows] / self.pole, 1 - 1e-15)
-            hope = self.nlls[rows] + _OPTIMISM * self.pole * np.log1p(-spent)
-            in_reach = (hope <= bests[groups[rows]] + task.margin) | (spent > 0.99)
+            hope = self.nlls[rows] - _OPTIMISM * self.gains[rows]
+            in_reach = (hope <= bests[groups[rows]] + task.margin) | (self.gains[rows] > _SETTLING)
             rows = rows[in_reach & (self.lengths[rows] * self.slopes[rows] > task.tolerance)]
             if not len(rows):
                 break
@@ -106,7 +106,10 @@ class _Descent:
         self.lengths[rows[~good]] *= np.nan_to_num(parabola).clip(0.1, 0.5)
         slow = good & (fall < _SLOW_PROGRESS)
         turn = gradient[slow] - self.gradient[rows[slow]]
-        curvature[slow] = _bfgs(self.curvature[rows[slow]], moves[slow], turn)
+        updated = _bfgs(self.curvature[rows[slow]], moves[slow], turn)
+        # Where the surface bends the wrong way the updates can run off, and start afresh.
+        sound = np.abs(updated).max(axis=(1, 2)) < _RUNAWAY * curvature[slow].max(axis=(1, 2))
+        curvature[np.flatnonzero(slow)[sound]] = updated[sound]
         moved = rows[good]
         self.points[moved], self.nlls[moved] = trial[good], nlls[good]
         self.gradient[moved], self.curvature[moved] = gradient[good], curvature[good]

@@ -83,8 +83,11 @@ def _fit_together(
         delta, epsilon = _ratios_of_one_change(problem, parts)
     else:
         delta, epsilon = surface.multipliers(found.cells.theta)
-    names = problem.stocks if model == "msm2" else ()
-    return parts, {"delta": tuple(delta), "epsilon": dict(zip(names, epsilon, strict=False))}
+    effects = dict(zip(problem.stocks, epsilon, strict=True)) if model == "msm2" else {}
+    for name in list(effects)[1:]:
+        if parts[0].change_years[0] >= problem.stocks[name].years[-1]:
+            effects[name] = math.nan
+    return parts, {"delta": tuple(delta), "epsilon": effects}
 
 
 def _ratios_of_one_change(

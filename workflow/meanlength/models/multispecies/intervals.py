@@ -1,7 +1,7 @@
 """Standard errors and 95% profile-likelihood intervals for the multispecies models."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from meanlength.models import stanzas
 from meanlength.models.multispecies.problem import ComplexProblem, simplest_form
 from meanlength.models.multispecies.profiles import Parameter, interval_ends
 from meanlength.models.multispecies.result import MultispeciesFit
-from meanlength.models.multispecies.search import nearby, search
+from meanlength.models.multispecies.search import every_minimum, search
 from meanlength.models.multispecies.surface import Surface
 from meanlength.models.stanzas.intervals import NLL_RISE, NORMAL_95, profile_intervals
 from meanlength.models.stanzas.kernels.layout import LENGTH, Floats
@@ -42,7 +42,9 @@ def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
     found = search(problem, model, fit.changes)
     surface, point = found.surface, found.cells.theta
     parameters, spread = _parameters(surface), covariance(surface, point)
-    ends = interval_ends(surface, nearby(problem, model, fit.changes, NLL_RISE), parameters)
+    cells = every_minimum(problem, model, fit.changes, NLL_RISE)
+    ends = interval_ends(surface, cells, parameters)
+    split = [f"d{i}" for i, years in enumerate(cells.corners.T, 1) if _has_gap(years)]
     values = {(row.stock, row.parameter): row.estimate for row in point_estimates(fit)}
     rows = []
     for parameter, limits in zip(parameters, ends, strict=True):
@@ -51,9 +53,16 @@ def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
         if math.isnan(value):
             note = "The stock has no lengths in this stanza or after it."
             rows.append(Estimate(stock, parameter.name, value, note=note))
-        else:
-            rows.append(_estimate(stock, parameter, value, limits, spread, problem.years.start))
+            continue
+        row = _estimate(stock, parameter, value, limits, spread, problem.years.start)
+        if parameter.name in split:
+            row = replace(row, note=f"{row.note} The interval has gaps.".lstrip())
+        rows.append(row)
     return rows
+
+
+def _has_gap(years: Floats) -> bool:
+    return bool((np.diff(np.unique(years)) > 1).any())
 
 
 def point_estimates(fit: MultispeciesFit) -> list[Estimate]:
@@ -126,8 +135,8 @@ def _estimate(
     lower, upper = min(float(ends[0]), value), max(float(ends[1]), value)
     cut = [bool(end == bound) for end, bound in zip(limits, parameter.bounds, strict=True)]
     notes = []
-    if parameter.is_change and value == round(value):
-        notes.append("The estimate is on a kink, at a whole year.")
+    if any(on and math.isclose(end, value) for end, on in zip(ends, cut, strict=True)):
+        notes.append("The estimate is on a bound.")
     if any(cut):
         sides = " or ".join(side for side, on in zip(("lower", "upper"), cut, strict=True) if on)
         notes.append(f"The data sets no {sides} limit, so the interval runs to the bound.")

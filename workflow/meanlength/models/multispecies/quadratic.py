@@ -7,6 +7,7 @@ from meanlength.models.stanzas.kernels.layout import Floats
 # Active constraints are stiff springs, so more of them may meet than there are parameters.
 _STIFFNESS = 1e8
 _RIDGE = 1e-6
+_RELATIVE_RIDGE = 1e-13  # outlasts rounding, so that no matrix is singular
 _TOUCHING = 1e-6
 
 
@@ -19,7 +20,8 @@ def best_steps(gradient: Floats, curvature: Floats, normals: Floats, room: Float
         held, free_room, order = active[rows], room[rows], np.arange(len(rows))
         springs = normals.T * (_STIFFNESS * held[:, None])
         pull = springs @ free_room[..., None] - gradient[rows, :, None]
-        target = np.linalg.solve(curvature[rows] + springs @ normals, pull)[..., 0]
+        stiffened = (curvature[rows] + springs @ normals) * (1 + _RELATIVE_RIDGE * np.eye(size))
+        target = np.linalg.solve(stiffened, pull)[..., 0]
         before, after = steps[rows] @ normals.T - free_room, target @ normals.T - free_room
         crossed = ~held & (after > 1e-12) & (after > before)
         reach = np.divide(before, before - after, out=np.ones_like(after), where=crossed)

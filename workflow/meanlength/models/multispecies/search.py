@@ -42,7 +42,9 @@ def search(problem: ComplexProblem, model: str, changes: int) -> Search:
         latest = surface.scanners[0].latest
         exhaustive = changes <= 2 or (changes == 3 and math.comb(latest, 3) <= _MOST_CELLS)
         if exhaustive:
-            visited = lattice(latest, changes, surface.spacing)
+            # Here the latest time is the far edge of the last cell, and not a cell of its own.
+            corners = np.minimum(lattice(latest, changes, surface.spacing), latest - 1)
+            visited = np.unique(corners, axis=0)
             cells = _visit(problem, surface, visited, _MARGIN)
         else:
             visited, cells = _explore(problem, surface)
@@ -57,24 +59,41 @@ def nearby(problem: ComplexProblem, model: str, changes: int, margin: float) -> 
     """The local minima that come within `margin` of the best nll, the best first."""
     surface, known, visited, _ = search(problem, model, changes)
     found = _visit(problem, surface, visited, margin, known.nll)
-    found = joined(known.leading(_MARGIN), found).leading(margin)
-    # A cell keeps a second row only for a second optimum.
-    keys = np.column_stack([found.corners, np.round(2 * found.nlls)])
-    return found.take(np.sort(np.unique(keys, axis=0, return_index=True)[1]))
+    return _distinct(joined(known.leading(_MARGIN), found).leading(margin))
+
+
+def every_minimum(problem: ComplexProblem, model: str, changes: int, margin: float) -> Cells:
+    """As `nearby`, with a closer look for a second optimum in each cell."""
+    surface = search(problem, model, changes).surface
+    found = nearby(problem, model, changes, margin + _MARGIN)
+    others = descend(surface, Task(*_from_edges(surface, found), 1e-3, margin, found.nll))
+    return _distinct(joined(found, others).leading(margin))
+
+
+def _distinct(cells: Cells) -> Cells:
+    """A cell keeps a second row only for a second optimum."""
+    times = cells.thetas[:, -cells.corners.shape[1] :]
+    keys = np.column_stack([cells.corners, np.round(2 * times), np.round(2 * cells.nlls)])
+    return cells.take(np.sort(np.unique(keys, axis=0, return_index=True)[1]))
 
 
 def _alone(
     problem: ComplexProblem, surface: Surface, corners: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """Each cell's centre, each stock's Z there, and each stock's least nll in the cell."""
-    centres = np.mean(time_limits(corners, surface.spacing), axis=0)
+    edges = time_limits(corners, surface.spacing)
+    centres = np.mean(edges, axis=0)
     z, least = [], []
     for stock, scanner in zip(problem.stocks.values(), surface.scanners, strict=True):
         constant = fit_problem(stock, 0).z or stock.z_bounds
         starts = np.full((len(corners), 2 * surface.changes + 1), math.log(constant[0]))
         held = scanner.descend(centres, starts, _ALONE._replace(width=0.0))
         z.append(np.exp(held.thetas[:, ::2]))
-        least.append(scanner.descend(corners, held.thetas, _ALONE).nlls)
+        nlls = scanner.descend(corners, held.thetas, _ALONE).nlls
+        for times in edges:  # one cell can hold two optima
+            starts[:, 1::2] = times
+            nlls = np.minimum(nlls, scanner.descend(corners, starts, _ALONE).nlls)
+        least.append(nlls)
     return centres, np.stack(z, axis=1), np.column_stack(least)
 
 
@@ -120,18 +139,21 @@ def _from_msm3(problem: ComplexProblem, surface: Surface) -> Cells:
     return descend(surface, Task(corners, np.insert(points, epsilons, 0.0, axis=1), 1e-3, _MARGIN))
 
 
+def _from_edges(surface: Surface, cells: Cells) -> tuple[Floats, Floats]:
+    """Corners and starts with each change at each edge, since one cell can hold two optima."""
+    corners, points, _ = cells
+    m, starts = surface.base_m(len(points)), []
+    for change, edge in itertools.product(range(surface.changes), (0, 1)):
+        times = points[:, surface.coefficients :].copy()
+        times[:, change] = corners[:, change] + edge
+        starts.append(surface.nearest(surface.z(points, m), times, m))
+    return np.tile(corners, (len(starts), 1)), np.concatenate(starts)
+
+
 def _polish(surface: Surface, cells: Cells) -> Cells:
-    """The leaders, also from the edges of their cells, since one cell can hold two optima."""
-    corners, points, _ = cells.leading(_MARGIN, 40)
-    m, first = surface.base_m(len(points)), surface.coefficients
-    z = surface.z(points, m)
-    starts = [points, *(surface.nearest(z, corners + edge, m) for edge in (0, 1))]
-    for change in range(surface.changes if surface.changes > 1 else 0):
-        times = points[:, first:].copy()
-        times[:, change] = corners[:, change] + (times[:, change] - corners[:, change] < 0.5)
-        starts.append(surface.nearest(z, times, m))
-    repeated = np.tile(corners, (len(starts), 1))
-    return descend(surface, Task(repeated, np.concatenate(starts), 1e-10, 0.05, cells.nll))
+    leaders = cells.leading(_MARGIN, 40)
+    corners, starts = map(np.vstack, zip(leaders[:2], _from_edges(surface, leaders), strict=True))
+    return descend(surface, Task(corners, starts, 1e-10, 0.05, cells.nll))
 
 
 def _explore(problem: ComplexProblem, surface: Surface) -> tuple[Floats, Cells]:
