@@ -215,12 +215,12 @@ def _value(row: dict[Any, Any], column: str) -> str:
 
 
 def _estimate_tables(results: ComplexResults, changes: int) -> Markup:
-    names = {**results.names, None: "All stocks"}
+    names = {**results.names, "": "All stocks"}
     table = results.rows("estimates", changes=changes)
-    cells: dict[tuple[Any, str], dict[str, str]] = {}
+    cells: dict[tuple[str, str], dict[str, str]] = {}
     intervals = []
     for row in table.to_dict("records"):
-        stock = None if is_missing(row["stock"]) else row["stock"]
+        stock = "" if is_missing(row["stock"]) else row["stock"]
         key = {"Stock": names[stock], "Parameter": _parameter_name(row["parameter"])}
         model, cell = row["model"].upper(), _value(row, "estimate")
         if not is_missing(row["se"]):

@@ -114,7 +114,7 @@ def covariance(surface: Surface, point: Floats) -> Floats | None:
     points = point + np.concatenate([nudges, -nudges])
     repeated = corner.repeat(len(points), 0), m.repeat(len(points), 0)
     ahead, behind = np.split(surface.evaluate(points, *repeated).gradient, 2)
-    hessian = (ahead - behind + (ahead - behind).T) / (4 * _NUDGE)
+    hessian: Floats = (ahead - behind + (ahead - behind).T) / (4 * _NUDGE)
     return np.linalg.inv(hessian) if np.linalg.eigvalsh(hessian)[0] > 1e-4 else None
 
 

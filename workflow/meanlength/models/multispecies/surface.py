@@ -121,7 +121,7 @@ class Surface:
         """The same points as starts: any with an F near zero is moved to where F can grow."""
         m = self.base_m(len(points))
         z = self.z(points, m)
-        stuck = (z < m[..., None] * (1 + _LEAST_START / 10)).any(axis=(1, 2))
+        stuck = (z - m[..., None] * (1 + _LEAST_START / 10)).min(axis=(1, 2)) < 0
         return np.where(stuck[:, None], self.nearest(z, points[:, self.coefficients :], m), points)
 
     def evaluate(self, points: Floats, corners: Floats, m: Floats) -> Values:
@@ -134,7 +134,7 @@ class Surface:
         curvature = np.zeros((rows, self.size, self.size))
         for stock, (scanner, to_theta) in enumerate(zip(self.scanners, self.maps, strict=True)):
             thetas[:, ::2], scales[:, ::2] = np.log(z[:, stock]), shares[:, stock]
-            parts[:, stock], slope, bend = _rows(scanner, thetas, corners)
+            parts[:, stock], slope, bend = scanner.evaluate_rows(thetas, corners)
             slope *= scales
             bend *= scales[:, None] * scales[:, :, None]
             # The bend of log Z in log F, which keeps steps short where F is near zero.
@@ -157,12 +157,3 @@ class Surface:
         """Delta for each change and, in MSM2, epsilon for each stock."""
         ratios = np.exp(point[len(self.m) : self.coefficients]).tolist()
         return ratios[: self.changes], [1.0, *ratios[self.changes :]]
-
-
-def _rows(scanner: Scanner, thetas: Floats, corners: Floats) -> tuple[Floats, Floats, Floats]:
-    nlls, gradients = np.empty(len(thetas)), np.empty_like(thetas)
-    curvatures, found = np.empty((*thetas.shape, thetas.shape[1])), scanner.work.likelihood
-    for row, theta in enumerate(thetas):
-        nlls[row] = scanner.evaluate(theta, corners[row])
-        gradients[row], curvatures[row] = found.gradient, found.curvature
-    return nlls, gradients, curvatures
