@@ -1,4 +1,5 @@
 import math
+import re
 from html.parser import HTMLParser
 
 import numpy as np
@@ -46,7 +47,7 @@ def test_text_never_becomes_markup(pieces):
     text = "".join(pieces)
     for block in BLOCKS:
         parsed = Parsed(block(text))
-        assert parsed.tags == Parsed(block("plain")).tags
+        assert parsed.tags == Parsed(block(re.sub(r"\S", "x", text))).tags
         assert text in parsed.text
 
 

@@ -27,6 +27,9 @@ COLOURS = {
     "mleffort": PALETTE[2],
     "length_sra": PALETTE[3],
     "equilibrium": PALETTE[4],
+    "catch_curve": PALETTE[4],
+    "beverton_holt": PALETTE[5],
+    "lbspr": "#332288",  # Tol's indigo: the palette has run out
     "assessment": PALETTE[6],
 }
 # Dashes and markers keep the models apart in a greyscale print.

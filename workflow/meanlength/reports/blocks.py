@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
+from html import unescape
 from numbers import Integral, Real
 from typing import Any, Literal
 from urllib.parse import quote
@@ -131,7 +132,7 @@ def _cell_text(value: Any, form: Format | None) -> str:
 def _cell(text: str, attributes: str) -> str:
     html = escape(text)
     # One long word, such as a web address, must not push the other columns off the page.
-    if _LONG_WORD.search(_TAG.sub(" ", html)):
+    if _LONG_WORD.search(unescape(_TAG.sub(" ", str(html)))):
         attributes = ' class="long"'
     return f"<td{attributes}>{html}</td>"
 

@@ -143,8 +143,9 @@ def _caveats(stock: StockResults, rows: Sequence[Row]) -> Markup:
     """What qualifies each model's row, said once for all the models that it holds for."""
     models: dict[str, list[str]] = {}
     for row in rows:
-        flips = None if is_missing(row["flips"]) else f"The verdict flips with {row['flips']}."
-        if text := " ".join(part for part in (flips, row["reason"]) if not is_missing(part)):
+        flips = "" if is_missing(row["flips"]) else f"The verdict flips with {row['flips']}."
+        reason = "" if is_missing(row["reason"]) else row["reason"]
+        if text := f"{flips} {reason}".strip():
             models.setdefault(text, []).append(model_label(row["model"], simulated=stock.has_truth))
     return blocks.bullets(
         blocks.join(blocks.strong(f"{in_words(names)}:"), text) for text, names in models.items()
