@@ -12,13 +12,14 @@ replicates = results.json("study")["replicates"]
 summary, searches = results.csv("summary"), results.csv("searches")
 runs, correlations = results.csv("runs"), results.csv("correlations")
 CELL = {"scenario": "Scenario", "sigma_r": "σR"}
-NAMES = {"ml": "ML", "mlcr": "MLCR", "z1": "Z1", "z2": "Z2", "d": "Change year"}
-NAMES |= {"true": "True", "length": "Length", "index": "Index"}
+NAMES = {"true": "True", "ml": "ML", "mlcr": "MLCR", "z1": "Z1", "z2": "Z2", "d": "Change year"}
+NAMES |= {"length": "Length", "index": "Index"}
 
 
 def by_cell(source, keys, value, caption, form="z.1f"):
     """One row for each cell, and one column for each combination of the keys."""
-    wide = results.csv(source).pivot(index=[*CELL], columns=keys, values=value).sort_index(axis=1)
+    wide = results.csv(source).pivot(index=[*CELL], columns=keys, values=value)
+    wide = wide.sort_index(axis=1, key=lambda level: level.map(list(NAMES).index))
     names = [key if isinstance(key, tuple) else (key,) for key in wide.columns]
     wide.columns = [", ".join(NAMES[part] for part in name) for name in names]
     return blocks.table(

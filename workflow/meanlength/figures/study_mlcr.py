@@ -39,6 +39,10 @@ def plots(tables: dict[str, pd.DataFrame]) -> Iterator[Plot]:
     yield _runs(tables["runs"])
 
 
+def _style(kind: str, **changes: Any) -> dict[str, Any]:
+    return {**_STYLES[kind], "linestyle": "", **changes}
+
+
 def _places(rows: pd.DataFrame) -> np.ndarray:
     """Heights for one row of each cell, in order, with a gap between scenarios."""
     return np.arange(len(rows)) + 0.6 * pd.factorize(rows["scenario"])[0]
@@ -77,15 +81,10 @@ def _errors(summary: pd.DataFrame, column: str, name: str) -> Plot:
         axes.axvline(0, color=GREY, linewidth=0.6, linestyle="--")
         for model, shift in (("ml", -0.18), ("mlcr", 0.18)):
             rows = summary[(summary["model"] == model) & (summary["parameter"] == parameter)]
-            places, style = _places(rows) + shift, _STYLES[model] | {"linestyle": ""}
-            axes.plot(rows[column], places, **style | {"label": f"{LABELS[model]}, global fit"})
-            hollow = {
-                "label": f"{LABELS[model]}, from the truth",
-                "mfc": "none",
-                "ms": 5,
-                "mew": 0.7,
-            }
-            axes.plot(rows[f"{column}_from_truth"], places, **style | hollow)
+            places, label = _places(rows) + shift, LABELS[model]
+            axes.plot(rows[column], places, **_style(model, label=f"{label}, global fit"))
+            hollow = _style(model, label=f"{label}, from the truth", mfc="none", ms=5, mew=0.7)
+            axes.plot(rows[f"{column}_from_truth"], places, **hollow)
         axes.set(title=title, xlabel=f"{name} (%)")
         _label_cells(axes, summary)
     shared_legend(figure)
@@ -99,11 +98,11 @@ def _errors(summary: pd.DataFrame, column: str, name: str) -> Plot:
 
 
 def _correlations(correlations: pd.DataFrame) -> Plot:
-    figure, (axes,) = new_figure(height=3.8, width=4.5)
+    figure, (axes,) = new_figure(height=3.8)
     axes.axvline(0, color=GREY, linewidth=0.6, linestyle="--")
     for kind, shift in (("true", -0.15), ("mlcr", 0.15)):
         rows = correlations[correlations["residuals"] == kind]
-        axes.plot(rows["mean"], _places(rows) + shift, linestyle="", **_STYLES[kind])
+        axes.plot(rows["mean"], _places(rows) + shift, **_style(kind))
     axes.set_xlabel("Mean correlation")
     _label_cells(axes, correlations)
     shared_legend(figure)
@@ -123,8 +122,9 @@ def _runs(runs: pd.DataFrame) -> Plot:
             rows = runs[(runs["data"] == data) & (runs["residuals"] == kind)]
             if len(rows):
                 places, spread = _places(rows) + shift, rows["sd"].astype(float).fillna(0)
-                bars = {"linestyle": "", "elinewidth": 0.6, "ms": 3}
-                axes.errorbar(rows["mean"], places, xerr=spread, **_STYLES[kind] | bars)
+                axes.errorbar(
+                    rows["mean"], places, xerr=spread, **_style(kind, elinewidth=0.6, ms=3)
+                )
         axes.set(title=title, xlabel="Longest run (years)")
         _label_cells(axes, runs)
     shared_legend(figure)

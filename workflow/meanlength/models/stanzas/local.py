@@ -1,7 +1,7 @@
 """Array-level pieces without the global search, for other models and for studies."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,7 +16,8 @@ from meanlength.models.stanzas.search import constant_theta
 Values = Sequence[float] | Floats
 
 
-class Evaluation(NamedTuple):
+@dataclass(frozen=True)
+class Evaluation:
     """Derivatives are by (Z1, ..., Z_last, d1, ..., d_last). The index is not scaled by q."""
 
     nll: float
@@ -49,7 +50,8 @@ def evaluate_at(
     scale = np.concatenate([z, np.ones(len(change_years))])
     jacobian = fitted.jacobian[:, order] / scale[:, None]
     gradient = scanner.work.likelihood.gradient[order] / scale
-    return Evaluation(nll, gradient, *fitted.values, jacobian[LENGTH].T, jacobian[INDEX].T)
+    mean_length, index = fitted.values
+    return Evaluation(nll, gradient, mean_length, index, jacobian[LENGTH].T, jacobian[INDEX].T)
 
 
 def fit_z(problem: StanzaProblem, change_years: Floats) -> tuple[Floats, Floats]:

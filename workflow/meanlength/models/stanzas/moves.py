@@ -23,7 +23,7 @@ def with_two_more(scanner: Scanner, theta: Floats) -> Floats:
     extra, first = np.meshgrid(_EXTRA_YEARS, np.arange(0.5, scanner.latest))
     second = first + scanner.data.spacing + extra
     inside = second <= scanner.latest + 0.5
-    thetas = np.broadcast_to(theta, (np.count_nonzero(inside), len(theta)))
+    thetas = np.broadcast_to(theta, (int(inside.sum()), len(theta)))
     return _inserted(_inserted(thetas, first[inside]), second[inside])
 
 

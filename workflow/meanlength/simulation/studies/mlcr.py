@@ -97,7 +97,7 @@ def _replicate(scenario: str, sigma_r: float, rng: np.random.Generator) -> dict[
         ("length", "true"): (length - expected_length).tolist(),
         ("index", "true"): (index - expected_index).tolist(),
     }
-    row = {}
+    row: dict[str, float] = {}
     for problem in (ml, replace(ml, model="mlcr", index=index, index_error="normal")):
         model, fit = problem.model, fit_problem(problem, 1)
         local = polish(problem, SCENARIOS[scenario], [CHANGE_YEAR])
