@@ -82,6 +82,7 @@ rule complex_report:
 
 rule comparison_figures:
     """Draw the figures that compare the stocks."""
+    priority: 1  # the longest job, which would otherwise run last and alone
     input:
         after("compare", "diagnose", "equilibrium"),
     output:

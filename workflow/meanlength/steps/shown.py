@@ -1,12 +1,11 @@
 """Recording the results that a figure or a page shows."""
 
+from meanlength.provenance.plan import STOCK_RULES
 from meanlength.steps.job import Job
-
-_STOCK_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium")
 
 
 def use_stock_results(job: Job, stock_id: str) -> None:
-    for rule in _STOCK_RULES:
+    for rule in STOCK_RULES:
         job.use_outputs_of(rule, stock_id)
     if job.read_json(f"results/stocks/{stock_id}/data/stock.json")["settings"]["length_sra"]:
         job.use_outputs_of("length_sra", stock_id)
