@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from meanlength.models.compiled import kernel
+from meanlength.models.length_sra.kernels import entry, inner
 from meanlength.models.length_sra.kernels.objective import (
     LEADING,
     Model,
@@ -35,7 +35,7 @@ class Box(NamedTuple):
     gradient: np.ndarray
 
 
-@kernel
+@inner
 def _evaluate(z: np.ndarray, box: Box, model: Model, state: State, slope: np.ndarray) -> float:
     """ln(1 + objective), which tames the cap's huge penalties far from the optimum.
 
@@ -56,7 +56,7 @@ def _evaluate(z: np.ndarray, box: Box, model: Model, state: State, slope: np.nda
     return math.log1p(value) if math.isfinite(value + dot(slope, slope)) else math.inf
 
 
-@kernel
+@inner
 def _update(inverse: np.ndarray, step: np.ndarray, change: np.ndarray, work: np.ndarray) -> None:
     curvature = dot(step, change)
     if curvature > 0:
@@ -70,7 +70,7 @@ def _update(inverse: np.ndarray, step: np.ndarray, change: np.ndarray, work: np.
                 inverse[i, j] += step_i * work[j] + work_i * step[j]
 
 
-@kernel
+@entry
 def descend(z: np.ndarray, box: Box, model: Model, state: State, work: np.ndarray) -> None:
     """Move z to a local minimum, and leave that point in `box.x`.
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from meanlength.models.compiled import kernel
+from meanlength.models.length_sra.kernels import entry, inner
 
 LEADING = 3
 CAP_MARGIN = 1e-4
@@ -75,7 +75,7 @@ def new_state(model: Model) -> State:
     )
 
 
-@kernel
+@inner
 def dot(left: np.ndarray, right: np.ndarray) -> float:
     total = 0.0
     for i in range(len(left)):
@@ -83,7 +83,7 @@ def dot(left: np.ndarray, right: np.ndarray) -> float:
     return total
 
 
-@kernel
+@inner
 def product(vector: np.ndarray, matrix: np.ndarray, out: np.ndarray) -> None:
     """out = vector @ matrix, summed in a fixed order."""
     rows, columns = matrix.shape
@@ -100,7 +100,7 @@ def product(vector: np.ndarray, matrix: np.ndarray, out: np.ndarray) -> None:
             out[j] += a * matrix[i, j]
 
 
-@kernel
+@inner
 def _project(x: np.ndarray, model: Model, state: State) -> float:
     """Take each year's catch and step the stock on. Returns the cap's penalty."""
     catch, survival, numbers = model.catch, model.survival, state.numbers
@@ -133,7 +133,7 @@ def _project(x: np.ndarray, model: Model, state: State) -> float:
     return penalty
 
 
-@kernel
+@entry
 def forward(x: np.ndarray, model: Model, state: State) -> float:
     """The objective, without constants. Fills `state`."""
     deviations, log_index, parts = state.deviations, model.log_index, state.components
@@ -161,7 +161,7 @@ def forward(x: np.ndarray, model: Model, state: State) -> float:
     return parts[0] + parts[1] + parts[2] + parts[3] + parts[4]
 
 
-@kernel
+@inner
 def _reverse_projection(x: np.ndarray, model: Model, state: State, gradient: np.ndarray) -> None:
     """Carry the slopes in `by_numbers` back through the years, last year first."""
     catch, survival, numbers = model.catch, model.survival, state.numbers
@@ -204,7 +204,7 @@ def _reverse_projection(x: np.ndarray, model: Model, state: State, gradient: np.
         gradient[LEADING + last - a] += slope[0, a] * numbers[0, a]
 
 
-@kernel
+@entry
 def value_and_gradient(x: np.ndarray, model: Model, state: State, gradient: np.ndarray) -> float:
     value = forward(x, model, state)
     log_index, log_q, deviations = model.log_index, state.log_q[0], state.deviations
