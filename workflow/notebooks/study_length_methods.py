@@ -104,7 +104,7 @@ show(
     blocks.heading("Where this differs from the paper"),
     blocks.paragraph(
         "At full size, most cells of Tables S1-S6 are within a few points of the paper's. Three",
-        "groups are not. Each table below changes one thing that the paper leaves open, on the",
+        "groups are not. Each table below changes one thing, on the",
         "same seeds. None of these changes enters the results above. We did not have the authors'",
         "code, so they are likely causes, not proven ones.",
     ),
