@@ -18,6 +18,7 @@ LINF, K, M, LC, BIN_WIDTH = 100.0, 0.2, 0.2, 40.0, 2.0
 LIFE_HISTORY = {"linf": LINF, "k": K, "t0": 0, "m": M, "lmat": 55, "lw_b": 3, "max_age": 30}
 _STEPS = 48  # cohorts a year
 _OLDEST = 30
+_YOUNG = 2 * _STEPS  # cohorts short of Lc on average, whose fastest growers are caught
 _EDGES = np.arange(LC - 3 * BIN_WIDTH, 1.4 * LINF, BIN_WIDTH)
 _RISING_LIMB = (0.1, 0.35, 0.7)  # catch in the three bins below Lc, relative to the first above
 
@@ -32,23 +33,24 @@ class Departures:
 
 
 def _abundance(f: np.ndarray, recruits: np.ndarray) -> np.ndarray:
-    """Fish at the start of each year (rows), by steps since they reached Lc (columns)."""
+    """Fish at the start of each year (rows), by cohort from the youngest (columns)."""
     annual_z = M + np.concatenate([np.full(_OLDEST, f[0]), f])
     step_z = annual_z.repeat(_STEPS) / _STEPS
     hazard = np.concatenate([[0], step_z.cumsum()])
     now = (_OLDEST + np.arange(len(f)))[:, None] * _STEPS
     born = now - 1 - np.arange(_OLDEST * _STEPS)
-    return recruits[born // _STEPS] * np.exp(hazard[born] + step_z[born] / 2 - hazard[now])
+    fished = recruits[born // _STEPS] * np.exp(hazard[born] + step_z[born] / 2 - hazard[now])
+    young = recruits[now // _STEPS] * np.exp(M * (np.arange(_YOUNG, 0, -1) - 0.5) / _STEPS)
+    return np.hstack([young, fished])
 
 
 def _length_key(cv_length: float) -> np.ndarray:
     """The share of each cohort (rows) in each bin from Lc up."""
-    bounds = LINF - (LINF - LC) * np.exp(-K * np.arange(_OLDEST * _STEPS + 1) / _STEPS)
+    bounds = LINF - (LINF - LC) * np.exp(-K * np.arange(-_YOUNG, _OLDEST * _STEPS + 1) / _STEPS)
     smallest, largest = bounds[:-1, None], bounds[1:, None]
     edges = _EDGES[len(_RISING_LIMB) :]
     if not cv_length:
         return np.diff(np.clip((edges - smallest) / (largest - smallest), 0, 1))
-    # Fish that have yet to reach Lc on average also grow into the first bins; they are left out.
     mean = (smallest + largest) / 2
     return np.diff(ndtr((edges - mean) / (cv_length * mean)))
 
