@@ -48,7 +48,7 @@ def header(results: ComplexResults) -> Markup:
     simulated = [results.names[stock.id] for stock in results.stocks if stock.simulated]
     warning = blocks.join(
         blocks.strong("Simulated data:"),
-        f"{in_words(simulated)}.",
+        "; ".join(simulated) + ".",
         "Every joint fit rests on them, so none is evidence about a real stock."
         if results.any_simulated
         else "They take no part in the fits.",

@@ -18,6 +18,7 @@ from meanlength.models.stanzas.problem import Z_MAX
 _WIDEST_RATIO = 1000.0  # the profile of delta or epsilon stops here, and at its inverse
 _NUDGE = 1e-5
 _ON_EDGE = 1e-6
+_FLAT = 1e-4
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,12 @@ def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
             rows.append(Estimate(stock, parameter.name, value, note=note))
             continue
         row = _estimate(stock, parameter, value, limits, spread, problem.years.start)
+        notes = [row.note]
         if parameter.name in split:
-            row = replace(row, note=f"{row.note} The interval has gaps.".lstrip())
-        rows.append(row)
+            notes.append("The interval has gaps.")
+        if not found.exhaustive:
+            notes.append("The search is heuristic, so the interval may be too narrow.")
+        rows.append(replace(row, note=" ".join(notes).lstrip()))
     return rows
 
 
@@ -114,8 +118,10 @@ def covariance(surface: Surface, point: Floats) -> Floats | None:
     points = point + np.concatenate([nudges, -nudges])
     repeated = corner.repeat(len(points), 0), m.repeat(len(points), 0)
     ahead, behind = np.split(surface.evaluate(points, *repeated).gradient, 2)
-    hessian: Floats = (ahead - behind + (ahead - behind).T) / (4 * _NUDGE)
-    return np.linalg.inv(hessian) if np.linalg.eigvalsh(hessian)[0] > 1e-4 else None
+    hessian = (ahead - behind + (ahead - behind).T) / (4 * _NUDGE)
+    if np.linalg.eigvalsh(hessian)[0] < _FLAT:
+        return None
+    return np.asarray(np.linalg.inv(hessian), np.float64)
 
 
 def _hessian_se(parameter: Parameter, value: float, spread: Floats) -> float:
