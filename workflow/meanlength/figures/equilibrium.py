@@ -11,7 +11,6 @@ from meanlength.figures.style import (
     GREY,
     INK,
     LIGHT,
-    PALETTE,
     Plot,
     log_scale,
     new_figure,
@@ -22,7 +21,11 @@ from meanlength.models.catch_curve import relative_age
 from meanlength.status.equilibrium import FAMILIES, featured_catch_curve, latest_year
 from meanlength.stock_results import StockResults
 
-_COLOURS = dict(zip(FAMILIES, (PALETTE[4], PALETTE[2], PALETTE[3]), strict=True))
+_COLOURS = {
+    "Catch curve": COLOURS["catch_curve"],
+    "Beverton-Holt": COLOURS["beverton_holt"],
+    "LB-SPR": COLOURS["lbspr"],
+}
 _MARKERS = dict(zip(FAMILIES, "os^", strict=True))
 
 
