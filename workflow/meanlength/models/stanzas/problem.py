@@ -71,7 +71,8 @@ class StanzaProblem:
     def from_series(cls, series: pd.DataFrame, *, model: str, **options: Any) -> StanzaProblem:
         """Span the first to the last year with a mean length. `options` are the other fields."""
         first_year, columns = annual_columns(series, with_index=model == "mlcr")
-        return cls(model=model, first_year=first_year, **columns | options)
+        fields: dict[str, Any] = columns
+        return cls(model=model, first_year=first_year, **fields, **options)
 
     @property
     def years(self) -> range:
