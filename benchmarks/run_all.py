@@ -5,7 +5,16 @@ import platform
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("fits", "mleffort", "lbspr", "length_sra", "readers", "pipeline", "studies")
+BENCHMARKS = (
+    "fits",
+    "mleffort",
+    "multispecies",
+    "lbspr",
+    "length_sra",
+    "readers",
+    "pipeline",
+    "studies",
+)
 COLUMNS = ("work", "measured", "baseline", "target")
 
 

@@ -1,6 +1,7 @@
 """The `meanlength` command. Each subcommand imports its work, so that help is instant."""
 
 import os
+import shlex
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -10,6 +11,7 @@ import typer
 from meanlength import __version__
 from meanlength.errors import UserError
 from meanlength.simulation.study_sizes import STUDIES
+from meanlength.startup import collect_garbage_seldom
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -120,7 +122,8 @@ def init(
     from meanlength.commands.init import init_workspace
 
     init_workspace(directory)
-    print(f"Made a workspace with six simulated stocks in {directory}. Next: meanlength run DIR")
+    print(f"Made a workspace with six simulated stocks in {directory}. Next, run it:")
+    print(f"meanlength run {shlex.quote(str(directory))}")
 
 
 @app.command()
@@ -185,6 +188,7 @@ def simulate(
 
 
 def main() -> None:
+    collect_garbage_seldom()
     arguments = sys.argv[1:]
     # Split here, or the first argument for Snakemake would be taken for DIR.
     passes_on = "--" in arguments and arguments[0] in ("run", "study")

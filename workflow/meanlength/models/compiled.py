@@ -14,6 +14,7 @@ from typing import Any, TypeVar, cast, overload
 
 import numba
 from filelock import FileLock
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,6 +36,30 @@ def _cache_for(source_folder: Path) -> tuple[Path, FileLock]:
     return folder, FileLock(folder / "lock")
 
 
+def _compile_in_turn(dispatcher: Any, lock: FileLock) -> None:
+    """A second job waits for the first one's result instead of compiling too."""
+    load_or_compile = dispatcher.compile
+
+    def compile_locked(signature: Any) -> Any:
+        with lock:
+            return load_or_compile(signature)
+
+    dispatcher.compile = compile_locked
+
+
+def _load_without_the_compiler(disk_cache: Any) -> None:
+    """numba sets up its whole compiler before a load, which costs more than most jobs' fits.
+
+    Compiled code needs only numba's runtime.
+    """
+
+    def load(signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        return disk_cache._load_overload(signature, context)
+
+    disk_cache.load_overload = load
+
+
 @overload
 def kernel(function: Function, /) -> Function: ...
 @overload
@@ -50,14 +75,8 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
         finally:
             numba.config.CACHE_DIR = users_cache
         if not numba.config.DISABLE_JIT:
-            load_or_compile = dispatcher.compile
-
-            def compile_in_turn(signature: Any) -> Any:
-                # A second job waits for the first one's result instead of compiling too.
-                with lock:
-                    return load_or_compile(signature)
-
-            dispatcher.compile = compile_in_turn
+            _compile_in_turn(dispatcher, lock)
+            _load_without_the_compiler(dispatcher._cache)
         return cast(Function, dispatcher)
 
     return decorate if function is None else decorate(function)

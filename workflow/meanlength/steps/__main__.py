@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 
 from meanlength.errors import UserError
+from meanlength.startup import collect_garbage_seldom
 from meanlength.steps.job import Job
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -16,6 +17,7 @@ def main(rule: str, key: str = "", *arguments: str) -> None:
     # With more threads the order of a sum, and so its last digits, would follow the core count.
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
+    collect_garbage_seldom()
     job = Job(Path.cwd(), rule, key)
     try:
         import_module(f"meanlength.steps.{rule}").run(job, *arguments)
