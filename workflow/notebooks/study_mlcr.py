@@ -158,6 +158,12 @@ show(
         "Series (%) in which the global fit puts the change more than 5 years from the truth.",
     ),
     blocks.paragraph(
+        "For Z1, MLCR is no better than ML, as ten years of lengths already fix it. In a run of",
+        "full size its RMSE at σR 1 is well above ML's, because of fewer than one fit in a",
+        "thousand. These typically put Z1 on its bound of 5, giving up the lengths to follow a",
+        "late surge in the index.",
+    ),
+    blocks.paragraph(
         "The search from the truth beat the global one in",
         f"{searches['global_worse'].sum() * replicates / 100:,.0f} of {32 * replicates:,} fits.",
         "Z is biased upward by a few percent even at σR 0. Monthly cohorts are on average half a",
