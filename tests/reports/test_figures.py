@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from matplotlib.image import imread
 
-from meanlength.figures import comparison, sheets, stock
+from meanlength.figures import comparison, complexes, length_sra, sheets, stock
 from meanlength.figures.style import COLOURS, Plot, new_figure, year_axis
 from meanlength.labels import model_label
 from meanlength.steps.figure_files import save_plots
@@ -52,6 +52,13 @@ def test_a_one_year_panel_does_not_crop_those_that_share_its_axis(years, limits)
     second.plot([2001], [1])
     year_axis(second)
     assert first.get_xlim() == limits
+
+
+def test_a_models_colour_is_lent_to_nothing_else():
+    joint = [line["color"] for model, line in complexes._LINES.items() if model != "ssm"]
+    cases = [colour for _, colour, _ in length_sra._CASES.values()]
+    assert len(set(joint)) == 3
+    assert not {*joint, *cases} & set(COLOURS.values())
 
 
 def test_the_status_figure_draws_the_results(assessed):

@@ -12,6 +12,7 @@ from meanlength.complex_results import ComplexResults, count_of_changes
 from meanlength.figures import panels
 from meanlength.figures.sheets import draw_sheet, split, stock_label
 from meanlength.figures.style import (
+    COLOURS,
     GREY,
     INK,
     LIGHT,
@@ -24,11 +25,12 @@ from meanlength.figures.style import (
 from meanlength.models.stanzas.problem import Z_MAX
 from meanlength.stock_results import StockResults
 
-_LINES = {
-    "ssm": {"color": PALETTE[1], "linestyle": "--"},
-    "msm1": {"color": PALETTE[0], "linestyle": "-"},
-    "msm2": {"color": PALETTE[3], "linestyle": ":"},
-    "msm3": {"color": PALETTE[2], "linestyle": "-."},
+# SSM is ML, stock by stock. The others take Tol's muted colours, which no other model has.
+_LINES: dict[str, dict[str, Any]] = {
+    "ssm": {"color": COLOURS["ml"], "linestyle": "--"},
+    "msm1": {"color": "#882255", "linestyle": "-"},
+    "msm2": {"color": "#999933", "linestyle": ":"},
+    "msm3": {"color": "#44AA99", "linestyle": "-."},
 }
 _MARKERS = "os^vD<>PX"
 _SAMPLE_SIZES, _AREAS = (100, 250, 500), np.array([4, 12, 26, 48])
@@ -101,7 +103,12 @@ def _sheets(
 def _fits(results: ComplexResults, axes: Axes, stock: StockResults) -> None:
     series = stock.csv("series").dropna(subset="mean_length")
     areas = _AREAS[np.digitize(series["n"], _SAMPLE_SIZES)]
-    style = {"facecolor": "none", "edgecolor": GREY, "linewidth": 0.6, "label": "Observed"}
+    style: dict[str, Any] = {
+        "facecolor": "none",
+        "edgecolor": GREY,
+        "linewidth": 0.6,
+        "label": "Observed",
+    }
     axes.scatter(series["year"], series["mean_length"], s=areas, **style)
     predicted = results.rows("predicted", stock=stock.id, changes=results.shown_changes)
     for model, line in _LINES.items():
@@ -160,7 +167,7 @@ def _profile(axes: Axes, rows: pd.DataFrame, lines: dict[str, dict[str, Any]]) -
     axes.set(ylabel="Rise in negative log-likelihood", ylim=(0, None))
 
 
-def _stanza_style(number: int) -> dict[str, str]:
+def _stanza_style(number: int) -> dict[str, Any]:
     colour = PALETTE[number % len(PALETTE)]
     return {"color": colour, "marker": _MARKERS[number], "label": f"Z{number + 1}"}
 

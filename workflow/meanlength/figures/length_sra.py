@@ -32,11 +32,12 @@ _PANELS = {
     "Natural mortality": "m",
     "Variant": "variant",
 }
+# Dashes tell the cases apart, since a colour on a stock's page means a model.
 _CASES = {
-    "low": ("Lower", PALETTE[0], "--"),
-    "high": ("Higher", PALETTE[1], "-."),
-    "prior": ("No prior", PALETTE[2], "-"),
-    "variant": ("The other variant", PALETTE[4], "-"),
+    "low": ("Lower", INK, "--"),
+    "high": ("Higher", INK, ":"),
+    "prior": ("No prior", INK, "-"),
+    "variant": ("The other variant", GREY, "-."),
 }
 
 
@@ -132,7 +133,7 @@ def _sensitivity(results: StockResults) -> Plot:
     figure, panels = new_figure(2, 3, height=4.2, panels=len(shown), sharey=True)
     for axes, (title, assumption) in zip(panels, shown.items(), strict=True):
         base = paths["base"]
-        axes.plot(base["year"], base["depletion"], color=GREY, linewidth=2.2, label="As fitted")
+        axes.plot(base["year"], base["depletion"], color=_COLOUR, linewidth=2.2, label="As fitted")
         for case in cases.loc[cases["assumption"] == assumption, "case"]:
             if case in paths:
                 label, colour, dashes = _CASES[case.rpartition("_")[2]]
