@@ -59,11 +59,29 @@ def test_headline_ignores_the_accepted_assessment(ratios, headline):
     assert verdict.headline(rows) == headline
 
 
+@pytest.mark.parametrize(
+    ("ratio", "headline"),
+    [
+        (0.5, "No overfishing, according to ML in 2012 and MLeffort in 2005."),
+        (2, "The models disagree: MLeffort in 2005 finds overfishing, and ML in 2012 does not."),
+    ],
+)
+def test_headline_credits_no_model_with_anothers_year(ratio, headline):
+    assert verdict.headline([row("ml", 0.5), row("mleffort", ratio, year=2005)]) == headline
+
+
 def test_a_firm_verdict_has_its_interval_and_no_caution(page):
     text = page(row("ml", 2), row("assessment", 0.7))
     assert "2.00 (1.80 to 2.20) by ML" in text
     assert "The accepted assessment has 0.70 in 2012: not overfishing." in text
     assert CAUTION not in text
+
+
+@pytest.mark.parametrize("model", ["ml", "mleffort"])
+def test_an_interval_is_called_a_lower_limit_on_the_uncertainty(page, model):
+    text = page(row(model, 2))
+    assert "lower limit on the uncertainty" in text
+    assert ("most so for MLeffort" in text) == (model == "mleffort")
 
 
 @pytest.mark.parametrize(
@@ -91,6 +109,11 @@ def test_failed_checks_are_listed(page):
     assert "Inside." not in text
 
 
+def test_a_failed_check_of_the_data_names_no_model(page):
+    text = page(row("ml", 2), checks=[("", "few_years", False, "Add years.")])
+    assert "Failed checks: 1 of 1 Few years. Add years." in text
+
+
 def test_an_undetermined_stock_gives_its_reason_and_its_z(page):
     text = page(*(row(model, None, reason="There is no M.") for model in ("ml", "mlcr")))
     assert "ML and MLCR: There is no M." in text
@@ -103,4 +126,5 @@ def test_a_printed_ratio_stays_on_its_side_of_one(value):
 
 
 def test_draws_never_claim_certainty():
-    assert [verdict.chance(p) for p in (0, 0.5, 0.996)] == ["<1%", "50%", ">99%"]
+    assert [verdict.chance(p, 500) for p in (0, 0.5, 0.996)] == ["<1%", "50%", ">99%"]
+    assert [verdict.chance(p, 20) for p in (0, 0.05, 0.95, 1)] == ["<5%", "5%", "95%", ">95%"]

@@ -167,8 +167,9 @@ def status(results: ComparisonResults) -> Markup:
         _table(
             results,
             ((stock, _status_row(stock, headings)) for stock in results.stocks),
-            "F/FMSY in each model's last year, with its 95% interval. Bold is overfishing. The "
-            "verdict is that of ML, MLCR and MLeffort; a dash is a model with no estimate.",
+            "F/FMSY in each model's last year, with its 95% interval, which is a lower limit on "
+            "the uncertainty. Bold is overfishing. The verdict is that of ML, MLCR and MLeffort; "
+            "a dash is a model with no estimate.",
             "status",
             formats={"Year": ".0f"},
         ),

@@ -1,6 +1,7 @@
 """The sections of a stock's page on uncertainty and diagnostics."""
 
 import re
+from functools import partial
 from typing import Any
 
 from markupsafe import Markup
@@ -104,6 +105,7 @@ def _how_drawn(results: StockResults) -> Markup:
 
 
 def _draws(results: StockResults) -> Markup:
+    share = partial(chance, draws=results.settings.uncertainty.draws)
     outcomes = _table(
         results,
         "diagnostics/monte_carlo",
@@ -118,7 +120,7 @@ def _draws(results: StockResults) -> Markup:
             "p_least": "Least",
             "p_most": "Most",
         },
-        formats=dict.fromkeys(("p_overfishing", "p_least", "p_most"), chance),
+        formats=dict.fromkeys(("p_overfishing", "p_least", "p_most"), share),
     )
     correlations = {f"r_{name}": f"r with {label}" for name, label in _LIFE_HISTORY.items()}
     sensitivity = _table(

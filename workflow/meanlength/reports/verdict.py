@@ -1,6 +1,7 @@
 """What a stock's results come to, in plain words, and how far that can be trusted."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from markupsafe import Markup
@@ -37,11 +38,12 @@ def interval(lower: float, upper: float) -> str | None:
     return f"below {ratio(upper)}" if is_missing(lower) else f"{ratio(lower)} to {ratio(upper)}"
 
 
-def chance(probability: float) -> str:
-    """A few hundred draws never show that anything is certain."""
-    if probability < 0.01:
-        return "<1%"
-    return ">99%" if probability > 0.99 else f"{probability:.0%}"
+def chance(probability: float, draws: int) -> str:
+    """Draws never show that anything is certain, or a chance finer than one of them."""
+    finest = max(0.01, 1 / max(draws, 2))
+    if probability < finest - 1e-9:
+        return f"<{finest:.0%}"
+    return f">{1 - finest:.0%}" if probability > 1 - finest + 1e-9 else f"{probability:.0%}"
 
 
 def decided(rows: Sequence[Row]) -> list[Row]:
@@ -54,24 +56,30 @@ def outcome(rows: Sequence[Row]) -> str:
     return str(statuses.pop()) if len(statuses) == 1 else "disagree"
 
 
-def _names(rows: Sequence[Row]) -> str:
-    return in_words(model_label(row["model"]) for row in rows)
+def _names(rows: Sequence[Row], *, dated: bool = False) -> str:
+    return in_words(model_label(row["model"]) + f" in {row['year']:.0f}" * dated for row in rows)
 
 
 def headline(rows: Sequence[Row]) -> str:
     found = decided(rows)
     if not found:
         return "The status is undetermined: no mean-length model gives F/FMSY."
-    when = in_words((f"{year:.0f}" for year in sorted({row["year"] for row in found})), "or")
+    # A model says nothing of another's last year, so years that differ stay with their models.
+    dated = len({row["year"] for row in found}) > 1
+    year = f"{found[0]['year']:.0f}"
     if outcome(rows) == "disagree":
         over = [row for row in found if row["status"] == "overfishing"]
         under = [row for row in found if row["status"] != "overfishing"]
         return (
-            f"The models disagree about {when}: {_names(over)} find{'s' * (len(over) == 1)} "
-            f"overfishing, and {_names(under)} do{'es' * (len(under) == 1)} not."
+            f"The models disagree{f' about {year}' * (not dated)}: "
+            f"{_names(over, dated=dated)} find{'s' * (len(over) == 1)} overfishing, and "
+            f"{_names(under, dated=dated)} do{'es' * (len(under) == 1)} not."
         )
     finding = "Overfishing" if outcome(rows) == "overfishing" else "No overfishing"
-    return f"{finding} in {when}, according to {_names(found)}{' alone' * (len(found) == 1)}."
+    return (
+        f"{finding}{f' in {year}' * (not dated)}, according to "
+        f"{_names(found, dated=dated)}{' alone' * (len(found) == 1)}."
+    )
 
 
 def _spans_one(lower: float, upper: float) -> bool:
@@ -102,6 +110,16 @@ def doubts(stock: StockResults) -> list[str]:
     return listed
 
 
+def _least_uncertainty(models: Iterable[str]) -> str:
+    effort = "mleffort" in set(models)
+    return (
+        "An interval is a lower limit on the uncertainty: it counts only noise in the data, and "
+        "misses the real value far more than 5% of the time if an assumption is slightly off."
+        + " That is most so for MLeffort, which takes effort as exact."
+        * effort
+    )
+
+
 def _estimates(rows: Sequence[Row]) -> str:
     def estimate(row: Row) -> str:
         bounds = interval(row["lower"], row["upper"])
@@ -110,7 +128,7 @@ def _estimates(rows: Sequence[Row]) -> str:
 
     return (
         f"F/FMSY, with its 95% interval, is {in_words(map(estimate, decided(rows)))}. "
-        "Above 1 is overfishing."
+        f"Above 1 is overfishing. {_least_uncertainty(row['model'] for row in decided(rows))}"
     )
 
 
@@ -166,7 +184,8 @@ def _total_mortality(stock: StockResults, rows: Sequence[Row]) -> Markup:
             return Markup()
         return blocks.paragraph("The equilibrium methods, further down, still estimate Z.")
     return blocks.paragraph(
-        f"Total mortality Z per year, with its 95% interval, is {in_words(estimates)}."
+        f"Total mortality Z per year, with its 95% interval, is {in_words(estimates)}.",
+        _least_uncertainty(intervals["model"]),
     )
 
 
@@ -194,7 +213,11 @@ def _table(stock: StockResults, rows: Sequence[Row]) -> Markup:
         "The range holds 95% of refits with Linf, K and M drawn at random, and the chance "
         "is the share of those refits with overfishing.",
         simulated=stock.simulated,
-        formats={"Year": ".0f", "F/FMSY": ratio, "Chance of overfishing": chance},
+        formats={
+            "Year": ".0f",
+            "F/FMSY": ratio,
+            "Chance of overfishing": partial(chance, draws=stock.settings.uncertainty.draws),
+        },
         source=f"{stock.folder}/verdict.csv",
     )
 
