@@ -67,6 +67,20 @@ def test_a_doubtful_mode_carries_a_warning(counts, edges, words):
     assert words in warning
 
 
+@pytest.mark.parametrize(("first", "last"), [(1990, 1999), (2002, None), (2003, None)])
+def test_a_size_limit_of_other_years_raises_lc_with_a_warning(first, last):
+    choice = choose_lc(binned(size_limits=[{"from": first, "to": last, "length": 40}]))
+    assert choice.lc == 40
+    assert ("not in force" in "".join(choice.warnings)) == (first != 2002)
+
+
+@pytest.mark.parametrize("lc", ["mode", 30])
+@pytest.mark.parametrize("fish", [3, 40])
+def test_a_well_sampled_year_wholly_below_lc_does_not_pass_for_a_gap(lc, fish):
+    choice = choose_lc(binned({2000: [5, 90, 30, 9], 2001: [fish, 0, 0, 0]}, lc=lc))
+    assert ("Every fish of 2001 is below Lc" in "".join(choice.warnings)) == (fish == 40)
+
+
 def test_a_year_without_fish_stays_in_the_series_and_is_empty():
     series = annual_series(binned(), 30)
     assert series.year.tolist() == [2000, 2001, 2002]

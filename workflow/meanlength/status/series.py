@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from meanlength.inputs.findings import listed
+
 if TYPE_CHECKING:
     from meanlength.inputs.stock_data import StockData
 
@@ -17,6 +19,7 @@ COMPOSITION_COLUMNS = ["year", "lower", "midpoint", "upper", "count"]
 # Bin edges come from arithmetic on decimals, so lengths this close count as equal.
 _SLACK = 1e-9
 _NOTABLE_BIAS = 0.05
+_WELL_SAMPLED = 30  # fish in a year
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,7 @@ def choose_lc(stock: StockData) -> LcChoice:
         return LcChoice(float(rule), "given")
     pooled = composition(stock).groupby(["lower", "midpoint", "upper"], as_index=False).sum()
     if not isinstance(rule, str):
-        warnings = _offset_warnings(stock, pooled, rule)
+        warnings = _offset_warnings(stock, pooled, rule) + _lost_year_warnings(stock, rule)
         return LcChoice(float(rule), "given", None, None, _width_at(pooled, rule), warnings)
     fullest = int(pooled["count"].to_numpy().argmax())
     lc = mode = float(pooled["lower" if rule == "mode" else "midpoint"].iloc[fullest])
@@ -86,6 +89,7 @@ def choose_lc(stock: StockData) -> LcChoice:
         edges = np.union1d(pooled["lower"], pooled["upper"])
         lc = float(min(edges[edges >= limit - _SLACK], default=limit))
     warnings = _mode_warnings(pooled, fullest) + _offset_warnings(stock, pooled, lc)
+    warnings += _lost_year_warnings(stock, lc) + (_limit_warnings(stock, limit) if raised else ())
     return LcChoice(lc, rule, mode, limit if raised else None, _width_at(pooled, lc), warnings)
 
 
@@ -107,6 +111,30 @@ def _mode_warnings(pooled: pd.DataFrame, fullest: int) -> tuple[str, ...]:
         ),
     }
     return tuple(f"{doubt} Consider a numeric lc." for doubt, holds in doubts.items() if holds)
+
+
+def _limit_warnings(stock: StockData, length: float) -> tuple[str, ...]:
+    first, last = stock.lengths["year"].min(), stock.lengths["year"].max()
+    for limit in stock.settings.size_limits:
+        in_force = limit.first_year <= last and (limit.last_year or last) >= first
+        if in_force and limit.length == length:
+            return ()
+    return (
+        f"Lc is raised to clear the size limit of {length:g}, which was not in force in the years "
+        "of the lengths. Remove that limit, or give a numeric lc.",
+    )
+
+
+def _lost_year_warnings(stock: StockData, lc: float) -> tuple[str, ...]:
+    """A well sampled year that lies wholly below Lc would otherwise pass for a gap."""
+    sampled = stock.lengths.groupby("year")["count"].sum()
+    lost = sampled.index[(sampled >= _WELL_SAMPLED) & (_mean_lengths(stock, lc)["n"] == 0)]
+    if lost.empty:
+        return ()
+    return (
+        f"Every fish of {listed(lost)} is below Lc, and gives no mean length. "
+        "Check the unit and the gear.",
+    )
 
 
 def _offset_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[str, ...]:
