@@ -8,6 +8,9 @@ import pytest
 
 from meanlength.inputs.stock import read_stock
 from meanlength.status.diagnostics.checks import CHECKS, checklist
+from meanlength.status.diagnostics.verdict import verdict_table
+from meanlength.steps.job import Job
+from meanlength.steps.stock_files import load_stock, save_stock
 from support.diagnostic_cases import RISING_F, as_means, evidence_of, textbook, with_settings
 
 BY_NAME = {check.__name__: check for check in CHECKS}
@@ -152,23 +155,49 @@ def test_a_mode_that_z_alone_moves_passes():
 @pytest.mark.parametrize(("year", "passed"), [(1990.0, True), (2012.0, False)])
 def test_a_change_year_on_a_bound_fails_only_if_it_is_recent(year, passed):
     evidence = evidence_of(textbook())
-    warning = "Change 1 is on a bound."
     fitted = evidence.case.fitted
-    fitted["ml"] = replace(
-        fitted["ml"], change_years=(year,), on_bound=("d1",), warnings=(warning,)
-    )
+    fitted["ml"] = replace(fitted["ml"], change_years=(year,), on_bound=("d1",))
     row = next(BY_NAME["on_bound"](evidence))
     assert row.passed == passed
-    assert warning in row.message
+    assert f"Change 1 is on a bound, at {year}." in row.message
 
 
-def test_the_readers_note_on_a_few_fish_above_linf_is_no_failure(tmp_path):
+@pytest.mark.parametrize(("largest", "passed"), [(95, True), (650, False)])
+def test_a_few_fish_above_linf_are_no_failure_but_a_mistyped_length_is(tmp_path, largest, passed):
     folder = tmp_path / "stocks" / "a"
     folder.mkdir(parents=True)
     (folder / "stock.yaml").write_text(
         "origin: simulated\nlength_unit: cm\nlife_history: {linf: 92, k: 0.2}\n"
     )
-    textbook().lengths.to_csv(folder / "lengths.csv", index=False)
-    stock = read_stock(tmp_path, "a")
+    records = pd.DataFrame({"year": 2000, "length": [*np.linspace(40, 80, 200), largest]})
+    records.to_csv(folder / "lengths.csv", index=False)
+    job = Job(tmp_path, "extract", "a")
+    save_stock(job, read_stock(tmp_path, "a"))
+    job.commit()
+    stock = load_stock(Job(tmp_path, "diagnose", "a"), "a")
     assert "Linf" in "".join(stock.warnings)
-    assert rows_of("input_warnings", stock)[""].passed
+    assert rows_of("input_warnings", stock)[""].passed == passed
+
+
+def effort_verdict(values):
+    evidence = evidence_of(changed(values, draws=0))
+    verdicts = verdict_table(evidence, pd.DataFrame(columns=["model", "parameter"]))
+    return verdicts.set_index("model").loc["mleffort"]
+
+
+def test_the_verdict_shows_the_bias_of_one_season_even_where_it_does_not_flip():
+    one, twelve = (effort_verdict({"models.mleffort.seasons": seasons}) for seasons in (1, 12))
+    assert one["status"] == twelve["status"]
+    assert f"With twelve, the ratio is {twelve['f_ratio']:.2f}." in one["reason"]
+    assert "season" not in twelve["reason"]
+
+
+def test_the_verdict_says_when_too_few_ages_understate_f():
+    assert "F is understated" in effort_verdict({"models.mleffort.ages": 5})["reason"]
+
+
+@pytest.mark.parametrize(("lc", "decided"), [(40, True), (76, False)])
+def test_a_status_that_rests_on_an_assumed_t0_says_so(lc, decided):
+    row = evidence_of(changed({"life_history.t0": None, "lc": lc})).case.statuses["ml"]
+    assert (row["status"] != "undetermined") == decided
+    assert "t0 is not given" in row["reason"]

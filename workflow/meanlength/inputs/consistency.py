@@ -73,7 +73,11 @@ def check_lengths(lengths: Lengths, file: str, draft: Draft, findings: Findings)
         )
         findings.refuse(file, "", cause, _ONE_UNIT)
         return
-    warnings = _doubts_of_means(table, linf, lc) if means else _doubts_of_fish(table, linf, lc)
+    warnings = []
+    if means:
+        warnings += _doubts_of_means(table, linf, lc)
+    else:
+        _check_largest_fish(table, file, linf, lc, findings)
     if top < (0.25 if means else 0.4) * linf:
         warnings.append(f"Nearly all lengths are below {top:g}, and Linf is {linf:g}. Check units.")
     if not isinstance(lc, str) and lc < low / 4:
@@ -93,22 +97,27 @@ def _doubts_of_means(table: pd.DataFrame, linf: float, lc: float | str) -> list[
     return doubts
 
 
-def _doubts_of_fish(table: pd.DataFrame, linf: float, lc: float | str) -> list[str]:
-    doubts = []
+def _check_largest_fish(
+    table: pd.DataFrame, file: str, linf: float, lc: float | str, findings: Findings
+) -> None:
     fish = table[table["count"] > 0]
     largest = fish.loc[fish["length"].idxmax()]
     if largest["length"] > linf:
         share = fish["count"][fish["length"] > linf].sum() / fish["count"].sum()
+        mistyped = largest["length"] > 2 * linf
         advice = "They are kept."
-        if share > 0.1 or largest["length"] > 2 * linf:
+        if share > 0.1 or mistyped:
             advice = "They are kept, and lower the estimate of Z. Check Linf and these lengths."
-        doubts.append(
-            f"{100 * share:.2g}% of the fish are above Linf ({linf:g}); the largest is "
-            f"{largest['length']:g}, in {largest['year']:.0f}. {advice}"
+        # Most stocks have some fish above Linf, and a check of its own asks whether they are many.
+        findings.warn(
+            f"{file}: {100 * share:.2g}% of the fish are above Linf ({linf:g}); the largest is "
+            f"{largest['length']:g}, in {largest['year']:.0f}. {advice}",
+            harmless=not mistyped,
         )
     if not isinstance(lc, str) and largest["length"] < lc:
-        doubts.append(f"No fish reaches Lc ({lc:g}); the largest is {largest['length']:g}.")
-    return doubts
+        findings.warnings.append(
+            f"{file}: No fish reaches Lc ({lc:g}); the largest is {largest['length']:g}."
+        )
 
 
 def check_overlap(

@@ -12,7 +12,14 @@ from meanlength.errors import InputError, Problem
 class Findings:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    harmless_warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    def warn(self, text: str, *, harmless: bool) -> None:
+        """A harmless warning is shown like any other, but fails no check."""
+        self.warnings.append(text)
+        if harmless:
+            self.harmless_warnings.append(text)
 
     def refuse(self, file: str, where: str, cause: str, remedy: str) -> None:
         self.problems.append(Problem(file, where, cause, remedy))

@@ -74,6 +74,7 @@ class _StockReader:
             setting_sources={key: self.sources.get(key, "default") for key in keys},
             notes=tuple(self.findings.notes),
             warnings=tuple(dict.fromkeys(self.findings.warnings)),
+            harmless_warnings=tuple(dict.fromkeys(self.findings.harmless_warnings)),
             named_files=tuple(file.recorded for file in self.named),
         )
 

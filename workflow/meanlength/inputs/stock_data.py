@@ -30,5 +30,6 @@ class StockData:
     setting_sources: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # how each file was read
     warnings: tuple[str, ...] = ()
+    harmless_warnings: tuple[str, ...] = ()  # those of `warnings` that fail no check
     # Files that stock.yaml names, relative to the workspace. They may lie outside the folder.
     named_files: tuple[str, ...] = ()

@@ -27,9 +27,10 @@ def read_yaml(path: Path, file: str, findings: Findings) -> dict[str, Any]:
     """Keys are in lower case, and one with no value is left out."""
     content, encoding = as_utf8(read_bytes(path, file, MAX_BYTES), file)
     if encoding == LEGACY:
-        findings.warnings.append(
+        findings.warn(
             f"{file} is not UTF-8 and was read as {LEGACY}. "
-            "If a name looks wrong, save the file as UTF-8."
+            "If a name looks wrong, save the file as UTF-8.",
+            harmless=True,
         )
     root = _compose(_as_typed(content.decode()), file)
     values = _Builder(file, findings).build(root, "", 0) if root else None

@@ -133,7 +133,8 @@ def terminal_status(fit: Fit, settings: Settings, reference: ReferencePoint) -> 
         return TerminalStatus(fit.model, None, None, "undetermined", fit.reason)
     year, m = int(fit.years[-1]), settings.life_history.m
     if reference.f_reference is None:
-        return TerminalStatus(fit.model, year, None, "undetermined", reference.reason)
+        reason = " ".join([str(reference.reason), *reference.warnings])
+        return TerminalStatus(fit.model, year, None, "undetermined", reason)
     ratio = annual_f(fit, m)[-1] / reference.f_reference
     caveats = " ".join([*_fit_caveats(fit, settings, reference.lc), *reference.warnings])
     return TerminalStatus(fit.model, year, ratio, classify(ratio), caveats or None)
@@ -144,6 +145,7 @@ def _fit_caveats(fit: Fit, settings: Settings, lc: float) -> list[str]:
     if isinstance(fit, MleffortFit):
         if fit.on_bound:
             caveats.append("An estimate is on a bound, so the ratio is not a measurement.")
+        caveats += fit.warnings
         if fit.m_estimated:
             caveats.append(_estimated_m_caveat(fit, settings, lc))
     elif f"z{len(fit.z)}" in fit.on_bound:

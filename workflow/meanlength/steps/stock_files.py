@@ -35,6 +35,7 @@ def save_stock(job: Job, stock: StockData) -> None:
         "layout": stock.layout,
         "notes": stock.notes,
         "warnings": stock.warnings,
+        "harmless_warnings": stock.harmless_warnings,
         "tables": tables,
     }
     _record_settings(job, summary)
@@ -64,5 +65,6 @@ def load_stock(job: Job, stock_id: str) -> StockData:
         setting_sources=summary["setting_sources"],
         notes=tuple(summary["notes"]),
         warnings=tuple(summary["warnings"]),
+        harmless_warnings=tuple(summary["harmless_warnings"]),
         **{name: job.read_csv(f"{_folder(stock_id)}/{name}.csv") for name in summary["tables"]},
     )

@@ -40,8 +40,9 @@ def _rows(case: Case, fit: Fit) -> list[Row]:
     source = "F" if "f_terminal" in profiled else "Z"
     for name, row in rows.items():
         if name not in profiled and row["note"]:
-            note = row["note"].replace("valleys, near ", f"valleys, near {source} = ")
-            row["note"] = f"The interval comes from that of the last {source}. {note}"
+            valleys = f", and the valleys are those of {source}" * (row["valleys"] > 1)
+            origin = f"The interval comes from that of the last {source}{valleys}."
+            row["note"] = f"{origin} {row['note']}"
     return list(rows.values())
 
 

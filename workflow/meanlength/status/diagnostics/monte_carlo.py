@@ -75,7 +75,7 @@ def _one_draw(case: Case, life: Row) -> list[Row]:
             rows.append(row | {"outcome": "failed", "reason": terminal.reason})
         elif terminal.f_ratio is None:
             # A reason that the stock itself shares would only be repeated in every row.
-            reason = None if terminal.reason == case.reference.reason else terminal.reason
+            reason = None if reference.reason == case.reference.reason else reference.reason
             rows.append(row | {"z": fit.annual_z[-1], "outcome": "no_reference", "reason": reason})
         else:
             estimates = {"z": fit.annual_z[-1], "f_ratio": terminal.f_ratio}

@@ -39,6 +39,17 @@ def lost_draws(summary: Row) -> str:
     )
 
 
+def _one_season(reruns: pd.DataFrame) -> str:
+    """The default of one season is biased low by far more than MLeffort's interval shows."""
+    ratios = reruns["f_ratio"][reruns["choice"] == "seasons"].dropna()
+    if ratios.empty:
+        return ""
+    return (
+        "One season a year understates F where fish recruit all year round. "
+        f"With twelve, the ratio is {ratios.iloc[0]:.2f}."
+    )
+
+
 def _qualified(row: Row, evidence: Evidence, intervals: pd.DataFrame) -> Row:
     model, summaries, reruns = row["model"], evidence.draw_summary, evidence.robustness
     row, reasons = dict(row), [row["reason"]]
@@ -51,6 +62,9 @@ def _qualified(row: Row, evidence: Evidence, intervals: pd.DataFrame) -> Row:
         if row["f_ratio"] is not None:
             row |= {name: summary[name] for name in ("p_overfishing", "mc_lower", "mc_upper")}
             reasons.append(lost_draws(summary))
+    one_season = model == "mleffort" and evidence.case.settings.models.mleffort.seasons == 1
+    if one_season and row["f_ratio"] is not None:
+        reasons.append(_one_season(reruns))
     flips = reruns["alternative"][(reruns["model"] == model) & reruns["flips"]]
     return row | {"flips": "; ".join(flips), "reason": " ".join(filter(None, reasons))}
 

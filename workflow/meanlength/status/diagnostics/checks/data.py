@@ -18,13 +18,11 @@ MOST_ABOVE_LINF = 0.1
 FEWEST_MODES = 8
 LARGEST_MODE_SHIFT = 0.05  # of Linf
 LARGEST_CLIMB = 0.1
-# Most stocks have some fish above Linf, and a check of its own asks whether they are many.
-_HARMLESS = ("of the fish are above Linf", "is not UTF-8")
 
 
 def input_warnings(evidence: Evidence) -> Iterator[Check]:
-    said = evidence.case.stock.warnings
-    warnings = [text for text in said if not any(phrase in text for phrase in _HARMLESS)]
+    stock = evidence.case.stock
+    warnings = [text for text in stock.warnings if text not in stock.harmless_warnings]
     yield judge(
         "",
         "input_warnings",

@@ -39,14 +39,27 @@ def _bounds_that_matter(fit: Fit) -> set[str]:
     return {name[0] for name in fit.on_bound if name not in old}
 
 
+def _at_bound(fit: Fit, parameter: str) -> str:
+    if not isinstance(fit, StanzaFit):
+        label, value = ("q", fit.q) if parameter == "q" else ("M", fit.m)
+        return f"{label} is on a bound, at {value:.3g}."
+    number = int(parameter[1:])
+    if parameter[0] == "z":
+        return f"Z{number} is on a bound, at {fit.z[number - 1]:.3g}."
+    return f"Change {number} is on a bound, at {fit.change_years[number - 1]:.1f}."
+
+
 def on_bound(evidence: Evidence) -> Iterator[Check]:
     steps = {
         "z": "For Z, check M, Linf and Lc against the mean lengths of those years.",
-        "d": "For a change year, look for an outlying year, and compare with fewer changes.",
+        "d": "For a change year, held by the series' ends or by min_spacing, look for an outlying "
+        "year, and compare with fewer changes.",
+        "q": "For q, check Lc and the growth parameters.",
+        "m": "For M, fix it rather than estimate it.",
     }
     for model, fit in evidence.case.fitted.items():
         kinds = _bounds_that_matter(fit)
-        finding = " ".join(warning for warning in fit.warnings if "bound" in warning)
+        finding = " ".join(_at_bound(fit, parameter) for parameter in fit.on_bound)
         if fit.on_bound and not kinds:
             finding += f" That is over {OLD_CHANGE} years before the end; no rate is on a bound."
         advice = [step for kind, step in steps.items() if kind in kinds]
