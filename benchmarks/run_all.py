@@ -1,4 +1,4 @@
-"""`make bench`: every benchmark on two cores, as one Markdown table. Name some to run only those."""
+"""`make bench`: the benchmarks named, or all of them, on two cores, as one Markdown table."""
 
 import os
 import platform

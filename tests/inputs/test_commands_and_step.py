@@ -63,7 +63,7 @@ def test_a_pinned_file_comes_from_the_mirror(folder, monkeypatch):
     sha256 = hashlib.sha256(RDAT.encode()).hexdigest()
     pin = f"{{url: 'https://example.org/bam.rdat', sha256: {sha256}}}"
     stock = folder.read(None, settings=f"bam: {{file: {pin}, fleets: [rHB]}}")
-    assert stock.named_files == (f".meanlength/downloads/{sha256}",)
+    assert f".meanlength/downloads/{sha256}" in extracted(folder).inputs
     assert str(mirror) not in " ".join(stock.notes)
 
 

@@ -73,9 +73,9 @@ def contents(workspace, folders=("results", "reports")):
 
 def job_stamps(workspace):
     """When each job last ran. `rerun_since` compares two of these."""
-    records = workspace / "results" / "provenance"
     return {
         path.relative_to(records).as_posix().removesuffix(".record"): path.stat().st_mtime_ns
+        for records in workspace.glob("*/provenance")
         for path in records.rglob("*.record")
     }
 

@@ -70,7 +70,20 @@ def test_the_results_of_a_removed_stock_are_left_over(workspace):
 
 def test_a_users_note_is_no_fault(workspace):
     (workspace / "results/notes.txt").write_text("mine")
+    (workspace / "reports/stocks/.ipynb_checkpoints").mkdir(parents=True)
+    (workspace / "reports/stocks/.ipynb_checkpoints/a-checkpoint.ipynb").write_text("{}")
     assert "results/notes.txt" in meanlength("audit", workspace)
+
+
+def test_a_page_that_no_job_wrote_is_left_over(workspace):
+    (workspace / "reports").mkdir()
+    (workspace / "reports/index.html").write_text("an old comparison")
+    assert "left over reports/index.html" in failed_audit(workspace)
+
+
+def test_a_misnamed_config_is_a_changed_input(workspace):
+    (workspace / "config/config.yml").write_text("models: {max_changes: 1}")
+    assert "config/config.yml" in failed_audit(workspace)
 
 
 @pytest.mark.parametrize("path", ["results/provenance.json", "results/provenance/fit/a.record"])

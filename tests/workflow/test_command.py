@@ -1,3 +1,4 @@
+import shutil
 import zipfile
 
 import pytest
@@ -27,7 +28,7 @@ def test_init_makes_the_six_stocks_and_never_overwrites(tmp_path):
     ("arguments", "message"),
     [
         (["run", "nowhere"], "no such folder"),
-        (["run"], "no stock folders"),
+        (["run"], "not a workspace"),
         (["study", "mlrc"], "Choose one of: mlcr"),
         (["study", "mlcr", "--replicates", "0"], "--replicates"),
     ],
@@ -40,6 +41,32 @@ def test_a_mistake_gets_a_message_and_writes_nothing(tmp_path, arguments, messag
 def test_a_folder_name_that_snakemake_cannot_take_is_refused(workspace):
     add_stock(workspace, "cod {2020}")
     assert "'stocks/cod {2020}'" in run(workspace, succeeds=False)
+
+
+def test_a_folder_without_stocks_is_left_as_it_is(workspace):
+    (workspace / "stocks").rename(workspace / "moved")
+    before = contents(workspace)
+    assert "not a workspace" in run(workspace, succeeds=False)
+    assert "not a workspace" in snakemake(workspace, succeeds=False)
+    assert contents(workspace) == before
+
+
+def test_a_stock_whose_link_is_broken_is_not_passed_over(workspace):
+    (workspace / "stocks/c").symlink_to(workspace / "unmounted")
+    assert "stocks/c" in meanlength("check", workspace, succeeds=False)
+    assert "stocks/c" in run(workspace, succeeds=False)
+    assert not (workspace / "results/comparison").exists()
+
+
+def test_what_the_user_forces_carries_through(workspace):
+    output = run(workspace, "--", "--dry-run", "--forcerun", "fit", "--config", "mine=1")
+    assert "rule compare" in output
+    assert "rule series" not in output and "stock_report" not in output
+
+
+def test_snakemakes_own_report_refuses_stale_results(workspace):
+    edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",201")
+    assert "stale" in run(workspace, "--", "--report", "report.html", succeeds=False)
 
 
 def test_a_run_ends_with_each_stocks_status(workspace):
@@ -79,4 +106,16 @@ def test_a_study_runs_to_an_audited_report_and_follows_its_size(tmp_path, study)
     assert "Simulated" in (tmp_path / "reports/studies" / f"{study}.html").read_text()
     meanlength("audit", tmp_path)
     edit_keeping_timestamp(summary, "1", "2")
-    assert "summary.csv" in meanlength("audit", tmp_path, succeeds=False)
+    (tmp_path / "results/provenance.json").unlink()
+    found = meanlength("audit", tmp_path, succeeds=False)
+    assert "summary.csv" in found and "--replicates 2`" in found
+
+
+@pytest.mark.slow
+def test_a_study_can_be_given_up(workspace):
+    meanlength("study", "mlcr", workspace, "--replicates", 1)
+    for pattern in ("*/studies", "reports/figures/studies", "*/provenance/study_*"):
+        for folder in list(workspace.glob(pattern)):
+            shutil.rmtree(folder)
+    run(workspace)
+    meanlength("audit", workspace)

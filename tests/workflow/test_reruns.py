@@ -132,6 +132,13 @@ def test_a_run_without_reports_leaves_no_stale_report(workspace_with_reports):
 
 
 @pytest.mark.slow
+def test_no_page_outlives_a_deleted_results_folder(workspace_with_reports):
+    shutil.rmtree(workspace_with_reports / "results")
+    assert "Reports:" not in run(workspace_with_reports)
+    assert contents(workspace_with_reports, ["reports"]) == {}
+
+
+@pytest.mark.slow
 def test_results_are_the_same_for_any_cores_and_location(finished, tmp_path):
     elsewhere = make_workspace(tmp_path / "somewhere" / "else")
     run(elsewhere, "--cores", 1)

@@ -14,11 +14,13 @@ def _visible(folder: Path) -> list[Path]:
 
 def stock_ids(workspace: Path) -> list[str]:
     """Every folder with anything in it, so that one without a stock.yaml is not passed over."""
-    return [folder.name for folder in _visible(workspace / "stocks") if _visible(folder)]
+    entries = _visible(workspace / "stocks")
+    # An entry that is listed but does not exist is a link to a drive that is not there.
+    return [entry.name for entry in entries if _visible(entry) or not entry.exists()]
 
 
 def stock_file_names(workspace: Path, stock_id: str) -> list[str]:
-    return [path.name for path in _visible(workspace / "stocks" / stock_id) if path.is_file()]
+    return [path.name for path in _visible(workspace / "stocks" / stock_id) if not path.is_dir()]
 
 
 def complex_members(workspace: Path, name: str) -> list[str]:
@@ -26,6 +28,14 @@ def complex_members(workspace: Path, name: str) -> list[str]:
 
     stocks = workspace / "stocks"
     return [stock for stock in stock_ids(workspace) if outline(stocks / stock).complex == name]
+
+
+def require_workspace(workspace: Path) -> None:
+    if not (workspace / "stocks").is_dir():
+        raise UserError(
+            f"{workspace}: this is not a workspace, as it has no stocks/ folder. "
+            "Name one that has, or make one with `meanlength init DIR`."
+        )
 
 
 def require_stocks(workspace: Path) -> None:

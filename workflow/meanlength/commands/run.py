@@ -12,7 +12,7 @@ from meanlength.commands.progress import watch_jobs
 from meanlength.commands.summary import show_status
 from meanlength.errors import UserError
 from meanlength.provenance.plan import study_replicates
-from meanlength.workspace import require_stocks
+from meanlength.workspace import require_workspace
 
 
 @dataclass(frozen=True)
@@ -24,8 +24,7 @@ class Launch:
 
 
 def run_assessment(launch: Launch, reports: bool) -> bool:
-    if not (launch.workspace / "results").is_dir():
-        require_stocks(launch.workspace)
+    require_workspace(launch.workspace)
     succeeded = _snakemake(launch, {"reports": reports})
     if not launch.snakemake_arguments:
         show_status(launch.workspace)
@@ -45,7 +44,6 @@ def run_study(launch: Launch, name: str, replicates: int | None) -> bool:
 
 def _snakemake(launch: Launch, config: dict[str, object]) -> bool:
     arguments = ["--snakefile", str(home.SNAKEFILE), "--directory", str(launch.workspace)]
-    arguments += ["--config", *(f"{key}={value}" for key, value in config.items())]
     if launch.slurm:
         if find_spec("snakemake_executor_plugin_slurm") is None:
             raise UserError("--slurm needs the `slurm` extra of meanlength. See docs/slurm.md.")
@@ -54,16 +52,16 @@ def _snakemake(launch: Launch, config: dict[str, object]) -> bool:
     arguments += [f"--workflow-profile={home.ROOT / 'profiles' / 'default' / 'config.yaml'}"]
     # Someone who speaks to Snakemake wants to hear its answer.
     if launch.snakemake_arguments:
-        return _call([*arguments, *launch.snakemake_arguments])
+        return _call([*arguments, *launch.snakemake_arguments], config)
     with watch_jobs() as watcher:
-        succeeded = _call(arguments)
+        succeeded = _call(arguments, config)
     _show_failures(launch.workspace, watcher.failed_logs)
     if succeeded and not watcher.jobs_done:
         print("Nothing to be done: everything is up to date.")
     return succeeded
 
 
-def _call(arguments: list[str]) -> bool:
+def _call(arguments: list[str], config: dict[str, object]) -> bool:
     """In this process, so that stopping the command stops the scheduler."""
     from snakemake import cli
 
@@ -74,6 +72,8 @@ def _call(arguments: list[str]) -> bool:
     except SystemExit:
         sys.stderr.write(notices.getvalue())
         raise
+    # Added after parsing, or a --config of the user's would replace it.
+    parsed.config = [*(f"{key}={value}" for key, value in config.items()), *(parsed.config or [])]
     return bool(cli.args_to_api(parsed, parser))
 
 

@@ -9,6 +9,7 @@ from meanlength.inputs.validation import tidy, validate
 from meanlength.inputs.yaml_file import read_yaml
 
 CONFIG = "config/config.yaml"
+MISNAMED_CONFIG = "config/config.yml"
 SHARED_SECTIONS = ("models", "reference", "uncertainty")
 
 
@@ -17,9 +18,9 @@ def read_workspace_settings(workspace: Path) -> WorkspaceSettings:
     values: dict[str, Any] = {}
     if (workspace / CONFIG).exists():
         values = read_yaml(workspace / CONFIG, CONFIG, findings)
-    elif (workspace / CONFIG).with_suffix(".yml").exists():
+    elif (workspace / MISNAMED_CONFIG).exists():
         cause = "Settings are not read under this name."
-        findings.refuse("config/config.yml", "", cause, "Rename it to config.yaml.")
+        findings.refuse(MISNAMED_CONFIG, "", cause, "Rename it to config.yaml.")
     if "split_year" in values:
         _move_split_year(values, findings)
     values = tidy(values, WorkspaceSettings, CONFIG, findings)

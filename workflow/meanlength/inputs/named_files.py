@@ -1,6 +1,7 @@
 """The assessment's own files that stock.yaml names under `ss3` or `bam`."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ from meanlength.inputs.settings import Bam, Pinned, Ss3
 from meanlength.inputs.vocabulary import MILLIMETRES
 
 FILE_KEYS = ("data", "report", "file")
+# Told of each named file before it is read, so that an edit during the read shows.
+Recorder = Callable[[str], object]
 
 
 @dataclass(frozen=True)
@@ -45,17 +48,22 @@ def _locate(workspace: Path, stock_id: str, file: str | Pinned, download: bool) 
 
 
 def read_named(
-    workspace: Path, stock_id: str, source: Ss3 | Bam, *, download: bool
+    workspace: Path, stock_id: str, source: Ss3 | Bam, *, download: bool, record: Recorder
 ) -> tuple[AssessmentFiles, list[NamedFile]]:
+    def locate(file: str | Pinned) -> NamedFile:
+        found = _locate(workspace, stock_id, file, download)
+        record(found.recorded)
+        return found
+
     if isinstance(source, Bam):
         from meanlength.inputs.bam import read_bam
 
-        file = _locate(workspace, stock_id, source.file, download)
+        file = locate(source.file)
         return read_bam(file.path, fleets=source.fleets, index=source.index, name=file.name), [file]
     from meanlength.inputs.ss3 import read_ss3
 
-    data = _locate(workspace, stock_id, source.data, download)
-    report = _locate(workspace, stock_id, source.report, download) if source.report else None
+    data = locate(source.data)
+    report = locate(source.report) if source.report else None
     held = read_ss3(
         data.path,
         report.path if report else None,

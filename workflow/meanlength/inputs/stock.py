@@ -23,18 +23,32 @@ from meanlength.inputs.yaml_file import read_yaml
 FROM_FILES = "assessment file"
 
 
-def read_stock(workspace: Path, stock_id: str, *, download: bool = False) -> StockData:
+def read_stock(
+    workspace: Path,
+    stock_id: str,
+    *,
+    download: bool = False,
+    record: named_files.Recorder = lambda _: None,
+) -> StockData:
     """Raises InputError with every mistake found. `download` lets it fetch pinned files."""
     if not (workspace / "stocks" / stock_id).is_dir():
-        raise mistake(f"stocks/{stock_id}", "", "There is no such folder.", "Check its name.")
-    return _StockReader(workspace, stock_id, download).read()
+        raise mistake(
+            f"stocks/{stock_id}",
+            "",
+            "There is no such folder.",
+            "Check its name, or where its link leads.",
+        )
+    return _StockReader(workspace, stock_id, download, record).read()
 
 
 class _StockReader:
-    def __init__(self, workspace: Path, stock_id: str, download: bool) -> None:
+    def __init__(
+        self, workspace: Path, stock_id: str, download: bool, record: named_files.Recorder
+    ) -> None:
         self.workspace = workspace
         self.id = stock_id
         self.download = download
+        self.record = record
         self.folder = f"stocks/{stock_id}"
         self.file = f"{self.folder}/{SETTINGS_FILE}"
         self.findings = Findings()
@@ -75,7 +89,6 @@ class _StockReader:
             notes=tuple(self.findings.notes),
             warnings=tuple(dict.fromkeys(self.findings.warnings)),
             harmless_warnings=tuple(dict.fromkeys(self.findings.harmless_warnings)),
-            named_files=tuple(file.recorded for file in self.named),
         )
 
     def _with_plus_group(self, draft: Draft) -> Settings:
@@ -114,7 +127,7 @@ class _StockReader:
         if source is not None:
             with self.findings.collecting():
                 held, self.named = named_files.read_named(
-                    self.workspace, self.id, source, download=self.download
+                    self.workspace, self.id, source, download=self.download, record=self.record
                 )
                 self.held = named_files.in_unit(held, unit)
                 self.findings.notes += self.held.notes

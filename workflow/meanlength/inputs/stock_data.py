@@ -31,5 +31,3 @@ class StockData:
     notes: tuple[str, ...] = ()  # how each file was read
     warnings: tuple[str, ...] = ()
     harmless_warnings: tuple[str, ...] = ()  # those of `warnings` that fail no check
-    # Files that stock.yaml names, relative to the workspace. They may lie outside the folder.
-    named_files: tuple[str, ...] = ()

@@ -7,9 +7,9 @@ from pathlib import Path
 from meanlength.provenance import document
 from meanlength.provenance.atomic import PARTIAL_SUFFIX
 from meanlength.provenance.freshness import Finding, Freshness
-from meanlength.provenance.plan import Plan
+from meanlength.provenance.plan import Plan, study_sizes
 from meanlength.provenance.records import (
-    RECORDS,
+    RECORD_FOLDERS,
     JobName,
     Records,
     producers,
@@ -20,10 +20,11 @@ from meanlength.provenance.records import (
 
 # An unrecorded file of such a kind, in a folder that the pipeline fills, passes for a result.
 _RESULT_SUFFIXES = (".csv", ".json", ".html", ".ipynb", ".png", ".pdf", ".record")
-_RESULT_FOLDERS = (
+_RESULT_PLACES = (
     *(f"results/{name}/" for name in ("stocks", "complexes", "comparison", "studies")),
     *(f"reports/{name}/" for name in ("stocks", "complexes", "figures", "studies")),
-    f"{RECORDS}/",
+    *(f"{folder}/" for folder in RECORD_FOLDERS),
+    "reports/index.",
 )
 
 
@@ -52,11 +53,13 @@ def audit(workspace: Path) -> Audit:
             for job in plan.jobs
             if job not in records and (job in summary.unfinished or not job.presents)
         ]
+    if not records:
+        findings.append(Finding("missing", "results", "nothing has been made here"))
     notes = list(_version_notes(records))
     for path in _unrecorded_files(workspace, records):
         if path.endswith(PARTIAL_SUFFIX):
             findings.append(Finding("left over", path, "an interrupted run began to write it"))
-        elif path.startswith(_RESULT_FOLDERS) and path.endswith(_RESULT_SUFFIXES):
+        elif _passes_for_a_result(path):
             detail = "it looks like a result, but no job wrote it; move or delete it yourself"
             findings.append(Finding("left over", path, detail))
         else:
@@ -64,9 +67,14 @@ def audit(workspace: Path) -> Audit:
     return Audit(records, plans, sorted(set(findings)), notes)
 
 
+def _passes_for_a_result(path: str) -> bool:
+    hidden = "/." in path  # such as the checkpoint that Jupyter saves of a report
+    return path.startswith(_RESULT_PLACES) and path.endswith(_RESULT_SUFFIXES) and not hidden
+
+
 def _plans(workspace: Path, summary: document.Document, records: Records) -> list[Plan]:
     """What has been asked of this workspace. One used only for studies owes no assessment."""
-    sizes = {job.study: None for job in records if job.study} | summary.studies
+    sizes = study_sizes(records, summary.unfinished)
     plans = [Plan(workspace, study, size) for study, size in sorted(sizes.items())]
     if not plans or any(job.study is None for job in (*records, *summary.unfinished)):
         plans.insert(0, Plan(workspace))

@@ -11,6 +11,7 @@ from meanlength import __version__, home
 from meanlength.errors import UserError
 from meanlength.provenance.atomic import write_files
 from meanlength.provenance.hashing import code_hash
+from meanlength.provenance.plan import study_sizes
 from meanlength.provenance.records import (
     NUMERICAL_LIBRARIES,
     JobName,
@@ -40,26 +41,23 @@ class Document:
         self.records: Records = {record.job: record for record in records}
         # Asked for and not made: by a run that failed, was killed, or is still going.
         self.unfinished = {JobName(*job) for job in self.content.get("unfinished", [])}
-        # The size that each study was last asked for.
-        self.studies: dict[str, int] = self.content.get("studies", {})
 
-    def update(self, records: Records, asked: Iterable[JobName], studies: dict[str, int]) -> None:
+    def update(self, records: Records, asked: Iterable[JobName]) -> None:
         """Write the file, unless it already says this. So a run with nothing to do leaves it."""
         unfinished = set(asked) - records.keys()
-        same = (records, unfinished, studies) == (self.records, self.unfinished, self.studies)
-        if self.intact and same:
+        if self.intact and (records, unfinished) == (self.records, self.unfinished):
             return
         self.content = {
             "format_version": FORMAT_VERSION,
             "run": _describe_run(),
             "stocks": _describe_stocks(records),
-            "studies": studies,
+            "studies": study_sizes(records, unfinished),
             "unfinished": sorted(unfinished),
             "jobs": [asdict(record) for record in records.values()],
         }
         write_files({self._path: sealed_text(self.content).encode()})
         self.intact = True
-        self.records, self.unfinished, self.studies = records, unfinished, studies
+        self.records, self.unfinished = records, unfinished
 
 
 def _read_loosely(path: Path) -> Any:

@@ -16,7 +16,7 @@ from meanlength.provenance.document import Document
 from meanlength.provenance.freshness import Freshness
 from meanlength.provenance.plan import Plan
 from meanlength.provenance.records import JobName, read_records, record_path
-from meanlength.workspace import require_stocks
+from meanlength.workspace import require_stocks, require_workspace
 
 
 def step_command() -> str:
@@ -44,7 +44,7 @@ class Run:
         self._workflow = workflow
         self._workspace = Path.cwd()
         self._prepared = False
-        self._current: set[JobName] = set()
+        self._untouched: set[JobName] = set()
         self._asked: list[JobName] = []
         self._reports = str(config.get("reports")).lower() != "false"
         with _without_traceback():
@@ -66,7 +66,7 @@ class Run:
             jobs = self.plan.jobs_for(wildcards.get("stock"), wildcards.get("complex"))
             # Snakemake ignores the timestamp of an ancient file.
             return [
-                ancient(record_path(*job)) if job in self._current else record_path(*job)
+                ancient(record_path(*job)) if job in self._untouched else record_path(*job)
                 for job in jobs
                 if job.rule in rules
             ]
@@ -91,6 +91,8 @@ class Run:
     def _prepare(self) -> None:
         workflow = self._workflow
         executing = workflow.execution_settings is not None and not workflow.dryrun
+        if not self.plan.study:
+            require_workspace(self._workspace)
         if executing:
             if workflow.touch:
                 raise UserError("--touch does not apply: results follow content, not timestamps.")
@@ -98,10 +100,17 @@ class Run:
         self._document = Document(self._workspace)
         records = read_records(self._workspace)
         freshness = Freshness(self._workspace, self.plan, records)
-        self._current = freshness.current()
+        if freshness.invalid and any(word.startswith("--report") for word in sys.argv):
+            raise UserError(
+                "Some results are stale, so no report was made. Run the workflow first."
+            )
+        current = freshness.current()
         workflow.dag.forcefiles.update(
-            record_path(*job) for job in self.plan.jobs if job not in self._current
+            record_path(*job) for job in self.plan.jobs if job not in current
         )
+        # What the user forces must carry through to the jobs after it.
+        if not (workflow.dag_settings.forcerun or workflow.dag_settings.forcetargets):
+            self._untouched = current
         if executing:
             # The document still knows the files of a job whose own record is lost.
             lost = [
@@ -125,7 +134,8 @@ class Run:
             self._write_document()
 
     def _write_document(self) -> None:
-        document, study = self._document, self.plan.study
-        others = [job for job in document.unfinished if job.study != study]
-        studies = {**document.studies, **({study: self.plan.replicates} if study else {})}
-        document.update(read_records(self._workspace), [*others, *self._asked], studies)
+        records = read_records(self._workspace)
+        # Other work stays owed only while some of it is there, so a study can be given up.
+        others = {job.study for job in records} - {self.plan.study}
+        owed = [job for job in self._document.unfinished if job.study in others]
+        self._document.update(records, [*owed, *self._asked])

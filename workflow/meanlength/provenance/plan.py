@@ -1,5 +1,6 @@
 """The jobs that a workspace calls for, as it stands now."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from meanlength.errors import UserError
@@ -30,6 +31,15 @@ def study_replicates(study: str, replicates: object = None) -> int:
     if not isinstance(replicates, int) or replicates < 1:
         raise UserError(f"replicates must be a whole number from 1 up, not {replicates!r}.")
     return replicates
+
+
+def study_sizes(*job_lists: Iterable[JobName]) -> dict[str, int]:
+    """The replicates that each study among these jobs was asked for: where its last chunk stops."""
+    sizes: dict[str, int] = {}
+    for job in (job for jobs in job_lists for job in jobs if job.study):
+        stop = int(job.key.rpartition("-")[2]) if job.rule == "study_chunk" else 1
+        sizes[str(job.study)] = max(sizes.get(str(job.study), 1), stop)
+    return sizes
 
 
 class Plan:

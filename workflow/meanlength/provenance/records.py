@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 from meanlength.provenance.hashing import code_hash, hash_bytes
 from meanlength.result_files import json_text
 
-RECORDS = "results/provenance"
+# A page's record lies with the pages, so deleting results/ cannot leave them unaccounted for.
+RECORD_FOLDERS = ("results/provenance", "reports/provenance")
 DOWNLOADS = ".meanlength/downloads"
 OUTPUT_FOLDERS = ("results", "reports", DOWNLOADS)
 NUMERICAL_LIBRARIES = ("numpy", "scipy", "pandas", "numba")
@@ -61,7 +62,8 @@ Records = dict[JobName, Record]
 
 
 def record_path(rule: str, key: str = "") -> str:
-    return f"{RECORDS}/{rule}/{key}.record" if key else f"{RECORDS}/{rule}.record"
+    folder = RECORD_FOLDERS[JobName(rule).presents]
+    return f"{folder}/{rule}/{key}.record" if key else f"{folder}/{rule}.record"
 
 
 def is_output_path(path: str) -> bool:
@@ -105,10 +107,11 @@ def read_record(workspace: Path, job: JobName) -> Record | None:
 
 def read_records(workspace: Path) -> Records:
     found = {}
-    for path in (workspace / RECORDS).rglob("*.record"):
-        record = _read_record_file(path)
-        if record is not None and path == workspace / record_path(*record.job):
-            found[record.job] = record
+    for folder in RECORD_FOLDERS:
+        for path in (workspace / folder).rglob("*.record"):
+            record = _read_record_file(path)
+            if record is not None and path == workspace / record_path(*record.job):
+                found[record.job] = record
     return dict(sorted(found.items()))
 
 
