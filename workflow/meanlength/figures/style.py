@@ -67,7 +67,7 @@ mpl.rcParams.update(
         "lines.markersize": 3.5,
         "legend.frameon": False,
         "legend.fontsize": 7.5,
-        "pdf.fonttype": 3,  # subsetting TrueType would cost a third of all drawing time
+        "pdf.fonttype": 42,  # journals refuse Type 3
     }
 )
 

@@ -21,7 +21,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 @cache
-def _cache_for(source_folder: Path) -> tuple[Path, FileLock]:
+def _cache_for(source_folder: Path) -> Path:
     digest = hashlib.sha256(Path(__file__).read_bytes())
     for source in sorted(source_folder.glob("*.py")):
         digest.update(source.read_bytes())
@@ -33,15 +33,15 @@ def _cache_for(source_folder: Path) -> tuple[Path, FileLock]:
         parent = user_cache_path("meanlength")
     folder = parent / f"kernels-{digest.hexdigest()[:16]}"
     folder.mkdir(parents=True, exist_ok=True)
-    return folder, FileLock(folder / "lock")
+    return folder
 
 
-def _compile_in_turn(dispatcher: Any, lock: FileLock) -> None:
+def _compile_in_turn(dispatcher: Any, folder: Path) -> None:
     """A second job waits for the first one's result instead of compiling too."""
     load_or_compile = dispatcher.compile
 
     def compile_locked(signature: Any) -> Any:
-        with lock:
+        with FileLock(folder / "lock", is_singleton=True):  # one object, as compiles nest
             return load_or_compile(signature)
 
     dispatcher.compile = compile_locked
@@ -68,14 +68,14 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
     """``numba.njit`` with the disk cache. Division by zero gives inf or nan, as in numpy."""
 
     def decorate(function: Function) -> Function:
-        folder, lock = _cache_for(Path(function.__code__.co_filename).resolve().parent)
+        folder = _cache_for(Path(function.__code__.co_filename).resolve().parent)
         users_cache, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
         try:
             dispatcher = numba.njit(cache=True, error_model="numpy", **options)(function)
         finally:
             numba.config.CACHE_DIR = users_cache
         if not numba.config.DISABLE_JIT:
-            _compile_in_turn(dispatcher, lock)
+            _compile_in_turn(dispatcher, folder)
             _load_without_the_compiler(dispatcher._cache)
         return cast(Function, dispatcher)
 

@@ -4,7 +4,7 @@ import re
 import shlex
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from meanlength.provenance.document import Document
 from meanlength.provenance.freshness import Freshness
 from meanlength.provenance.plan import Plan
 from meanlength.provenance.records import JobName, read_records, record_path
+from meanlength.steps.server import fork_server
 from meanlength.workspace import require_stocks, require_workspace
 
 
@@ -44,6 +45,7 @@ class Run:
         self._workflow = workflow
         self._workspace = Path.cwd()
         self._prepared = False
+        self._cleanup = ExitStack()
         self._untouched: set[JobName] = set()
         self._asked: list[JobName] = []
         self._reports = str(config.get("reports")).lower() != "false"
@@ -127,9 +129,13 @@ class Run:
     def started(self) -> None:
         wanted = {str(path) for job in self._workflow.dag.needrun_jobs() for path in job.output}
         self._asked = [job for job in self.plan.jobs if record_path(*job) in wanted]
-        self.ended()
+        with _without_traceback():
+            self._write_document()
+            if self._workflow.local_exec:
+                self._cleanup.enter_context(fork_server())
 
     def ended(self) -> None:
+        self._cleanup.close()
         with _without_traceback():
             self._write_document()
 
