@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy.optimize import minimize
 from scipy.stats import norm
@@ -24,8 +24,10 @@ def plain_objective(problem, x):
     strength = np.exp(w - authors * problem.sigma_r**2 / 2)
     mean = problem.linf * (1 - np.exp(-problem.k * (np.arange(1, ages + 1) - problem.t0)))
     below = norm.cdf(problem.edges[:, None], mean, problem.cv_length * mean)
-    below[-1] = 1
-    key = np.diff(below, axis=0)
+    above = norm.sf(problem.edges[:, None], mean, problem.cv_length * mean)
+    below[-1], above[-1] = 1, 0
+    # Far above the mean, a difference of two values near 1 would lose its digits.
+    key = np.where(below[:-1] > 0.5, -np.diff(above, axis=0), np.diff(below, axis=0))
     lx = survival ** np.arange(ages)
     lx[-1] /= 1 - survival
     phi = lx @ problem.fecundity
@@ -59,6 +61,7 @@ def awkward_case(variant, seed, log_r0, ages=7):
 
 @pytest.mark.parametrize("variant", VARIANTS)
 @given(seed=st.integers(0, 999), log_r0=st.floats(4.6, 7), ages=st.integers(6, 13))
+@example(seed=101, log_r0=4.75, ages=6)
 def test_the_objective_matches_the_equations_written_plainly(variant, seed, log_r0, ages):
     problem, x = awkward_case(variant, seed, log_r0, ages)
     assert Surface(problem).value(x) == pytest.approx(plain_objective(problem, x), rel=1e-7)

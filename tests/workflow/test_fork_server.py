@@ -6,10 +6,10 @@ import time
 from pathlib import Path
 
 import pytest
-from support.workspaces import contents
 
 from meanlength.steps.client import ADDRESS_VARIABLE
 from meanlength.steps.server import fork_server
+from support.workspaces import contents
 
 STEP = [sys.executable, "-P", "-m", "meanlength.steps"]
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the server runs only on Linux")
