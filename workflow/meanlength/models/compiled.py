@@ -18,6 +18,7 @@ from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_CONFIG: Any = numba.config  # its settings are made at import, unseen by a type checker
 
 
 @cache
@@ -25,8 +26,8 @@ def _cache_for(source_folder: Path) -> Path:
     digest = hashlib.sha256(Path(__file__).read_bytes())
     for source in sorted(source_folder.glob("*.py")):
         digest.update(source.read_bytes())
-    if numba.config.CACHE_DIR:
-        parent = Path(numba.config.CACHE_DIR)
+    if _CONFIG.CACHE_DIR:
+        parent = Path(_CONFIG.CACHE_DIR)
     elif os.access(source_folder, os.W_OK):
         parent = source_folder / "__pycache__"
     else:
@@ -69,12 +70,12 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
 
     def decorate(function: Function) -> Function:
         folder = _cache_for(Path(function.__code__.co_filename).resolve().parent)
-        users_cache, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        users_cache, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, str(folder)
         try:
             dispatcher = numba.njit(cache=True, error_model="numpy", **options)(function)
         finally:
-            numba.config.CACHE_DIR = users_cache
-        if not numba.config.DISABLE_JIT:
+            _CONFIG.CACHE_DIR = users_cache
+        if not _CONFIG.DISABLE_JIT:
             _compile_in_turn(dispatcher, folder)
             _load_without_the_compiler(dispatcher._cache)
         return cast(Function, dispatcher)

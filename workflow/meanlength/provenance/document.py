@@ -99,7 +99,7 @@ def _commit() -> dict[str, Any]:
 
 def _git(*arguments: str) -> str:
     try:
-        command = ["git", "--no-optional-locks", "-C", home.ROOT, *arguments]
+        command = ["git", "--no-optional-locks", "-C", str(home.ROOT), *arguments]
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
     except (OSError, subprocess.CalledProcessError):
         return ""
