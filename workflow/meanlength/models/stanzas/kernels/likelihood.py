@@ -100,10 +100,13 @@ def _index_residuals(data: Data, values: Floats, out: Likelihood) -> None:
     """Find q, the residuals, and the derivatives of the fitted index by its value and by q."""
     observed, precision, years = data.observed, data.precision, values.shape[1]
     above = below = 0.0
+    logged, logarithm = 1.0, 0.0
     for year in range(years):
         value, weight = values[INDEX, year], precision[INDEX, year]
         if data.lognormal:
-            out.residuals[INDEX, year] = observed[INDEX, year] - math.log(value)
+            if value != logged:  # the index is flat until the first change, and a log is slow
+                logged, logarithm = value, math.log(value)
+            out.residuals[INDEX, year] = observed[INDEX, year] - logarithm
             above += weight * out.residuals[INDEX, year]
             below += weight
         else:
