@@ -3,6 +3,7 @@
 import os
 import platform
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from importlib import import_module
 
 BENCHMARKS = (
@@ -18,6 +19,10 @@ BENCHMARKS = (
 COLUMNS = ("work", "measured", "baseline", "target")
 
 
+def _rows(name: str) -> list[dict[str, str]]:
+    return list(import_module(name).rows())
+
+
 def main(names: list[str]) -> None:
     if unknown := set(names) - set(BENCHMARKS):
         sys.exit(f"Unknown benchmark {', '.join(unknown)}. Choose from: {', '.join(BENCHMARKS)}.")
@@ -27,7 +32,10 @@ def main(names: list[str]) -> None:
     print(f"Python {platform.python_version()} on {platform.machine()}\n")
     print(f"| {' | '.join(COLUMNS)} |\n|{'---|' * len(COLUMNS)}")
     for name in names or BENCHMARKS:
-        for row in import_module(name).rows():
+        # A process starts with its parent's peak memory, so no benchmark may follow another in one.
+        with ProcessPoolExecutor(1) as apart:
+            found = apart.submit(_rows, name).result()
+        for row in found:
             print(f"| {' | '.join(row[column] for column in COLUMNS)} |", flush=True)
 
 
