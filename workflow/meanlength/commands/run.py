@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import logging
 import sys
 from dataclasses import dataclass
 from importlib.util import find_spec
@@ -65,6 +66,7 @@ def _call(arguments: list[str], config: dict[str, object]) -> bool:
     """In this process, so that stopping the command stops the scheduler."""
     from snakemake import cli
 
+    logging.raiseExceptions = False  # on a full disk, each line of the log would add a traceback
     notices = io.StringIO()
     try:
         with contextlib.redirect_stderr(notices):
