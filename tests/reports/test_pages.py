@@ -131,7 +131,14 @@ def test_reports_are_the_same_bytes_in_another_place(assessed, reported, tmp_pat
         command = [sys.executable, "-m", "meanlength.steps", rule, "007"]
         subprocess.run(command, cwd=elsewhere, check=True)
     files = [path for path in (elsewhere / "reports").rglob("*") if path.is_file()]
-    assert {path.suffix for path in files} == {".html", ".ipynb", ".png", ".pdf", ".json"}
+    assert {path.suffix for path in files} == {
+        ".html",
+        ".ipynb",
+        ".png",
+        ".pdf",
+        ".json",
+        ".record",
+    }
     for path in files:
         assert path.read_bytes() == (reported / path.relative_to(elsewhere)).read_bytes(), path
 
