@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 from meanlength.errors import InputError, Problem
 from meanlength.provenance.atomic import write_files
 from meanlength.provenance.hashing import hash_bytes, hash_file
+from meanlength.provenance.records import DOWNLOADS
 
 MAX_FILE_BYTES = 500 * 10**6
 SILENCE_SECONDS = 30.0
@@ -24,7 +25,7 @@ class NotRetrievedError(InputError):
 
 def cache_path(sha256: str) -> str:
     """Where a pinned file is kept, relative to the workspace."""
-    return f".meanlength/downloads/{sha256.lower()}"
+    return f"{DOWNLOADS}/{sha256.lower()}"
 
 
 def is_placeholder(sha256: str) -> bool:
