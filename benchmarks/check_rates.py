@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from meanlength.diagnostics.case import Case, changed
+from meanlength.diagnostics.checks import CHECKS, checklist
+from meanlength.diagnostics.evidence import Evidence
+from meanlength.diagnostics.intervals import interval_table
+from meanlength.models.per_recruit import f_at_spr
 from meanlength.simulation.textbook_stock import LC, LIFE_HISTORY, Departures, simulate_stock
-from meanlength.status.diagnostics.case import Case, changed
-from meanlength.status.diagnostics.checks import CHECKS, checklist
-from meanlength.status.diagnostics.evidence import Evidence
-from meanlength.status.diagnostics.intervals import interval_table
-from meanlength.status.reference import f_at_spr
 
 SEED = 2017
 STOCKS = 240

@@ -13,12 +13,12 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
+from meanlength.analyses.length_sra_inputs import sra_problem
 from meanlength.home import ROOT
 from meanlength.inputs.stock import read_stock
 from meanlength.models.length_sra.fit import fit_problem
 from meanlength.models.length_sra.problem import SraProblem
 from meanlength.models.length_sra.search import Surface, first_start
-from meanlength.status.length_sra_inputs import sra_problem
 
 
 def _problem() -> tuple[str, SraProblem]:

@@ -8,10 +8,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from meanlength.errors import InputError, UserError
+from meanlength.files import hash_bytes
 from meanlength.inputs import pinned
-from meanlength.provenance.hashing import hash_bytes
-from meanlength.steps import fetch
-from meanlength.steps.job import Job
+from meanlength.pipeline import fetch
+from meanlength.pipeline.job import Job
 from support.assessment_samples import RDAT
 
 CONTENT = RDAT.encode()

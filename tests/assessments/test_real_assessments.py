@@ -10,8 +10,9 @@ from meanlength.inputs import pinned
 from meanlength.inputs.outline import outline
 from meanlength.inputs.ss3 import read_ss3
 from meanlength.inputs.stock import read_stock
+from meanlength.series.annual import annual_series
+from meanlength.series.lc import choose_lc
 from meanlength.status import assess
-from meanlength.status.series import annual_series, choose_lc
 from support.assessment_samples import by_year, contents, without_comments
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "real"

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from meanlength.diagnostics.checks import CHECKS, checklist
+from meanlength.diagnostics.verdict import verdict_table
 from meanlength.inputs.stock import read_stock
-from meanlength.status.diagnostics.checks import CHECKS, checklist
-from meanlength.status.diagnostics.verdict import verdict_table
-from meanlength.steps.job import Job
-from meanlength.steps.stock_files import load_stock, save_stock
+from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps.stock_files import load_stock, save_stock
 from support.diagnostic_cases import RISING_F, as_means, evidence_of, textbook, with_settings
 
 BY_NAME = {check.__name__: check for check in CHECKS}

@@ -7,17 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from meanlength.models.mleffort import fit_mleffort
-from meanlength.models.stanzas import fit_ml
-from meanlength.status.diagnostics.intervals import interval_table
-from meanlength.status.diagnostics.monte_carlo import (
+from meanlength.diagnostics.intervals import interval_table
+from meanlength.diagnostics.monte_carlo import (
     OUTCOMES,
     draw_life_histories,
     sensitivity,
     summarise,
 )
-from meanlength.status.diagnostics.verdict import verdict_table
-from meanlength.status.reference import f_at_spr
+from meanlength.diagnostics.verdict import verdict_table
+from meanlength.models.mleffort import fit_mleffort
+from meanlength.models.per_recruit import f_at_spr
+from meanlength.models.stanzas import fit_ml
 from support.diagnostic_cases import evidence_of, textbook, with_settings
 
 FIXED = {f"uncertainty.cv_{name}": 0 for name in ("linf", "k", "m", "lw_b")}

@@ -2,10 +2,10 @@ import shutil
 
 import pytest
 
+from meanlength.diagnostics.checks import checklist
+from meanlength.diagnostics.intervals import interval_table
+from meanlength.diagnostics.monte_carlo import sensitivity
 from meanlength.inputs.stock import read_stock
-from meanlength.status.diagnostics.checks import checklist
-from meanlength.status.diagnostics.intervals import interval_table
-from meanlength.status.diagnostics.monte_carlo import sensitivity
 from support.diagnostic_cases import evidence_of, with_settings
 
 # Burton's (2002) CVs, which the MLCR paper uses for its Figure 9.

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from meanlength.status.diagnostics.case import Case
-from meanlength.status.diagnostics.intervals import change_year_table, interval_table
-from meanlength.status.diagnostics.lengths import shifted_lc
-from meanlength.status.diagnostics.retrospective import mohns_rho
+from meanlength.diagnostics.case import Case
+from meanlength.diagnostics.intervals import change_year_table, interval_table
+from meanlength.diagnostics.lengths import shifted_lc
+from meanlength.diagnostics.retrospective import mohns_rho
 from support.diagnostic_cases import (
     as_means,
     as_records,

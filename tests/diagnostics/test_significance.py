@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from meanlength.status.diagnostics.significance import correlation, runs_test, trend
+from meanlength.diagnostics.significance import correlation, runs_test, trend
 
 
 def count_runs(signs):

@@ -6,12 +6,12 @@ import pandas as pd
 import pytest
 
 from meanlength.figures.diagnostics import plots
+from meanlength.outputs.results import StockResults
+from meanlength.pipeline import diagnose, fit, series, status
+from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps.figure_files import save_plots
+from meanlength.pipeline.steps.stock_files import save_stock
 from meanlength.reports.diagnostics import section
-from meanlength.steps import diagnose, fit, series, status
-from meanlength.steps.figure_files import save_plots
-from meanlength.steps.job import Job
-from meanlength.steps.stock_files import save_stock
-from meanlength.stock_results import StockResults
 from support.diagnostic_cases import as_means, as_records, textbook, until, with_settings
 
 FOLDER = "results/stocks/textbook"

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from meanlength.outputs.results import SavedFigure
 from meanlength.reports import blocks
-from meanlength.stock_results import SavedFigure
 
 
 class Parsed(HTMLParser):

@@ -9,10 +9,10 @@ from matplotlib.image import imread
 
 from meanlength.figures import comparison, complexes, length_sra, sheets, stock
 from meanlength.figures.style import COLOURS, Plot, new_figure, year_axis
-from meanlength.labels import model_label
-from meanlength.steps.figure_files import save_plots
-from meanlength.steps.job import Job
-from meanlength.stock_results import ComparisonResults, StockResults
+from meanlength.outputs.labels import model_label
+from meanlength.outputs.results import ComparisonResults, StockResults
+from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps.figure_files import save_plots
 from support.report_workspace import ONE_YEAR
 
 

@@ -9,9 +9,9 @@ import pytest
 from markupsafe import Markup, escape
 
 from meanlength.inputs.settings import Assessment
+from meanlength.outputs.results import ComparisonResults, Results, StockResults
 from meanlength.reports import comparison, stock, verdict
 from meanlength.reports.kernel import execute
-from meanlength.stock_results import ComparisonResults, Results, StockResults
 from support.report_workspace import AWKWARD_NAME, ONE_YEAR, run_step
 
 
@@ -128,7 +128,7 @@ def test_reports_are_the_same_bytes_in_another_place(assessed, reported, tmp_pat
     elsewhere = shutil.copytree(assessed, tmp_path / "elsewhere")
     (elsewhere / "matplotlibrc").write_text("lines.linewidth: 9\naxes.grid: True\n")
     for rule in ("stock_figures", "stock_report"):
-        command = [sys.executable, "-m", "meanlength.steps", rule, "007"]
+        command = [sys.executable, "-m", "meanlength.pipeline", rule, "007"]
         subprocess.run(command, cwd=elsewhere, check=True)
     files = [path for path in (elsewhere / "reports").rglob("*") if path.is_file()]
     assert {path.suffix for path in files} == {

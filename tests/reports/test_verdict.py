@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from meanlength.outputs.results import StockResults
+from meanlength.outputs.text import csv_text, json_text
 from meanlength.reports import verdict
-from meanlength.result_files import csv_text, json_text
-from meanlength.stock_results import StockResults
 
 SETTINGS = {"name": "a", "length_unit": "cm", "life_history": {"linf": 100, "k": 0.2}}
 INTERVALS = "model,parameter,estimate,lower,upper\nml,z1,2,1,3\nml,z_terminal,0.5,0.4,0.7\n"

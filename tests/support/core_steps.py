@@ -2,13 +2,13 @@
 
 from importlib import import_module
 
-from meanlength.result_files import read_csv, read_json
-from meanlength.steps.job import Job
+from meanlength.outputs.text import read_csv, read_json
+from meanlength.pipeline.job import Job
 
 
 def run_step(workspace, rule, key=""):
     job = Job(workspace, rule, key)
-    import_module(f"meanlength.steps.{rule}").run(job)
+    import_module(f"meanlength.pipeline.steps.{rule}").run(job)
     job.commit()
 
 

@@ -5,7 +5,7 @@ from importlib import import_module
 
 import numpy as np
 
-from meanlength.steps.job import Job
+from meanlength.pipeline.job import Job
 
 AWKWARD_NAME = '<b>$5 & $6</b> *x* {{7*7}} <img src="/a.png">'
 LIFE = {"linf": 100, "k": 0.2, "t0": -0.5, "m": 0.2, "lmat": 50, "lw_b": 3, "max_age": 20}
@@ -16,7 +16,7 @@ _RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium")
 
 def run_step(workspace, rule, key=""):
     job = Job(workspace, rule, key)
-    import_module(f"meanlength.steps.{rule}").run(job)
+    import_module(f"meanlength.pipeline.steps.{rule}").run(job)
     job.commit()
     return job
 

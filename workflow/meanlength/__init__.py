@@ -15,7 +15,7 @@ _PUBLIC = {
     "fit_beverton_holt": "models.beverton_holt",
     "fit_lbspr": "models.lbspr",
     "fit_length_sra": "models.length_sra",
-    "f_at_spr": "status.reference",
+    "f_at_spr": "models.per_recruit",
 }
 __all__ = list(_PUBLIC)
 

@@ -1,8 +1,10 @@
-"""What a workspace holds: its stocks, their files and their complexes."""
+"""What a workspace holds: its stocks and their files."""
 
 from pathlib import Path
 
 from meanlength.errors import UserError
+
+DOWNLOADS = ".meanlength/downloads"
 
 
 def _visible(folder: Path) -> list[Path]:
@@ -21,13 +23,6 @@ def stock_ids(workspace: Path) -> list[str]:
 
 def stock_file_names(workspace: Path, stock_id: str) -> list[str]:
     return [path.name for path in _visible(workspace / "stocks" / stock_id) if not path.is_dir()]
-
-
-def complex_members(workspace: Path, name: str) -> list[str]:
-    from meanlength.inputs.outline import outline
-
-    stocks = workspace / "stocks"
-    return [stock for stock in stock_ids(workspace) if outline(stocks / stock).complex == name]
 
 
 def require_workspace(workspace: Path) -> None:

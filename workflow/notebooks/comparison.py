@@ -1,7 +1,7 @@
 # %%
+from meanlength.outputs.results import ComparisonResults
 from meanlength.reports import comparison, provenance
 from meanlength.reports.blocks import show
-from meanlength.stock_results import ComparisonResults
 
 # %% tags=["parameters"]
 workspace = "."

@@ -1,5 +1,5 @@
 # %%
-from meanlength.complex_results import ComplexResults
+from meanlength.outputs.complexes import ComplexResults
 from meanlength.reports import complexes, provenance
 from meanlength.reports.blocks import show
 

@@ -1,8 +1,8 @@
 # %%
+from meanlength.outputs.results import StockResults
 from meanlength.reports import diagnostics, equilibrium, length_sra, provenance, verdict
 from meanlength.reports import stock as sections
 from meanlength.reports.blocks import show
-from meanlength.stock_results import StockResults
 
 # %% tags=["parameters"]
 workspace = "."

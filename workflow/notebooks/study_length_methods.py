@@ -1,8 +1,8 @@
 # %%
+from meanlength.analyses.equilibrium import DESCRIPTIONS, METHODS
+from meanlength.outputs.results import Results
 from meanlength.reports import blocks, provenance
 from meanlength.reports.blocks import show
-from meanlength.status.equilibrium import DESCRIPTIONS, METHODS
-from meanlength.stock_results import Results
 
 # %% tags=["parameters"]
 workspace = "."

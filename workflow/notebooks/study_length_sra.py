@@ -1,7 +1,7 @@
 # %%
+from meanlength.outputs.results import Results
 from meanlength.reports import blocks, provenance
 from meanlength.reports.blocks import show
-from meanlength.stock_results import Results
 
 # %% tags=["parameters"]
 workspace = "."

@@ -1,4 +1,4 @@
-from meanlength.provenance.engine import Run, any_of, step_command
+from meanlength.pipeline.engine import Run, any_of, step_command
 from meanlength.provenance.records import record_path as record
 
 RUN = Run(workflow, config)

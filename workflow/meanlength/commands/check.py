@@ -6,14 +6,16 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
+from meanlength.analyses import equilibrium
 from meanlength.errors import InputError
 from meanlength.inputs.config import read_workspace_settings
 from meanlength.inputs.stock import read_stock
 from meanlength.inputs.stock_data import StockData
-from meanlength.status import equilibrium
+from meanlength.series.annual import annual_series
+from meanlength.series.composition import composition
+from meanlength.series.lc import choose_lc
 from meanlength.status.availability import skip_reason
 from meanlength.status.reference import reference_point
-from meanlength.status.series import annual_series, choose_lc, composition
 from meanlength.workspace import require_stocks, stock_ids
 
 _MODELS = {"ml": "ML", "mlcr": "MLCR", "mleffort": "MLeffort"}
@@ -118,7 +120,7 @@ def _other_reasons(stock: StockData) -> dict[str, str | None]:
         whole = all(method in skipped for method in methods)
         reasons[family] = for_all or (skipped[methods[0]] if whole else None)
     if stock.settings.length_sra:
-        from meanlength.status.length_sra_inputs import sra_problem  # it brings numba with it
+        from meanlength.analyses.length_sra_inputs import sra_problem  # it brings numba with it
 
         try:
             sra_problem(stock)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from meanlength import home
 from meanlength.errors import UserError
-from meanlength.provenance.atomic import write_files
+from meanlength.files import write_files
 
 
 def init_workspace(workspace: Path) -> None:

@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from meanlength.labels import MODELS, STATUS_LABELS, model_label
-from meanlength.result_files import read_json
+from meanlength.outputs.labels import MODELS, STATUS_LABELS, model_label
+from meanlength.outputs.text import read_json
 from meanlength.workspace import stock_ids
 
 _MODELS = (*MODELS, "assessment")

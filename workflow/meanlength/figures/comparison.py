@@ -19,8 +19,9 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
-from meanlength.labels import MODELS, in_words, model_label
-from meanlength.stock_results import ComparisonResults, StockResults
+from meanlength.outputs.labels import MODELS, model_label
+from meanlength.outputs.results import ComparisonResults, StockResults
+from meanlength.words import in_words
 
 _ROWS_A_SHEET = 15
 _OFFSETS = dict(zip((*MODELS, "assessment"), (-0.27, -0.09, 0.09, 0.27), strict=True))

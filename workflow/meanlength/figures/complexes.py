@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from meanlength.complex_results import ComplexResults, count_of_changes
 from meanlength.figures import panels
 from meanlength.figures.sheets import draw_sheet, split, stock_label
 from meanlength.figures.style import (
@@ -23,7 +22,8 @@ from meanlength.figures.style import (
     year_axis,
 )
 from meanlength.models.stanzas.problem import Z_MAX
-from meanlength.stock_results import StockResults
+from meanlength.outputs.complexes import ComplexResults, count_of_changes
+from meanlength.outputs.results import StockResults
 
 # SSM is ML, stock by stock. The others take Tol's muted colours, which no other model has.
 _LINES: dict[str, dict[str, Any]] = {

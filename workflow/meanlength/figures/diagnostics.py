@@ -21,8 +21,9 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
-from meanlength.labels import LABELS, in_words
-from meanlength.stock_results import StockResults
+from meanlength.outputs.labels import LABELS
+from meanlength.outputs.results import StockResults
+from meanlength.words import in_words
 
 _Z_LABEL = "Z (per year)"
 _RESIDUALS = {"length_residual": "mean length", "index_residual": "index"}

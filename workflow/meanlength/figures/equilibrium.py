@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from meanlength.analyses.equilibrium import FAMILIES, featured_catch_curve, latest_year
 from meanlength.figures.style import (
     COLOURS,
     GREY,
@@ -18,8 +19,7 @@ from meanlength.figures.style import (
     year_axis,
 )
 from meanlength.models.catch_curve import relative_age
-from meanlength.status.equilibrium import FAMILIES, featured_catch_curve, latest_year
-from meanlength.stock_results import StockResults
+from meanlength.outputs.results import StockResults
 
 _COLOURS = {
     "Catch curve": COLOURS["catch_curve"],

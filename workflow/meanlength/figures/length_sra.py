@@ -20,7 +20,7 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
-from meanlength.stock_results import StockResults
+from meanlength.outputs.results import StockResults
 
 _COLOUR = COLOURS["length_sra"]
 _BAND_ROOM = 2.0  # times the highest estimate; a wider band would flatten the line

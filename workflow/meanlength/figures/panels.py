@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from meanlength.figures.style import COLOURS, DASHES, GREY, INK, MARKERS
-from meanlength.labels import MODELS, model_label
-from meanlength.stock_results import StockResults
+from meanlength.outputs.labels import MODELS, model_label
+from meanlength.outputs.results import StockResults
 
 OVERFISHING_SHADE = "#f7f2ee"
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
 from meanlength.figures.style import WIDTH, Plot, new_figure, shared_legend
-from meanlength.stock_results import ComparisonResults, StockResults
+from meanlength.outputs.results import ComparisonResults, StockResults
 
 _PANELS_A_SHEET = 12
 # Inches. Every sheet has the same margins, which spares the cost of working them out.

@@ -15,8 +15,9 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
-from meanlength.labels import MODELS, in_words, model_label, reference_label
-from meanlength.stock_results import StockResults
+from meanlength.outputs.labels import MODELS, model_label, reference_label
+from meanlength.outputs.results import StockResults
+from meanlength.words import in_words
 
 
 def plots(stock: StockResults) -> Iterator[Plot]:

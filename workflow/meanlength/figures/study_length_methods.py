@@ -6,10 +6,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from meanlength.analyses.equilibrium import METHODS
 from meanlength.figures.style import GREY, INK, LIGHT, PALETTE, Plot, new_figure, shared_legend
 from meanlength.simulation.length_frequencies import LINF, SELECTIVITIES
 from meanlength.simulation.studies.length_methods import FACTORS, RATIOS, featured_method
-from meanlength.status.equilibrium import METHODS
 
 _STATISTICS = {"bias": "Bias (%)", "rmse": "RMSE (%)"}
 _WIDTHS = {"main": 10, "width 25": 25, "width 50": 50}

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from meanlength.labels import LABELS as LABELS
+from meanlength.outputs.labels import LABELS as LABELS
 
 INK = "#222222"
 GREY = "#777777"

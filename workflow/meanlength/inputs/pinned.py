@@ -7,9 +7,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from meanlength.errors import InputError, Problem
-from meanlength.provenance.atomic import write_files
-from meanlength.provenance.hashing import hash_bytes, hash_file
-from meanlength.provenance.records import DOWNLOADS
+from meanlength.files import hash_bytes, hash_file, write_files
+from meanlength.workspace import DOWNLOADS
 
 MAX_FILE_BYTES = 500 * 10**6
 SILENCE_SECONDS = 30.0

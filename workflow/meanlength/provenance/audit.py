@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from meanlength.files import PARTIAL_SUFFIX
 from meanlength.provenance import document
-from meanlength.provenance.atomic import PARTIAL_SUFFIX
 from meanlength.provenance.freshness import Finding, Freshness
 from meanlength.provenance.plan import Plan, study_sizes
 from meanlength.provenance.records import (

@@ -10,10 +10,10 @@ from rocrate.rocrate import ROCrate
 
 from meanlength import __version__, home
 from meanlength.errors import UserError
+from meanlength.files import PARTIAL_SUFFIX, hash_file
 from meanlength.provenance import document
-from meanlength.provenance.atomic import PARTIAL_SUFFIX
 from meanlength.provenance.audit import Audit
-from meanlength.provenance.hashing import code_files, hash_file
+from meanlength.provenance.hashing import code_files
 from meanlength.provenance.lineage import raw_inputs
 from meanlength.provenance.records import producers, record_path
 

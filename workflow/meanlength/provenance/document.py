@@ -9,7 +9,8 @@ from typing import Any
 
 from meanlength import __version__, home
 from meanlength.errors import UserError
-from meanlength.provenance.atomic import write_files
+from meanlength.files import write_files
+from meanlength.outputs.text import read_json
 from meanlength.provenance.hashing import code_hash
 from meanlength.provenance.plan import study_sizes
 from meanlength.provenance.records import (
@@ -21,7 +22,6 @@ from meanlength.provenance.records import (
     sealed_text,
     versions,
 )
-from meanlength.result_files import read_json
 
 PATH = "results/provenance.json"
 FORMAT_VERSION = 1

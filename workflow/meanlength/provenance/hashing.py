@@ -1,27 +1,14 @@
-"""Content hashes of files and of the code."""
+"""Content hashes of the code."""
 
-import hashlib
 import os
 from functools import cache
 from pathlib import Path
 
 from meanlength import home
+from meanlength.files import hash_bytes, hash_file
 
 # Code that only shows results, so that editing it refits nothing.
 _PRESENTATION = ("meanlength/figures/", "meanlength/reports/", "workflow/notebooks/")
-
-
-def hash_bytes(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
-def hash_file(path: Path) -> str | None:
-    """The SHA-256 of a file, or None where there is no file to read."""
-    try:
-        with path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
-    except (FileNotFoundError, IsADirectoryError, NotADirectoryError, PermissionError):
-        return None
 
 
 @cache

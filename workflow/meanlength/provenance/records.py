@@ -8,12 +8,13 @@ from importlib import metadata
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-from meanlength.provenance.hashing import code_hash, hash_bytes
-from meanlength.result_files import json_text
+from meanlength.files import hash_bytes
+from meanlength.outputs.text import json_text
+from meanlength.provenance.hashing import code_hash
+from meanlength.workspace import DOWNLOADS
 
 # A page's record lies with the pages, so deleting results/ cannot leave them unaccounted for.
 RECORD_FOLDERS = ("results/provenance", "reports/provenance")
-DOWNLOADS = ".meanlength/downloads"
 OUTPUT_FOLDERS = ("results", "reports", DOWNLOADS)
 NUMERICAL_LIBRARIES = ("numpy", "scipy", "pandas", "numba")
 

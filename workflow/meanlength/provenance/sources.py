@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from meanlength import workspace as layout
-from meanlength.provenance.hashing import hash_bytes, hash_file
+from meanlength.files import hash_bytes, hash_file
 
 STOCK_LIST = "list:stocks"
 _FOLDER_LIST = "list:stocks/"
@@ -27,7 +27,10 @@ def list_items(workspace: Path, source: str) -> list[str]:
         return layout.stock_ids(workspace)
     if source.startswith(_FOLDER_LIST):
         return layout.stock_file_names(workspace, source.removeprefix(_FOLDER_LIST))
-    return layout.complex_members(workspace, source.removeprefix(_COMPLEX_LIST))
+    from meanlength.inputs.outline import outline  # only the jobs of a complex pay for it
+
+    name, stocks = source.removeprefix(_COMPLEX_LIST), layout.stock_ids(workspace)
+    return [stock for stock in stocks if outline(workspace / "stocks" / stock).complex == name]
 
 
 def hash_list(items: list[str]) -> str:

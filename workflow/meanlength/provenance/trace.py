@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from meanlength.errors import UserError
+from meanlength.files import hash_file
+from meanlength.outputs.text import read_json
 from meanlength.provenance import sources
 from meanlength.provenance.audit import Audit
-from meanlength.provenance.hashing import hash_file
 from meanlength.provenance.lineage import ancestry, raw_inputs
 from meanlength.provenance.records import Record, producers
-from meanlength.result_files import read_json
 
 
 def trace(workspace: Path, audited: Audit, file: str) -> tuple[list[str], bool]:

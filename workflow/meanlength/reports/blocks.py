@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup, escape
 
-from meanlength.stock_results import SavedFigure
+from meanlength.outputs.results import SavedFigure
 
 MISSING = "–"
 _LONG_WORD, _TAG = re.compile(r"\S{25}"), re.compile(r"<[^>]*>")

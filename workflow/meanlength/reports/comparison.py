@@ -9,10 +9,11 @@ import pandas as pd
 from markupsafe import Markup
 
 from meanlength.inputs.settings import SizeLimit
-from meanlength.labels import MODELS, in_words, model_label
+from meanlength.outputs.labels import MODELS, model_label
+from meanlength.outputs.results import ComparisonResults, StockResults
 from meanlength.reports import blocks, verdict
 from meanlength.reports.stock import complex_link, year_span
-from meanlength.stock_results import ComparisonResults, StockResults
+from meanlength.words import in_words
 
 _ALL_MODELS = (*MODELS, "assessment")
 _MOST_ROWS_UNFOLDED = 24

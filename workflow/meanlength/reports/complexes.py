@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from meanlength.complex_results import ComplexResults, count_of_changes
-from meanlength.labels import in_words
+from meanlength.outputs.complexes import ComplexResults, count_of_changes
 from meanlength.reports import blocks
 from meanlength.reports.blocks import is_missing, number
 from meanlength.reports.stock import year_span
+from meanlength.words import in_words
 
 _MEANINGS = {
     "ssm": "each stock has its own change years and its own Z",

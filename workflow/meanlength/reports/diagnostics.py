@@ -6,10 +6,10 @@ from typing import Any
 
 from markupsafe import Markup
 
-from meanlength.labels import STATUS_LABELS, check_label, model_label
+from meanlength.outputs.labels import STATUS_LABELS, check_label, model_label
+from meanlength.outputs.results import StockResults
 from meanlength.reports import blocks
 from meanlength.reports.verdict import chance, ratio
-from meanlength.stock_results import StockResults
 
 _PARAMETERS = {
     "z_terminal": "Z, last year",

@@ -5,9 +5,9 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
+from meanlength.analyses.equilibrium import DESCRIPTIONS, FAMILIES, latest_year
+from meanlength.outputs.results import StockResults
 from meanlength.reports import blocks
-from meanlength.status.equilibrium import DESCRIPTIONS, FAMILIES, latest_year
-from meanlength.stock_results import StockResults
 
 _ASSUMPTION = (
     "These methods assume equilibrium: that mortality and recruitment have been steady for a "

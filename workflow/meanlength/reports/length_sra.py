@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
+from meanlength.outputs.results import StockResults
 from meanlength.reports import blocks
 from meanlength.reports.blocks import is_missing, number
-from meanlength.stock_results import StockResults
 
 _TITLE = "Length-SRA"
 # Each check's name, and what its failure means in a clause.

@@ -6,10 +6,11 @@ from typing import Any
 from markupsafe import Markup
 
 from meanlength.inputs.validation import flatten
-from meanlength.labels import MODELS, in_words, model_label, reference_label
+from meanlength.outputs.labels import MODELS, model_label, reference_label
+from meanlength.outputs.results import StockResults
 from meanlength.reports import blocks
 from meanlength.reports.blocks import number
-from meanlength.stock_results import StockResults
+from meanlength.words import in_words
 
 _DESCRIPTIONS = {
     "ml": "from mean lengths alone",

@@ -6,10 +6,11 @@ from typing import Any
 
 from markupsafe import Markup
 
-from meanlength.labels import MODELS, STATUS_LABELS, check_label, in_words, model_label
+from meanlength.outputs.labels import MODELS, STATUS_LABELS, check_label, model_label
+from meanlength.outputs.results import StockResults
 from meanlength.reports import blocks
 from meanlength.reports.blocks import Tone, is_missing
-from meanlength.stock_results import StockResults
+from meanlength.words import in_words
 
 Row = Mapping[str, Any]
 

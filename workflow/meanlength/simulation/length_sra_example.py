@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from meanlength.result_files import csv_text
+from meanlength.outputs.text import csv_text
 from meanlength.simulation.length_sra import PROGRAM, YEARS, simulate
 
 STOCK = "stocks/simulated-sra"

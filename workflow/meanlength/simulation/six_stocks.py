@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from meanlength.result_files import csv_text
+from meanlength.models.per_recruit import f_at_spr
+from meanlength.outputs.text import csv_text
 from meanlength.simulation.operating_model import Fishery, observe, project
-from meanlength.status.reference import f_at_spr
 
 _LIFE_HISTORY = ("linf", "k", "t0", "m", "lmat", "lw_a", "lw_b", "max_age")
 _THOUSANDS_OF_RECRUITS = 1000

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from meanlength.models.mleffort.problem import MissingInput, MleffortProblem
-from meanlength.status.series import length_years
+from meanlength.series.years import length_years
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from meanlength.series.years import length_years
 from meanlength.status.mortality import STATUS_COLUMNS, stack
-from meanlength.status.series import length_years
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings, SizeLimit

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from meanlength.models.loess import loess
 from meanlength.status.assess import Fit, TerminalStatus, annual_f, classify, terminal_status
-from meanlength.status.loess import loess
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from meanlength.analyses.equilibrium import METHODS
 from meanlength.models import beverton_holt, catch_curve
 from meanlength.models.length_bins import FIRST_RULES, Floats, LengthBins
 from meanlength.simulation import length_frequencies as model
-from meanlength.status.equilibrium import METHODS
 
 SEED = 2018
 FISH = 2000

@@ -1,0 +1,60 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from meanlength.pipeline.client import ADDRESS_VARIABLE
+from meanlength.pipeline.server import fork_server
+from support.workspaces import contents
+
+STEP = [sys.executable, "-P", "-m", "meanlength.pipeline"]
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the server runs only on Linux")
+
+
+def step(workspace, *arguments, options=()):
+    command = [STEP[0], *options, *STEP[1:], *arguments]
+    return subprocess.run(command, cwd=workspace, capture_output=True, text=True)
+
+
+def test_a_job_gives_the_same_bytes_with_the_server_and_with_a_dead_one(workspace, monkeypatch):
+    monkeypatch.chdir(workspace)
+    whole, result = contents(workspace), workspace / "results/stocks/a/fits/ml_k2.json"
+    result.unlink()
+    with fork_server():
+        address = os.environ[ADDRESS_VARIABLE]
+        assert "pandas" not in step(workspace, "fit", "a", options=["-Ximporttime"]).stderr
+        failed = step(workspace, "extract", "nothing")
+    assert contents(workspace) == whole
+    assert failed.returncode == 1 and failed.stderr.startswith("stocks/nothing")
+
+    result.unlink()
+    monkeypatch.setenv(ADDRESS_VARIABLE, address)
+    assert "pandas" in step(workspace, "fit", "a", options=["-Ximporttime"]).stderr
+    assert contents(workspace) == whole
+
+
+def children(pid):
+    found = subprocess.run(["pgrep", "-P", str(pid), "-f", "steps.server"], capture_output=True)
+    return list(map(int, found.stdout.split()))
+
+
+@pytest.mark.parametrize("victim", ["client", "job"])
+def test_a_job_and_its_client_end_together(tmp_path, monkeypatch, victim):
+    monkeypatch.chdir(tmp_path)
+    with fork_server():
+        (server,) = children(os.getpid())
+        endless = [*STEP, "study_chunk", "mlcr/0-1000000"]
+        client = subprocess.Popen(endless, stderr=subprocess.PIPE, text=True)
+        while not children(server):
+            assert client.poll() is None
+            time.sleep(0.02)
+        (job,) = children(server)
+        os.kill(client.pid if victim == "client" else job, signal.SIGKILL)
+        # The job holds the same pipe, so this returns only when both have ended.
+        message = client.communicate(timeout=120)[1]
+    assert client.returncode != 0 and not Path("results").exists()
+    assert ("killed" in message) == (victim == "job")

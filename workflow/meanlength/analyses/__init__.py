@@ -1,0 +1,1 @@
+"""What stands beside the verdict: equilibrium methods, Length-SRA and complexes."""

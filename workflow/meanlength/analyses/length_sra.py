@@ -1,0 +1,178 @@
+"""One stock's Length-SRA: the fit, how far it leans on each assumption, and whether to trust it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+
+from meanlength.analyses.length_sra_inputs import assumptions, options_of, sra_problem
+from meanlength.inputs.stock_data import StockData
+from meanlength.models.length_sra import LengthSraFit, tables
+from meanlength.models.length_sra.checks import GRADIENT_LIMIT, LARGEST_INITIAL_STOCK, Check, judged
+from meanlength.models.length_sra.fit import failure, fit_problem, with_checks
+from meanlength.models.length_sra.problem import SraProblem
+from meanlength.models.length_sra.search import Surface, best_of, search
+
+SENSITIVITY_COLUMNS = (
+    *("case", "assumption", "label", "status", "reason", "nll", "r0", "rinit", "kappa", "q"),
+    *("depletion", "u_target", "yield_target", "cells_capped", "max_gradient", "note"),
+)
+PATH_COLUMNS = ("case", "year", "depletion")
+_CONFLICT = 3.84  # the 95% point of chi-squared with one degree of freedom
+_LEANS = 0.25
+# After a failure of one of these, the numbers mean nothing. The other checks call for caution.
+_DECISIVE = ("gradient", "bounds", "precision", "index_fit", "scale")
+
+# A case's name, the assumption that it changes, its label, and its problem or why it has none
+Case = tuple[str, str, str, SraProblem | str]
+
+
+@dataclass(frozen=True)
+class SraAssessment:
+    fit: LengthSraFit
+    notes: tuple[str, ...] = ()
+    sensitivity: pd.DataFrame = field(
+        default_factory=lambda: pd.DataFrame(columns=SENSITIVITY_COLUMNS)
+    )
+    paths: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=PATH_COLUMNS))
+
+    @property
+    def checks(self) -> pd.DataFrame:
+        """In the columns of the stock's checklist."""
+        listed = self.fit.checks
+        if self.fit.status != "ok":
+            listed = pd.DataFrame([Check("fitted", False, str(self.fit.reason))])
+        return listed.assign(model=self.fit.model)[["model", *listed.columns]]
+
+    @property
+    def quality(self) -> str | None:
+        """good, caution or bad; None without a fit."""
+        if self.fit.status != "ok":
+            return None
+        failed = self.fit.checks.loc[~self.fit.checks["passed"], "check"]
+        return "bad" if failed.isin(_DECISIVE).any() else "caution" if len(failed) else "good"
+
+
+def _prior_cases(problem: SraProblem) -> Iterator[Case]:
+    for name, prior in (("kappa", problem.log_kappa_prior), ("q", problem.log_q_prior)):
+        if prior is None:
+            continue
+        mean, sd = prior
+        for case, label, changed in (
+            (f"no_{name}_prior", f"No prior on {name}", None),
+            (f"{name}_prior_low", f"Prior on {name} 1 sd lower", (mean - sd, sd)),
+            (f"{name}_prior_high", f"Prior on {name} 1 sd higher", (mean + sd, sd)),
+        ):
+            change: dict[str, Any] = {f"log_{name}_prior": changed}
+            yield case, f"{name}_prior", label, replace(problem, **change)
+    for case, label, factor in (("low", "halved", 0.5), ("high", "doubled", 2.0)):
+        changed_problem = replace(problem, sigma_r=factor * problem.sigma_r)
+        yield f"sigma_r_{case}", "sigma_r", f"sigma_r {label}", changed_problem
+
+
+def _life_history_cases(stock: StockData) -> Iterator[Case]:
+    """Built from the stock again, since weight and fecundity may follow from growth."""
+    life = stock.settings.life_history
+    for name, symbol, share in (("linf", "Linf", 0.1), ("m", "M", 0.2)):
+        for case, word, sign in (("low", "lower", -1), ("high", "higher", 1)):
+            changed = life.model_copy(update={name: getattr(life, name) * (1 + sign * share)})
+            settings = stock.settings.model_copy(update={"life_history": changed})
+            problem: SraProblem | str
+            try:
+                problem = sra_problem(replace(stock, settings=settings))
+            except ValueError as error:
+                problem = str(error)
+            yield f"{name}_{case}", name, f"{symbol} {share:.0%} {word}", problem
+
+
+def _cases(stock: StockData, problem: SraProblem) -> Iterator[Case]:
+    yield "base", "none", "As fitted", problem
+    yield from _prior_cases(problem)
+    yield from _life_history_cases(stock)
+    other = "paper" if problem.variant == "authors" else "authors"
+    yield "variant", "variant", f"Variant {other}, same priors", replace(problem, variant=other)
+
+
+def _refit(problem: SraProblem | str, starts: int, seed: int) -> dict[str, Any]:
+    if isinstance(problem, str):
+        return {"status": "skipped", "reason": problem}
+    surface = Surface(problem)
+    best = best_of(search(surface, starts, seed))
+    if reason := failure(surface, best.objective):
+        return {"status": "failed", "reason": reason}
+    state, figures = surface.state(best.x), tables.key_figures(surface, best)
+    u_target, yield_target = tables.target_series(surface, best.x, state)
+    doubts = {
+        "on a bound": surface.on_bound(best.x).any(),
+        "not converged": figures["max_gradient"] >= GRADIENT_LIMIT,
+        "starts far above unfished": figures["rinit"] >= LARGEST_INITIAL_STOCK * figures["r0"],
+    }
+    return figures | {
+        "status": "ok",
+        "u_target": u_target[-1],
+        "yield_target": yield_target[-1],
+        "cells_capped": int((problem.catch > state.numbers_at_length).sum()),
+        "note": ", ".join(doubt for doubt, holds in doubts.items() if holds) or None,
+        "path": state.spawning / (figures["r0"] * surface.model.unfished_spawning),
+    }
+
+
+def _conflict(name: str, cases: pd.DataFrame) -> Check:
+    """A likelihood-ratio test. A tight prior holds the estimate near it, so nearness is no test."""
+    base, free = cases.loc["base"], cases.loc[f"no_{name}_prior"]
+    fall = max(base["nll"] - free["nll"], 0.0)
+    units = " against the units of the index, catch and weight" if name == "q" else ""
+    return judged(
+        f"{name}_prior",
+        2 * fall < _CONFLICT,
+        f"Without its prior, {name} goes from {base[name]:.3g} to {free[name]:.3g}, depletion from "
+        f"{base['depletion']:.2f} to {free['depletion']:.2f}, and the objective falls by "
+        f"{fall:.1f}.",
+        f"The data conflict with the prior. Check log_{name}_prior{units}; report both results.",
+    )
+
+
+def _leaning(cases: pd.DataFrame) -> Check:
+    moved = cases[cases["assumption"].isin(["kappa_prior", "q_prior", "linf"])]
+    base = cases.loc["base", "depletion"]
+    change = (moved["depletion"] / base - 1).abs()
+    furthest = moved.loc[change.idxmax()]
+    unfitted = moved.loc[moved["status"] != "ok", "label"]
+    return judged(
+        "sensitivity",
+        change.max() < _LEANS and unfitted.empty,
+        f"Of the changes to the priors and Linf, '{furthest['label']}' moves depletion most, from "
+        f"{base:.2f} to {furthest['depletion']:.2f}."
+        + "".join(f" '{label}' has no fit." for label in unfitted),
+        "The result leans on these assumptions. Give the range, not one number.",
+    )
+
+
+def assess(stock: StockData) -> SraAssessment:
+    """For a stock that has the length_sra block."""
+    options = options_of(stock)
+    try:
+        problem = sra_problem(stock)
+    except ValueError as error:
+        skipped = LengthSraFit(status="skipped", variant=options.variant, reason=str(error))
+        return SraAssessment(skipped)
+    fit = fit_problem(problem, options.starts, options.seed)
+    notes = tuple(assumptions(stock, problem))
+    if fit.status != "ok":
+        return SraAssessment(fit, notes)
+    rows = [
+        {"case": case, "assumption": assumption, "label": label}
+        | _refit(changed, options.starts, options.seed)
+        for case, assumption, label, changed in _cases(stock, problem)
+    ]
+    sensitivity = pd.DataFrame(rows, columns=SENSITIVITY_COLUMNS).astype({"cells_capped": "Int64"})
+    paths = [
+        (row["case"], year, depletion)
+        for row in rows
+        for year, depletion in zip(problem.years, row.get("path", ()), strict=False)
+    ]
+    cases = sensitivity.set_index("case")
+    more = [_conflict(name, cases) for name in ("kappa", "q") if f"no_{name}_prior" in cases.index]
+    fit = with_checks(fit, [*more, _leaning(cases)])
+    return SraAssessment(fit, notes, sensitivity, pd.DataFrame(paths, columns=PATH_COLUMNS))

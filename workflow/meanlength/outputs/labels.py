@@ -1,0 +1,35 @@
+"""What models and statuses are called wherever a reader sees them."""
+
+MODELS = ("ml", "mlcr", "mleffort")
+
+LABELS = {
+    "ml": "ML",
+    "mlcr": "MLCR",
+    "mleffort": "MLeffort",
+    "assessment": "Assessment",
+    "length_sra": "Length-SRA",
+    "equilibrium": "Equilibrium",
+}
+
+STATUS_LABELS = {
+    "overfishing": "Overfishing",
+    "not_overfishing": "Not overfishing",
+    "undetermined": "Undetermined",
+}
+
+
+def model_label(model: str, *, simulated: bool = False) -> str:
+    """`simulated` is for a stock whose assessment table holds an operating model's own F."""
+    return "Simulated truth" if model == "assessment" and simulated else LABELS.get(model, model)
+
+
+def check_label(check: str) -> str:
+    """The name of a check as words: z_climbs_with_lc is Z climbs with Lc."""
+    symbols = {"lc": "Lc", "linf": "Linf", "z": "Z"}
+    words = " ".join(symbols.get(word, word) for word in check.split("_"))
+    return words[:1].upper() + words[1:]
+
+
+def reference_label(spr: float) -> str:
+    """The name of the F that leaves this spawning potential ratio, such as F30%."""
+    return f"F{100 * spr:g}%"

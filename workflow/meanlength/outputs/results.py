@@ -1,0 +1,123 @@
+"""Read-only views of finished results, for figures and pages."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from meanlength.inputs.settings import Settings
+from meanlength.outputs import text
+
+FIGURE_LIST = "figures.json"
+
+
+@dataclass(frozen=True)
+class SavedFigure:
+    stem: str  # relative to the workspace, without .png or .pdf
+    caption: str
+    alt: str
+
+
+class Results:
+    """The files of results/<folder>, and the figures of reports/figures/<folder>."""
+
+    def __init__(self, workspace: Path | str, folder: str) -> None:
+        self.workspace = Path(workspace)
+        self.folder = f"results/{folder}"
+        self.figure_folder = f"reports/figures/{folder}"
+        self._tables: dict[str, pd.DataFrame] = {}
+
+    def has(self, name: str) -> bool:
+        """Whether a file exists. Here the name needs its suffix."""
+        return (self.workspace / self.folder / name).is_file()
+
+    def _path(self, name: str, suffix: str) -> Path:
+        return self.workspace / self.folder / (name.removesuffix(suffix) + suffix)
+
+    def csv(self, name: str) -> pd.DataFrame:
+        """A table such as `series` or `data/index.csv`. It is the caller's to change."""
+        if name not in self._tables:
+            self._tables[name] = text.read_csv(self._path(name, ".csv"))
+        return self._tables[name].copy()
+
+    def json(self, name: str) -> Any:
+        return text.read_json(self._path(name, ".json"))
+
+    @cached_property
+    def figures(self) -> dict[str, SavedFigure]:
+        listed = text.read_json(self.workspace / self.figure_folder / FIGURE_LIST)
+        return {
+            name: SavedFigure(f"{self.figure_folder}/{name}", entry["caption"], entry["alt"])
+            for name, entry in listed.items()
+        }
+
+    def figure(self, name: str) -> SavedFigure | None:
+        """None where the data gave nothing to draw."""
+        return self.figures.get(name)
+
+
+class StockResults(Results):
+    def __init__(self, workspace: Path | str, stock_id: str) -> None:
+        super().__init__(workspace, f"stocks/{stock_id}")
+        self.id = stock_id
+
+    @cached_property
+    def record(self) -> dict[str, Any]:
+        """How the stock was read: settings, their sources, layout, notes and warnings."""
+        return dict(self.json("data/stock"))
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings.model_validate(self.record["settings"])
+
+    @property
+    def simulated(self) -> bool:
+        return self.settings.origin == "simulated"
+
+    @property
+    def has_truth(self) -> bool:
+        """Simulated data may also come with an assessment's estimate, which is no truth."""
+        return self.simulated and self.settings.assessment.model == "simulated truth"
+
+    @cached_property
+    def lc(self) -> float:
+        return float(self.json("lc")["lc"])
+
+
+class ComparisonResults(Results):
+    def __init__(self, workspace: Path | str, split_year: int) -> None:
+        super().__init__(workspace, "comparison")
+        self.periods = {
+            "before": f"Before {split_year}",
+            "after": f"From {split_year}",
+            "last_5": "Last 5 years",
+            "terminal": "Last year",
+        }
+
+    @cached_property
+    def stocks(self) -> list[StockResults]:
+        return [StockResults(self.workspace, stock) for stock in self.csv("stocks")["stock"]]
+
+    @property
+    def simulated(self) -> bool:
+        """Whether every stock is. In a mixed workspace, each simulated stock is marked instead."""
+        return all(stock.simulated for stock in self.stocks)
+
+    @property
+    def has_truth(self) -> bool:
+        assessed = (stock for stock in self.stocks if "assessment" in stock.record["tables"])
+        return all(stock.has_truth for stock in assessed)
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """By id. Stocks that share a name get their id after it."""
+        names = {stock.id: stock.settings.name for stock in self.stocks}
+        uses = Counter(names.values())
+        return {key: name if uses[name] == 1 else f"{name} ({key})" for key, name in names.items()}
+
+    def sheets(self, name: str) -> list[SavedFigure]:
+        """A figure and its continuations, which are called <name>-2 and so on."""
+        return [saved for key, saved in self.figures.items() if key.partition("-")[0] == name]

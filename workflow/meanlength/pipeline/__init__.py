@@ -1,0 +1,1 @@
+"""Steps, jobs and scheduling: all that knows of Snakemake."""

@@ -1,0 +1,11 @@
+"""`python -m meanlength.pipeline RULE [KEY [ARGUMENT]]` runs one job in the current workspace."""
+
+import sys
+
+from meanlength.pipeline.client import run_on_server
+
+if not run_on_server(sys.argv[1:]):
+    from meanlength.pipeline.runner import prepare_process, run_job
+
+    prepare_process()
+    run_job(*sys.argv[1:])

@@ -1,0 +1,35 @@
+"""Running one job in this process, in the current workspace."""
+
+import errno
+import os
+import sys
+from importlib import import_module
+from pathlib import Path
+
+from meanlength.errors import UserError
+from meanlength.pipeline.job import Job
+from meanlength.startup import collect_garbage_seldom
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+def prepare_process() -> None:
+    # With more threads the order of a sum, and so its last digits, would follow the core count.
+    for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
+        os.environ[f"{library}_NUM_THREADS"] = "1"
+    collect_garbage_seldom()
+
+
+def run_job(rule: str, key: str = "", *arguments: str) -> None:
+    job = Job(Path.cwd(), rule, key)
+    try:
+        import_module(f"meanlength.pipeline.steps.{rule}").run(job, *arguments)
+        job.commit()
+    except UserError as error:
+        sys.exit(str(error))
+    except OSError as error:
+        if error.errno in _NO_ROOM:
+            sys.exit(f"The results cannot be written: {error.strerror}. Free space and run again.")
+        if isinstance(error, PermissionError):
+            sys.exit(f"{error.filename}: {error.strerror}. Mend its permissions and run again.")
+        raise

@@ -1,0 +1,119 @@
+"""A process that imports each step once and forks for every job, as imports cost more than fits.
+
+Each job still has a process of its own. Without the server, as on a cluster, it does its own
+imports and gives the same bytes.
+"""
+
+import os
+import select
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+import traceback
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
+
+from meanlength.pipeline.client import ADDRESS_VARIABLE, SEPARATOR
+from meanlength.pipeline.runner import prepare_process, run_job
+from meanlength.provenance.hashing import code_hash
+
+_LONGEST_REQUEST = 4096
+# What these rules import only once they are running.
+_LATE_IMPORTS = {
+    "fit": ("meanlength.models.stanzas.optimum", "numba.cpython.charseq"),
+    "diagnose": ("scipy.special",),
+    "equilibrium": ("meanlength.models.lbspr.search",),
+}
+
+
+@contextmanager
+def fork_server() -> Iterator[None]:
+    """Serve the jobs started in this block, where that is possible: forking is safe on Linux."""
+    with ExitStack() as cleanup:
+        if sys.platform == "linux":
+            with suppress(OSError):  # such as a temporary folder too deep for a socket
+                _start(cleanup)
+        yield
+
+
+def _start(cleanup: ExitStack) -> None:
+    # Only its owner can enter this folder, so nobody else can submit a job.
+    folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="meanlength-"))
+    address = str(Path(folder, "jobs"))
+    with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
+        listener.bind(address)
+        listener.listen()
+        command = [sys.executable, "-P", "-m", __name__, str(listener.fileno())]
+        # The server ends when its input closes, so it cannot outlive a run that is killed.
+        server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()])
+    cleanup.enter_context(server)
+    os.environ[ADDRESS_VARIABLE] = address
+    cleanup.callback(os.environ.pop, ADDRESS_VARIABLE)
+
+
+def _serve(listener: socket.socket) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    prepare_process()
+    # Hashed before any import, so that an edit during the run makes its results stale.
+    code_hash(with_presentation=True)
+    code_hash(with_presentation=False)
+    while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
+        with listener.accept()[0] as connection:
+            request, streams, _, _ = socket.recv_fds(connection, _LONGEST_REQUEST, 2)
+            arguments = [os.fsdecode(word) for word in request.split(SEPARATOR)]
+            if streams:
+                _import_for(arguments[0])
+                if os.fork() == 0:
+                    listener.close()
+                    _become_job(connection, arguments, streams)
+            for stream in streams:
+                os.close(stream)
+        _reap(os.WNOHANG)
+    _reap(0)
+
+
+def _import_for(rule: str) -> None:
+    with suppress(Exception):  # the job meets the same error, and has a log to show it in
+        for module in (f"meanlength.pipeline.steps.{rule}", *_LATE_IMPORTS.get(rule, ())):
+            import_module(module)
+
+
+def _reap(options: int) -> None:
+    with suppress(ChildProcessError):
+        while os.waitpid(-1, options)[0]:
+            pass
+
+
+def _become_job(connection: socket.socket, arguments: list[str], streams: list[int]) -> NoReturn:
+    def end_with_client() -> None:
+        with suppress(OSError):
+            connection.recv(1)
+        os._exit(1)
+
+    status = 1
+    try:
+        for target, stream in enumerate(streams, start=1):
+            os.dup2(stream, target)
+        threading.Thread(target=end_with_client, daemon=True).start()
+        run_job(*arguments)
+        status = 0
+    except SystemExit as stop:
+        print(stop.code, file=sys.stderr)
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        with suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            connection.send(bytes([status]))
+        os._exit(status)
+
+
+if __name__ == "__main__":
+    _serve(socket.socket(fileno=int(sys.argv[1])))

@@ -1,0 +1,29 @@
+"""The tables across all stocks."""
+
+from meanlength.inputs.config import CONFIG, read_workspace_settings
+from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps.stock_files import load_settings
+from meanlength.status.comparison import AssessedStock, compare
+
+
+def _load(job: Job, stock_id: str) -> AssessedStock:
+    folder = f"results/stocks/{stock_id}"
+    return AssessedStock(
+        id=stock_id,
+        settings=load_settings(job, stock_id),
+        lc=job.read_json(f"{folder}/lc.json"),
+        reference=job.read_json(f"{folder}/reference.json"),
+        series=job.read_csv(f"{folder}/series.csv"),
+        mortality=job.read_csv(f"{folder}/mortality.csv"),
+        status=job.read_csv(f"{folder}/status.csv"),
+    )
+
+
+def run(job: Job) -> None:
+    job.use(CONFIG)
+    comparison = read_workspace_settings(job.workspace).comparison
+    source = "workspace" if "split_year" in comparison.model_fields_set else "default"
+    job.settings["comparison.split_year"] = {"value": comparison.split_year, "source": source}
+    stocks = (_load(job, stock_id) for stock_id in job.stock_ids())
+    for name, table in compare(stocks, comparison.split_year).items():
+        job.write_csv(f"results/comparison/{name}.csv", table)

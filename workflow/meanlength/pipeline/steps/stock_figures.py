@@ -1,0 +1,17 @@
+"""Draw one stock's figures."""
+
+from itertools import chain
+
+from meanlength.figures import diagnostics, equilibrium, length_sra, stock
+from meanlength.outputs.results import StockResults
+from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps.figure_files import save_plots
+from meanlength.pipeline.steps.shown import use_stock_results
+
+
+def run(job: Job) -> None:
+    use_stock_results(job, job.key)
+    results = StockResults(job.workspace, job.key)
+    areas = (stock.plots, diagnostics.plots, equilibrium.plots, length_sra.plots)
+    plots = chain.from_iterable(draw(results) for draw in areas)
+    save_plots(job, results.figure_folder, plots, results.simulated)

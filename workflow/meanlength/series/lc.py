@@ -1,0 +1,132 @@
+"""Lc: the length from which fish count."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from meanlength.inputs.findings import listed
+from meanlength.series.annual import mean_lengths
+from meanlength.series.composition import SLACK, composition
+
+if TYPE_CHECKING:
+    from meanlength.inputs.stock_data import StockData
+
+_NOTABLE_BIAS = 0.05
+_WELL_SAMPLED = 30  # fish in a year
+
+
+@dataclass(frozen=True)
+class LcChoice:
+    lc: float
+    rule: str  # mode, mode-midpoint or given
+    mode: float | None = None  # what the rule gave, before any size limit
+    raised_to_limit: float | None = None  # the size limit that moved Lc up
+    bin_width: float | None = None  # of the bin that holds Lc
+    warnings: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def choose_lc(stock: StockData) -> LcChoice:
+    """The length from which fish count, by the rule in the stock's settings."""
+    rule = stock.settings.lc
+    if stock.layout == "means":
+        if isinstance(rule, str):
+            raise ValueError("Lengths that are already averaged need a numeric lc.")
+        return LcChoice(float(rule), "given")
+    pooled = composition(stock).groupby(["lower", "midpoint", "upper"], as_index=False).sum()
+    if not isinstance(rule, str):
+        warnings = _offset_warnings(stock, pooled, rule) + _lost_year_warnings(stock, rule)
+        return LcChoice(float(rule), "given", None, None, _width_at(pooled, rule), warnings)
+    fullest = int(pooled["count"].to_numpy().argmax())
+    lc = mode = float(pooled["lower" if rule == "mode" else "midpoint"].iloc[fullest])
+    limit = max((limit.length for limit in stock.settings.size_limits), default=0.0)
+    raised = mode < limit - SLACK
+    if raised:
+        edges = np.union1d(pooled["lower"], pooled["upper"])
+        lc = float(min(edges[edges >= limit - SLACK], default=limit))
+    warnings = _mode_warnings(pooled, fullest) + _offset_warnings(stock, pooled, lc)
+    warnings += _lost_year_warnings(stock, lc) + (_limit_warnings(stock, limit) if raised else ())
+    return LcChoice(lc, rule, mode, limit if raised else None, _width_at(pooled, lc), warnings)
+
+
+def _width_at(bins: pd.DataFrame, length: float) -> float:
+    position = min(int(np.searchsorted(bins["upper"], length + SLACK)), len(bins) - 1)
+    return round(float(bins["upper"].iloc[position] - bins["lower"].iloc[position]), 9)
+
+
+def _mode_warnings(pooled: pd.DataFrame, fullest: int) -> tuple[str, ...]:
+    counts, widths = pooled["count"].to_numpy(), (pooled["upper"] - pooled["lower"]).to_numpy()
+    density = counts / widths
+    doubts = {
+        "Several bins are equally full, and the smallest is taken as the mode.": (
+            np.count_nonzero(counts == counts[fullest]) > 1
+        ),
+        "The fullest bin is the last one, which may be a plus group.": fullest == len(counts) - 1,
+        "The fullest bin is fullest only because it is wider than others.": (
+            density[fullest] < density.max() * (1 - 1e-6)
+        ),
+    }
+    return tuple(f"{doubt} Consider a numeric lc." for doubt, holds in doubts.items() if holds)
+
+
+def _limit_warnings(stock: StockData, length: float) -> tuple[str, ...]:
+    first, last = stock.lengths["year"].min(), stock.lengths["year"].max()
+    for limit in stock.settings.size_limits:
+        in_force = limit.first_year <= last and (limit.last_year or last) >= first
+        if in_force and limit.length == length:
+            return ()
+    return (
+        f"Lc is raised to clear the size limit of {length:g}, which was not in force in the years "
+        "of the lengths. Remove that limit, or give a numeric lc.",
+    )
+
+
+def _lost_year_warnings(stock: StockData, lc: float) -> tuple[str, ...]:
+    """A well sampled year that lies wholly below Lc would otherwise pass for a gap."""
+    sampled = stock.lengths.groupby("year")["count"].sum()
+    lost = sampled.index[(sampled >= _WELL_SAMPLED) & (mean_lengths(stock, lc)["n"] == 0)]
+    if lost.empty:
+        return ()
+    return (
+        f"Every fish of {listed(lost)} is below Lc, and gives no mean length. "
+        "Check the unit and the gear.",
+    )
+
+
+def _offset_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[str, ...]:
+    """Bins count whole, so the fish that are averaged start at an edge wherever Lc is."""
+    if stock.layout == "records":
+        return _coarse_record_warnings(stock.lengths, lc)
+    counted = bins["lower"][bins["midpoint"] >= lc - SLACK]
+    if counted.empty or abs(counted.iloc[0] - lc) <= 1e-6 * lc:
+        return ()
+    edge = counted.iloc[0]
+    return (
+        f"Lc is {lc:g}, but the bins that count start at {edge:g}, which "
+        f"{'overstates' if edge < lc else 'understates'} Z. An Lc on a bin edge avoids this.",
+    )
+
+
+def _coarse_record_warnings(records: pd.DataFrame, lc: float) -> tuple[str, ...]:
+    """Coarsely rounded records are bins in disguise, which start half a step below their label."""
+    counts = records[records["length"] >= lc - SLACK].groupby("length")["count"].sum()
+    # In a small sample, gaps between lengths say nothing about rounding.
+    if len(counts) < 3 or counts.sum() < 5 * len(counts):
+        return ()
+    lengths = counts.index.to_numpy(float)
+    step = np.diff(lengths).min()
+    start = lengths[0] - step / 2
+    bias = (lc - start) / (np.average(lengths, weights=counts) - start)
+    if lengths[0] - lc >= step or abs(bias) < _NOTABLE_BIAS:
+        return ()
+    return (
+        f"Lengths are recorded in steps of {step:g}, so the fish that count start at {start:g}, "
+        f"not at Lc. That {'overstates' if bias > 0 else 'understates'} Z by about "
+        f"{abs(bias / (1 - bias)):.0%}. Set lc to {start:g}.",
+    )
