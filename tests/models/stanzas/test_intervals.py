@@ -7,8 +7,9 @@ import pytest
 from scipy.optimize import minimize
 from scipy.stats import t
 
+from meanlength.models.intervals import NLL_RISE
 from meanlength.models.stanzas import StanzaProblem, fit_problem
-from meanlength.models.stanzas.intervals import NLL_RISE, change_year_profiles, profile_intervals
+from meanlength.models.stanzas.intervals import change_year_profiles, profile_intervals
 from meanlength.models.stanzas.local import fit_z
 from support.stanzas import FIRST_YEAR, GROWTH, awkward_series, closed_form, simulate
 

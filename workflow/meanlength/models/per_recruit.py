@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from meanlength.models.mleffort.problem import age_at_length
+from meanlength.models.growth import age_at_length
 from meanlength.models.roots import find_root
 
 ROUNDINGS = {

@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from meanlength.models.intervals import NLL_RISE, NORMAL_95, Interval
 from meanlength.models.mleffort.problem import MleffortProblem
 from meanlength.models.mleffort.result import MleffortFit
 from meanlength.models.mleffort.surface import F_GRID, M_GRID, Surface, lowest_point
 from meanlength.models.roots import find_root
-from meanlength.models.stanzas.intervals import NLL_RISE, NORMAL_95, Interval
 
 _EXACT_EFFORT = "It takes the last year's effort as exact, so any error in that comes on top."
 

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from meanlength.models.growth import age_at_length
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -175,11 +177,6 @@ def _gap_warnings(years_with_effort: np.ndarray) -> tuple[str, ...]:
                 "are interpolated. Fill the gap, or remove the effort before it."
             )
     return (f"Effort is interpolated for {', '.join(gaps)}.",) if gaps else ()
-
-
-def age_at_length(length: float, *, linf: float, k: float, t0: float) -> float:
-    """The inverse of von Bertalanffy growth."""
-    return t0 - math.log1p(-length / linf) / k
 
 
 def _count_ages(

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from meanlength.models import stanzas
+from meanlength.models.intervals import NLL_RISE, NORMAL_95
 from meanlength.models.multispecies.problem import ComplexProblem, simplest_form
 from meanlength.models.multispecies.profiles import Parameter, interval_ends
 from meanlength.models.multispecies.result import MultispeciesFit
 from meanlength.models.multispecies.search import every_minimum, search
 from meanlength.models.multispecies.surface import Surface
-from meanlength.models.stanzas.intervals import NLL_RISE, NORMAL_95, profile_intervals
+from meanlength.models.stanzas.intervals import profile_intervals
 from meanlength.models.stanzas.kernels.layout import LENGTH, Floats
 from meanlength.models.stanzas.problem import Z_MAX
 

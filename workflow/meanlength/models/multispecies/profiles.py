@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from meanlength.models.intervals import NLL_RISE
 from meanlength.models.multispecies.descent import Task, descend
 from meanlength.models.multispecies.problem import ComplexProblem
 from meanlength.models.multispecies.search import nearby, search
 from meanlength.models.multispecies.surface import NEGLIGIBLE, Surface, time_limits
 from meanlength.models.stanzas.cells import Cells
-from meanlength.models.stanzas.intervals import NLL_RISE
 from meanlength.models.stanzas.kernels.layout import Floats, Integers
 from meanlength.models.stanzas.problem import SLACK
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
 import pandas as pd
 
+from meanlength.models.intervals import NLL_RISE, Interval
 from meanlength.models.stanzas.cells import Cells, Scanner
 from meanlength.models.stanzas.fitting import obstacle
 from meanlength.models.stanzas.kernels.layout import Floats
@@ -17,26 +18,11 @@ from meanlength.models.stanzas.profiles import Profile, all_profiles, crossing
 from meanlength.models.stanzas.result import StanzaFit
 from meanlength.models.stanzas.search import MOST_EXHAUSTIVE, nearby, search
 
-NORMAL_95 = 1.959963984540054
-# With ample data, the 95% interval holds the values whose profile nll is within this of the least.
-NLL_RISE = NORMAL_95**2 / 2
 # A valley counts if a ridge this high, or the edge of the interval, parts it from a deeper one.
 _RIDGE = 0.5
 _GRID = 16
 _STEPS_A_YEAR = 4
 _PLOTTED_RISE = 10.0
-
-
-@dataclass(frozen=True)
-class Interval:
-    parameter: str
-    estimate: float
-    se: float
-    lower: float
-    upper: float
-    note: str
-    valleys: int = 1
-    at_bound: bool = False  # an end is a bound of the search, and not where the data ends it
 
 
 def profile_intervals(problem: StanzaProblem, fit: StanzaFit) -> list[Interval]:
