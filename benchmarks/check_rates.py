@@ -9,12 +9,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from meanlength.diagnostics.case import Case, changed
 from meanlength.diagnostics.checks import CHECKS, checklist
 from meanlength.diagnostics.evidence import Evidence
 from meanlength.diagnostics.intervals import interval_table
 from meanlength.models.per_recruit import f_at_spr
+from meanlength.series.fit_data import changed
 from meanlength.simulation.textbook_stock import LC, LIFE_HISTORY, Departures, simulate_stock
+from meanlength.status.case import Case
 
 SEED = 2017
 STOCKS = 240

@@ -87,7 +87,8 @@ def test_one_year_without_m_is_useful_and_needs_no_numba(tmp_path):
     assert "LB-SPR needs life_history.m" in section(results)
     assert [plot.name for plot in plots(results)] == ["equilibrium_latest"]
     script = (
-        "import sys, pathlib; from meanlength.pipeline import equilibrium, job;"
+        "import sys, pathlib; from meanlength.pipeline import job;"
+        "from meanlength.pipeline.steps import equilibrium;"
         "equilibrium.run(job.Job(pathlib.Path(), 'equilibrium', 'cod'));"
         "assert not {'numba', 'scipy'} & set(sys.modules)"
     )

@@ -9,8 +9,8 @@ from meanlength.analyses.length_sra_inputs import assumptions, sra_problem
 from meanlength.figures.length_sra import plots
 from meanlength.inputs.stock import read_stock
 from meanlength.outputs.results import StockResults
-from meanlength.pipeline import length_sra as step
 from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps import length_sra as step
 from meanlength.pipeline.steps.figure_files import save_plots
 from meanlength.pipeline.steps.stock_files import save_stock
 from meanlength.reports.length_sra import headline, section

@@ -10,8 +10,8 @@ import pytest
 from meanlength.errors import InputError, UserError
 from meanlength.files import hash_bytes
 from meanlength.inputs import pinned
-from meanlength.pipeline import fetch
 from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps import fetch
 from support.assessment_samples import RDAT
 
 CONTENT = RDAT.encode()

@@ -12,7 +12,7 @@ from meanlength.inputs.ss3 import read_ss3
 from meanlength.inputs.stock import read_stock
 from meanlength.series.annual import annual_series
 from meanlength.series.lc import choose_lc
-from meanlength.status import assess
+from meanlength.status.case import Case
 from support.assessment_samples import by_year, contents, without_comments
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "real"
@@ -56,20 +56,14 @@ def test_what_is_read(example, expected, stock_id):
 @pytest.mark.parametrize("stock_id", STOCKS)
 def test_fits_and_status(example, expected, stock_id):
     stock, wanted = example(stock_id), expected[stock_id]
-    lc = choose_lc(stock).lc
-    fits = assess.fit_models(annual_series(stock, lc), stock.settings, lc)
+    case = Case.from_stock(stock)
     for name, reference_fit in wanted["fits"].items():
         model, _, changes = name.partition("_k")
-        assert_matches(
-            getattr(fits, model)[int(changes)] if changes else fits.mleffort, reference_fit
-        )
-    chosen = fits.chosen("aic")
-    assert {model: chosen[model].changes for model in ("ml", "mlcr")} == wanted["selected"]
-    reference = assess.reference_point(stock.settings, lc)
-    assert reference.f_reference == pytest.approx(wanted["f_reference"], abs=5e-5)
+        assert_matches(case.fits[model][int(changes or 0)].result, reference_fit)
+    assert {model: case.chosen[model].changes for model in ("ml", "mlcr")} == wanted["selected"]
+    assert case.reference.f_reference == pytest.approx(wanted["f_reference"], abs=5e-5)
     if wanted["f_reference"] is None:
-        for fit in chosen.values():
-            status = assess.terminal_status(fit, stock.settings, reference)
+        for status in (case.statuses[model] for model in ("ml", "mlcr", "mleffort")):
             assert status.status == "undetermined"
             assert status.reason
 

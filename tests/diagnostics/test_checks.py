@@ -8,6 +8,7 @@ import pytest
 
 from meanlength.diagnostics.checks import CHECKS, checklist
 from meanlength.diagnostics.verdict import verdict_table
+from meanlength.estimators.ml import ESTIMATOR as ML
 from meanlength.inputs.stock import read_stock
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import load_stock, save_stock
@@ -156,7 +157,8 @@ def test_a_mode_that_z_alone_moves_passes():
 def test_a_change_year_on_a_bound_fails_only_if_it_is_recent(year, passed):
     evidence = evidence_of(textbook())
     fitted = evidence.case.fitted
-    fitted["ml"] = replace(fitted["ml"], change_years=(year,), on_bound=("d1",))
+    result = replace(fitted["ml"].result, change_years=(year,), on_bound=("d1",))
+    fitted["ml"] = ML.summarise(result, evidence.case.settings)
     row = next(BY_NAME["on_bound"](evidence))
     assert row.passed == passed
     assert f"Change 1 is on a bound, at {year}." in row.message
@@ -199,5 +201,5 @@ def test_the_verdict_says_when_too_few_ages_understate_f():
 @pytest.mark.parametrize(("lc", "decided"), [(40, True), (76, False)])
 def test_a_status_that_rests_on_an_assumed_t0_says_so(lc, decided):
     row = evidence_of(changed({"life_history.t0": None, "lc": lc})).case.statuses["ml"]
-    assert (row["status"] != "undetermined") == decided
-    assert "t0 is not given" in row["reason"]
+    assert (row.status != "undetermined") == decided
+    assert "t0 is not given" in row.reason

@@ -66,7 +66,7 @@ def test_each_draw_refits_and_has_its_own_reference_point():
 def test_without_variation_every_draw_is_the_estimate():
     evidence = evidence_of(with_settings(textbook(draws=3), FIXED))
     for row in evidence.draw_summary.itertuples():
-        ratio = evidence.case.statuses[row.model]["f_ratio"]
+        ratio = evidence.case.statuses[row.model].f_ratio
         assert (row.mc_lower, row.mc_upper, row.p_overfishing) == pytest.approx((ratio, ratio, 1))
     assert sensitivity(evidence.draws)["r_linf"].isna().all()
 
@@ -76,7 +76,7 @@ def test_the_probability_agrees_with_the_distribution_of_m():
     values = FIXED | {"uncertainty.cv_m": 0.2, "models.max_changes": 0}
     stock = replace(textbook([0.25] * 12, draws=100), index=None, effort=None)
     evidence = evidence_of(with_settings(stock, values))
-    z, grid = evidence.case.fitted["ml"].z[0], np.linspace(0.18, 0.26, 161)
+    z, grid = evidence.case.fitted["ml"].stanza_z[0], np.linspace(0.18, 0.26, 161)
     life = {"linf": 100, "k": 0.2, "t0": 0, "lc": 40, "lmat": 55, "lw_b": 3, "max_age": 30}
     threshold = max(m for m in grid if z - m > f_at_spr(m=m, **life))
     expected = stats.lognorm.cdf(threshold, np.sqrt(np.log(1.04)), scale=0.2)

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from meanlength.diagnostics.case import Case
 from meanlength.diagnostics.intervals import change_year_table, interval_table
 from meanlength.diagnostics.lengths import shifted_lc
 from meanlength.diagnostics.retrospective import mohns_rho
+from meanlength.status.case import Case
 from support.diagnostic_cases import (
     as_means,
     as_records,
@@ -46,7 +46,7 @@ def test_the_interval_of_the_ratio_is_that_of_z_less_m_over_the_reference(rising
         z, ratio = table.loc[model, "z_terminal"], table.loc[model, "f_ratio"]
         assert ratio[ends].tolist() == pytest.approx(((z[ends] - 0.2) / reference).tolist())
         assert ratio["se"] == pytest.approx(z["se"] / reference)
-        assert ratio["estimate"] == pytest.approx(rising.case.statuses[model]["f_ratio"])
+        assert ratio["estimate"] == pytest.approx(rising.case.statuses[model].f_ratio)
         assert ratio["estimate"] == pytest.approx(0.5 / reference, rel=0.08)
 
 
@@ -108,7 +108,7 @@ def test_a_robustness_row_is_what_a_run_with_that_setting_gives(rising, alternat
     rows = rising.robustness[rising.robustness["alternative"] == alternative]
     assert len(rows) == (1 if "seasons" in alternative else 3)
     for row in rows.itertuples():
-        assert row.f_ratio == pytest.approx(rerun.statuses[row.model]["f_ratio"])
+        assert row.f_ratio == pytest.approx(rerun.statuses[row.model].f_ratio)
 
 
 def test_exactly_the_rows_across_the_threshold_flip():
@@ -131,7 +131,7 @@ def test_rival_fits_are_those_within_two_of_the_selected():
         evidence = evidence_of(replace(textbook([0.3] * 15, seed=seed), index=None, effort=None))
         selected, listed = evidence.case.fitted["ml"], evidence.robustness
         rivals = listed["changes"][listed["choice"] == "changes"].tolist()
-        for fit in evidence.case.fits.ml:
+        for fit in evidence.case.fits["ml"]:
             if fit is not selected:
                 seen.add(close := fit.aic - selected.aic <= 2)
                 assert (fit.changes in rivals) == close
@@ -155,7 +155,7 @@ def test_lc_moves_by_whole_bins_of_any_width(rising):
     stock = replace(rising.case.stock, bins=bins, lengths=lengths)
     for lc, expected in ((40, [None, 30, 45, None]), (42.5, [None, 35, 55, None])):
         case = Case.from_stock(with_settings(stock, {"lc": lc}))
-        assert [shifted_lc(case, step) for step in (-2, -1, 1, 2)] == expected
+        assert [shifted_lc(case.data, step) for step in (-2, -1, 1, 2)] == expected
 
 
 @pytest.mark.parametrize("layout", [lambda stock: stock, as_records])

@@ -7,8 +7,8 @@ import pytest
 
 from meanlength.figures.diagnostics import plots
 from meanlength.outputs.results import StockResults
-from meanlength.pipeline import diagnose, fit, series, status
 from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps import diagnose, fit, series, status
 from meanlength.pipeline.steps.figure_files import save_plots
 from meanlength.pipeline.steps.stock_files import save_stock
 from meanlength.reports.diagnostics import section

@@ -9,8 +9,8 @@ from meanlength.commands.check import check_workspace
 from meanlength.commands.new import new_stock
 from meanlength.errors import UserError
 from meanlength.inputs.stock import read_stock
-from meanlength.pipeline import extract
 from meanlength.pipeline.job import Job
+from meanlength.pipeline.steps import extract
 from meanlength.pipeline.steps.stock_files import TABLES, load_stock
 from support.assessment_samples import RDAT, report, ss330
 from support.stock_folders import mentions, rows

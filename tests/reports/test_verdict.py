@@ -1,9 +1,13 @@
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.results import StockResults
+from meanlength.outputs.stock_record import StockRecord
 from meanlength.outputs.text import csv_text, json_text
 from meanlength.reports import verdict
 
@@ -15,11 +19,8 @@ CAUTION = "Treat this with caution"
 def row(model, ratio, **changes):
     status = "undetermined" if ratio is None else "overfishing" if ratio > 1 else "not_overfishing"
     lower, upper = (ratio * 0.9, ratio * 1.1) if ratio else (None, None)
-    return {
-        **{"model": model, "year": 2012, "f_ratio": ratio, "status": status, "reason": None},
-        **{"lower": lower, "upper": upper, "mc_lower": lower, "mc_upper": upper},
-        **{"p_overfishing": None, "flips": None, **changes},
-    }
+    bars = {"lower": lower, "upper": upper, "mc_lower": lower, "mc_upper": upper}
+    return replace(Verdict(model=model, year=2012, f_ratio=ratio, status=status, **bars), **changes)
 
 
 @pytest.fixture
@@ -28,10 +29,12 @@ def page(tmp_path):
         stock = StockResults(tmp_path, "a")
         checklist = pd.DataFrame(checks, columns=["model", "check", "passed", "message"])
         files = {
-            f"{stock.folder}/verdict.csv": csv_text(pd.DataFrame(rows)),
+            f"{stock.folder}/verdict.csv": csv_text(Verdict.table(rows)),
             f"{stock.folder}/checks.csv": csv_text(checklist),
             f"{stock.folder}/intervals.csv": INTERVALS,
-            f"{stock.folder}/data/stock.json": json_text({"settings": SETTINGS}),
+            f"{stock.folder}/data/stock.json": json_text(
+                StockRecord("a", SETTINGS, {}, "bins", [], [], [], []).to_dict()
+            ),
             f"{stock.figure_folder}/figures.json": "{}",
         }
         for path, text in files.items():

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from meanlength.models.loess import loess
+from meanlength.models.selection import select
 from meanlength.status.comparison import agreement, overfishing_by_period
 from meanlength.status.mortality import z_score
-from meanlength.status.selection import select
 
 
 def mortality(**ratios):

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from meanlength.status.comparison import COLUMNS
+from meanlength.status.comparison import TABLES
 from support.core_steps import assess_workspace
 from support.effort_model import effort_series
 
@@ -141,8 +141,8 @@ def test_without_m_there_is_a_trend_but_no_f(read):
 
 
 def test_every_comparison_row_has_its_origin_and_text_stays_text(read):
-    for name in COLUMNS:
-        assert set(read(f"comparison/{name}.csv").origin) == {"simulated"}
+    for kind in TABLES:
+        assert set(read(f"comparison/{kind.FILE}.csv").origin) == {"simulated"}
     assert read("comparison/stocks.csv").iloc[0, :3].tolist() == ["007", "simulated", "=1+1"]
 
 
@@ -155,13 +155,14 @@ def test_a_stock_without_any_fit_still_has_every_table(tmp_path):
     add(tmp_path, "small", {"lc": 90}, lengths=pd.DataFrame({"year": 2000, "length": [50, 61, 73]}))
     read = assess_workspace(tmp_path)
     assert read("comparison/status.csv").reason.str.contains("No fish is as long").all()
-    for name in ("overfishing", "scaled_f", "agreement"):
-        assert list(read(f"comparison/{name}.csv")) == ["stock", "origin", *COLUMNS[name]]
+    for kind in TABLES:
+        assert list(read(f"comparison/{kind.FILE}.csv")) == ["stock", "origin", *kind.columns()]
 
 
 def test_reading_saved_fits_does_not_import_numba(workspace, read):
     script = (
-        "import sys, pathlib; from meanlength.pipeline import compare, job, status;"
+        "import sys, pathlib; from meanlength.pipeline import job;"
+        "from meanlength.pipeline.steps import compare, status;"
         "status.run(job.Job(pathlib.Path(), 'status', '007'));"
         "compare.run(job.Job(pathlib.Path(), 'compare')); print('numba' in sys.modules)"
     )

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from meanlength.diagnostics.case import Case, changed
 from meanlength.diagnostics.evidence import Evidence
 from meanlength.inputs.settings import Settings
+from meanlength.series.fit_data import changed
 from meanlength.simulation.textbook_stock import Departures, simulate_stock
+from meanlength.status.case import Case
 
 # F30% is 0.21, so the stock goes from half of that to well over twice.
 RISING_F = (0.1,) * 10 + (0.5,) * 14

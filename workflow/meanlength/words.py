@@ -1,9 +1,36 @@
 """Small pieces of English that every layer may use."""
 
+import math
 from collections.abc import Iterable
+from numbers import Integral, Real
+from typing import Any
+
+MISSING = "–"
 
 
 def in_words(items: Iterable[str], last: str = "and") -> str:
     """A list as it is spoken: ML, MLCR and MLeffort."""
     *first, final = [*items] or [""]
     return f"{', '.join(first)} {last} {final}" if first else final
+
+
+def count_of(count: int, noun: str) -> str:
+    """1 year, or 2 years."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def number(given: Any, digits: int = 3) -> str:
+    """Significant digits, but every digit before the point. A dash where there is no value."""
+    if not isinstance(given, Real) or math.isnan(given):
+        return MISSING
+    value: Any = given
+    if isinstance(value, Integral):
+        text = f"{value:,}" if abs(int(value)) >= 10_000 else str(value)
+    elif value == 0 or math.isinf(value):
+        text = "0" if value == 0 else str(value).replace("inf", "∞")
+    elif not 1e-4 <= abs(value) < 1e10:
+        return f"{value:.{digits - 1}e}".replace("-", "−")
+    else:
+        magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
+        text = f"{value:{',' if magnitude >= 4 else ''}.{max(digits - 1 - magnitude, 0)}f}"
+    return text.replace("-", "−")

@@ -6,29 +6,24 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 
-from meanlength.diagnostics.case import Case
-from meanlength.diagnostics.lengths import MODE_COLUMNS, modal_lengths, z_against_lc
+from meanlength.diagnostics.lengths import modal_lengths, z_against_lc
+from meanlength.estimators.ml import ESTIMATOR as ML
+from meanlength.inputs.stock_data import StockData
 from meanlength.models import stanzas
-from meanlength.models.mleffort import MleffortFit
 from meanlength.models.multispecies import MODELS, ComplexProblem, MultispeciesFit, fit_problem
 from meanlength.models.multispecies.intervals import estimates, point_estimates, prediction_errors
 from meanlength.models.multispecies.problem import simplest_form
 from meanlength.models.multispecies.profiles import change_year_profiles
 from meanlength.models.multispecies.sensitivity import sensitivity_to_m
-from meanlength.models.stanzas import StanzaFit, StanzaProblem, unfitted
-from meanlength.series.annual import annual_series
-from meanlength.series.lc import choose_lc
-from meanlength.status.assess import Fits, stanza_problem
-from meanlength.status.availability import skip_reason
-from meanlength.status.selection import select
-
-if TYPE_CHECKING:
-    from meanlength.inputs.stock_data import StockData
+from meanlength.models.selection import select
+from meanlength.models.stanzas import StanzaProblem
+from meanlength.outputs.diagnostics import ModalLength
+from meanlength.series.fit_data import FitData
 
 Row = dict[str, Any]
 
@@ -41,7 +36,7 @@ COLUMNS = {
     "predicted": "model changes stock year mean_length se residual",
     "profile": "model changes parameter change_year stock nll",
     "sensitivity": "changes run stock m_factor m parameter estimate percent_deviation aicc",
-    "modal_lengths": f"stock {' '.join(MODE_COLUMNS)}",
+    "modal_lengths": f"stock {' '.join(ModalLength.columns())}",
     "z_against_lc": "stock changes lc fish parameter estimate",
 }
 # Fits with more changes get intervals only if that number is selected.
@@ -50,19 +45,20 @@ _ALWAYS_WITH_INTERVALS = 2
 
 @dataclass(frozen=True)
 class Member:
-    stock: StockData
-    series: pd.DataFrame
-    lc: float
+    data: FitData
+
+    @property
+    def stock(self) -> StockData:
+        return self.data.stock
 
     @cached_property
     def problem(self) -> StanzaProblem:
-        return stanza_problem("ml", self.series, self.stock.settings, self.lc)
+        return ML.problem(self.data)
 
     @cached_property
     def reason(self) -> str | None:
         """Why the stock is left out: not even a constant Z can be fitted to it."""
-        skipped = skip_reason("ml", self.series, self.stock.settings, self.lc)
-        return skipped or stanzas.fit_problem(self.problem, 0).reason
+        return ML.skip_reason(self.data) or stanzas.fit_problem(self.problem, 0).reason
 
 
 class Complex:
@@ -103,8 +99,7 @@ class Complex:
     @cached_property
     def selected(self) -> MultispeciesFit | None:
         """As for one stock, a further change must lower AICc by more than 2."""
-        candidates = cast(list[StanzaFit], list(self.best.values()))
-        return cast(MultispeciesFit | None, select(candidates, "aicc"))
+        return select(self.best.values(), "aicc")
 
     @cached_property
     def shown_changes(self) -> int:
@@ -197,9 +192,8 @@ class Complex:
         """Each stock alone, from ever larger fish."""
         for member in self.included:
             stock, changes = member.stock, self.shown_changes
-            for rung in _records(z_against_lc(_case(member))):
-                series = annual_series(stock, rung["lc"])
-                problem = stanza_problem("ml", series, stock.settings, rung["lc"])
+            for rung in _records(z_against_lc(member.data)):
+                problem = ML.problem(member.data.at_lc(rung["lc"]))
                 fit = stanzas.fit_problem(replace(problem, min_spacing=self.min_spacing), changes)
                 key = {"stock": stock.id, "changes": changes, "origin": stock.settings.origin}
                 for i, z in enumerate(fit.z, 1):
@@ -232,15 +226,8 @@ def _stock_row(member: Member) -> Row:
     }
 
 
-def _case(member: Member) -> Case:
-    """The stock as the diagnostics of its lengths read it. They need none of its own fits."""
-    none = (unfitted(member.problem, 0, "skipped", ""),)
-    fits = Fits(ml=none, mlcr=none, mleffort=MleffortFit(status="skipped", reason=""))
-    return Case(member.stock, choose_lc(member.stock), member.series, fits)
-
-
 def _modes(member: Member) -> list[Row]:
-    modes = modal_lengths(_case(member))
+    modes = modal_lengths(member.data)
     return _records(modes.assign(stock=member.stock.id, origin=member.stock.settings.origin))
 
 

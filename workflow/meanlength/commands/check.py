@@ -8,17 +8,16 @@ from rich.text import Text
 
 from meanlength.analyses import equilibrium
 from meanlength.errors import InputError
+from meanlength.estimators import ESTIMATORS
 from meanlength.inputs.config import read_workspace_settings
 from meanlength.inputs.stock import read_stock
 from meanlength.inputs.stock_data import StockData
-from meanlength.series.annual import annual_series
 from meanlength.series.composition import composition
+from meanlength.series.fit_data import FitData
 from meanlength.series.lc import choose_lc
-from meanlength.status.availability import skip_reason
 from meanlength.status.reference import reference_point
 from meanlength.workspace import require_stocks, stock_ids
 
-_MODELS = {"ml": "ML", "mlcr": "MLCR", "mleffort": "MLeffort"}
 _STYLES = {"mistake": "bold red", "warning": "yellow", "can run": "green", "skipped": "yellow"}
 
 Line = tuple[str, str]  # a label and its text
@@ -91,10 +90,8 @@ def _account(stock: StockData) -> Iterator[Line]:
     )
     yield "Lc", f"{choice.lc:g} {settings.length_unit} ({choice.rule}{raised})"
     yield from (("warning", warning) for warning in (*stock.warnings, *choice.warnings))
-    series = annual_series(stock, choice.lc)
-    reasons = {
-        label: skip_reason(model, series, settings, choice.lc) for model, label in _MODELS.items()
-    }
+    data = FitData.of(stock, choice.lc)
+    reasons = {estimator.label: estimator.skip_reason(data) for estimator in ESTIMATORS}
     reasons |= _other_reasons(stock)
     if runnable := [label for label, reason in reasons.items() if not reason]:
         yield "can run", ", ".join(runnable)

@@ -8,12 +8,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from meanlength.estimators import BY_NAME
 from meanlength.outputs.labels import MODELS, STATUS_LABELS, model_label
 from meanlength.outputs.text import read_json
 from meanlength.workspace import stock_ids
 
 _MODELS = (*MODELS, "assessment")
-_SIMPLEST_FITS = {"ml": "ml_k0", "mlcr": "mlcr_k0", "mleffort": "mleffort"}
 _COLOURS = {"overfishing": "red", "not_overfishing": "green"}
 
 
@@ -62,7 +62,7 @@ def _verdict(results: Path, row: dict[str, str] | None) -> Text:
     words = STATUS_LABELS[row["status"]].lower()
     if row["status"] in _COLOURS:
         return Text(f"{float(row['f_ratio']):.2f} {words}", _COLOURS[row["status"]])
-    if name := _SIMPLEST_FITS.get(row["model"]):
-        outcome = read_json(results / "fits" / f"{name}.json")["status"]
+    if estimator := BY_NAME.get(row["model"]):
+        outcome = read_json(results / "fits" / f"{estimator.first_fit}.json")["status"]
         words = words if outcome == "ok" else outcome
     return Text(words, "dim")

@@ -6,8 +6,10 @@ from functools import cached_property
 import pandas as pd
 
 from meanlength.diagnostics import lengths, monte_carlo, residual_tests, retrospective
-from meanlength.diagnostics.case import Case
-from meanlength.diagnostics.robustness import robustness
+from meanlength.diagnostics.robustness import Rerun, reruns
+from meanlength.estimators import BASELINE
+from meanlength.outputs.diagnostics import Robustness
+from meanlength.status.case import Case
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,11 @@ class Evidence:
 
     @cached_property
     def modal_lengths(self) -> pd.DataFrame:
-        return lengths.modal_lengths(self.case)
+        return lengths.modal_lengths(self.case.data)
 
     @cached_property
     def z_against_lc(self) -> pd.DataFrame:
-        return lengths.z_against_lc(self.case)
+        return lengths.z_against_lc(self.case.data, self.case.fitted.get(BASELINE.name))
 
     @cached_property
     def retrospective(self) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -47,5 +49,9 @@ class Evidence:
         return retrospective.mohns_rho(self.retrospective[0])
 
     @cached_property
+    def reruns(self) -> list[Rerun]:
+        return reruns(self.case)
+
+    @cached_property
     def robustness(self) -> pd.DataFrame:
-        return robustness(self.case)
+        return Robustness.table(rerun.outcome for rerun in self.reruns)

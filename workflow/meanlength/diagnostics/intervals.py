@@ -1,63 +1,57 @@
-"""Profile-likelihood intervals of the selected fits, carried through to the F ratio."""
+"""The intervals of the selected fits, carried through to the F ratio."""
 
-from dataclasses import asdict
+from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
-from meanlength.diagnostics.case import Case, Row
-from meanlength.models.mleffort import MleffortFit
-from meanlength.models.mleffort import intervals as effort_intervals
-from meanlength.models.stanzas import intervals as stanza_intervals
-from meanlength.status.assess import Fit, mleffort_problem, stanza_problem
-
-COLUMNS = ["model", "parameter", "estimate", "se", "lower", "upper", "note"]
-PROFILE_COLUMNS = ["model", "parameter", "change_year", "delta_nll"]
+from meanlength.estimators import BY_NAME
+from meanlength.estimators.fit import Fit
+from meanlength.models.intervals import Interval
+from meanlength.outputs.diagnostics import ChangeYearProfile, Estimate
+from meanlength.status.case import Case
 
 
-def _rescaled(row: Row, parameter: str, *, less: float = 0, per: float = 1) -> Row:
+def _rescaled(interval: Interval, parameter: str, *, less: float = 0, per: float = 1) -> Interval:
     """A profile interval survives any increasing transformation, so its ends carry over."""
-    moved = {
-        name: max(row[name] - less, 0.0) / per
-        for name in ("estimate", "lower", "upper")
-        if row[name] is not None
-    }
-    return row | moved | {"parameter": parameter, "se": row["se"] and row["se"] / per}
+    estimate, lower, upper = (
+        max(value - less, 0.0) / per
+        for value in (interval.estimate, interval.lower, interval.upper)
+    )
+    moved = replace(interval, estimate=estimate, lower=lower, upper=upper)
+    return replace(moved, parameter=parameter, se=interval.se / per)
 
 
-def _rows(case: Case, fit: Fit) -> list[Row]:
-    inputs = (case.series, case.settings, case.lc)
-    if isinstance(fit, MleffortFit):
-        found = effort_intervals.profile_intervals(mleffort_problem(*inputs), fit)
-    else:
-        found = stanza_intervals.profile_intervals(stanza_problem(fit.model, *inputs), fit)
-    rows = {row.parameter: {"model": fit.model, **asdict(row)} for row in found}
-    if "f_terminal" not in rows and (m := case.settings.life_history.m):
-        rows["f_terminal"] = _rescaled(rows["z_terminal"], "f_terminal", less=m)
-    if f_reference := case.reference.f_reference:
-        rows["f_ratio"] = _rescaled(rows["f_terminal"], "f_ratio", per=f_reference)
+def _estimates(case: Case, fit: Fit[Any]) -> list[Estimate]:
+    own = {found.parameter: found for found in BY_NAME[fit.model].intervals(fit, case.data)}
+    intervals = dict(own)
+    if "z_terminal" in own and (m := case.settings.life_history.m):
+        intervals.setdefault("f_terminal", _rescaled(own["z_terminal"], "f_terminal", less=m))
+    if "f_terminal" in intervals and (reference := case.reference.f_reference):
+        intervals.setdefault(
+            "f_ratio", _rescaled(intervals["f_terminal"], "f_ratio", per=reference)
+        )
     # A note may quote values, which are those of the parameter that was profiled.
-    profiled = {row.parameter for row in found}
-    source = "F" if "f_terminal" in profiled else "Z"
-    for name, row in rows.items():
-        if name not in profiled and row["note"]:
-            valleys = f", and the valleys are those of {source}" * (row["valleys"] > 1)
-            origin = f"The interval comes from that of the last {source}{valleys}."
-            row["note"] = f"{origin} {row['note']}"
-    return list(rows.values())
+    source = "F" if "f_terminal" in own else "Z"
+    rows = []
+    for name, found in intervals.items():
+        note = found.note
+        if name not in own and note:
+            valleys = f", and the valleys are those of {source}" * (found.valleys > 1)
+            note = f"The interval comes from that of the last {source}{valleys}. {note}"
+        ends = (found.lower, found.upper)
+        rows.append(Estimate(fit.model, name, found.estimate, found.se, *ends, note))
+    return rows
 
 
 def interval_table(case: Case) -> pd.DataFrame:
-    rows = [row for fit in case.fitted.values() for row in _rows(case, fit)]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    return Estimate.table(row for fit in case.fitted.values() for row in _estimates(case, fit))
 
 
 def change_year_table(case: Case) -> pd.DataFrame:
     """The profile of each change year of the selected fits, as nll above the optimum."""
-    rows = []
-    for model, fit in case.fitted.items():
-        if not isinstance(fit, MleffortFit) and fit.changes:
-            problem = stanza_problem(model, case.series, case.settings, case.lc)
-            profiles = stanza_intervals.change_year_profiles(problem, fit)
-            for parameter, year, nll in profiles[["parameter", "year", "nll"]].itertuples(False):
-                rows.append((model, parameter, year, nll - fit.nll))
-    return pd.DataFrame(rows, columns=PROFILE_COLUMNS)
+    return ChangeYearProfile.table(
+        ChangeYearProfile(model, *point)
+        for model, fit in case.fitted.items()
+        for point in BY_NAME[model].change_year_profiles(fit, case.data)
+    )

@@ -3,37 +3,25 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 from statistics import NormalDist
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from meanlength.diagnostics.case import Case, Row, refit
 from meanlength.diagnostics.significance import correlation
-from meanlength.status.assess import reference_point, terminal_status
+from meanlength.estimators import BY_NAME
+from meanlength.outputs.diagnostics import Draw, DrawSummary, Sensitivity
+from meanlength.status.case import Case
+from meanlength.status.reference import reference_point
+from meanlength.status.terminal import terminal_status
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings
 
 PARAMETERS = ["linf", "k", "m", "lw_b"]
-DRAW_COLUMNS = ["model", "draw", *PARAMETERS, "z", "f_reference", "f_ratio", "outcome", "reason"]
-SUMMARY_COLUMNS = [
-    "model",
-    "draws",
-    "draws_overfishing",
-    "draws_not_overfishing",
-    "draws_no_reference",
-    "draws_failed",
-    "p_overfishing",
-    "p_least",
-    "p_most",
-    "mc_lower",
-    "mc_upper",
-]
-SENSITIVITY_COLUMNS = ["model", "quantity", "draws", "median", "cv"] + [
-    f"r_{name}" for name in PARAMETERS
-]
 OUTCOMES = ("overfishing", "not_overfishing", "no_reference", "failed")
 
 
@@ -62,58 +50,56 @@ def draw_life_histories(settings: Settings) -> pd.DataFrame:
     return pd.DataFrame(given * np.exp(normal * np.sqrt(np.log1p(cvs**2))), columns=PARAMETERS)
 
 
-def _one_draw(case: Case, life: Row) -> list[Row]:
+def _one_draw(case: Case, models: list[str], number: int, life: dict[str, Any]) -> Iterator[Draw]:
     life_history = case.settings.life_history.model_copy(update=life)
-    settings = case.settings.model_copy(update={"life_history": life_history})
-    reference = reference_point(settings, case.lc)
-    rows = []
-    for model, selected in case.fitted.items():
-        fit = refit(selected, case.series, settings, case.lc)
-        terminal = terminal_status(fit, settings, reference)
-        row = {"model": model, **life, "f_reference": reference.f_reference}
+    data = case.data.with_setting("life_history", life_history)
+    reference = reference_point(data.settings, case.lc)
+    for model in models:
+        fit = BY_NAME[model].refit(case.fitted[model], data)
+        terminal = terminal_status(fit, data.settings, reference)
+        row = Draw(
+            model=model, draw=number, f_reference=reference.f_reference, outcome="failed", **life
+        )
         if fit.status != "ok":
-            rows.append(row | {"outcome": "failed", "reason": terminal.reason})
+            yield replace(row, reason=terminal.reason)
         elif terminal.f_ratio is None:
             # A reason that the stock itself shares would only be repeated in every row.
             reason = None if reference.reason == case.reference.reason else reference.reason
-            rows.append(row | {"z": fit.annual_z[-1], "outcome": "no_reference", "reason": reason})
+            yield replace(row, z=fit.annual_z[-1], outcome="no_reference", reason=reason)
         else:
-            estimates = {"z": fit.annual_z[-1], "f_ratio": terminal.f_ratio}
-            rows.append(row | estimates | {"outcome": terminal.status})
-    return rows
+            yield replace(
+                row, z=fit.annual_z[-1], f_ratio=terminal.f_ratio, outcome=terminal.status
+            )
 
 
 def monte_carlo(case: Case) -> pd.DataFrame:
     """A row for every draw of every fitted model, whatever became of it."""
     drawn = draw_life_histories(case.settings).dropna(axis="columns")
-    rows = [
-        {"draw": number, **row}
-        for number, values in enumerate(drawn.to_numpy().tolist() if case.fitted else [], 1)
-        for row in _one_draw(case, dict(zip(drawn.columns, values, strict=True)))
-    ]
-    numbers = dict.fromkeys([*PARAMETERS, "z", "f_reference", "f_ratio"], float)
-    return pd.DataFrame(rows, columns=DRAW_COLUMNS).astype(numbers)
+    models = [model for model in case.fitted if BY_NAME[model].refits_quickly]
+    return Draw.table(
+        row
+        for number, values in enumerate(drawn.to_numpy().tolist() if models else [], 1)
+        for row in _one_draw(case, models, number, dict(zip(drawn.columns, values, strict=True)))
+    )
 
 
-def _summary(draws: pd.DataFrame) -> Row:
-    counts = {name: int((draws["outcome"] == name).sum()) for name in OUTCOMES}
-    row: Row = {"draws": len(draws)} | {f"draws_{name}": n for name, n in counts.items()}
+def _summary(model: str, draws: pd.DataFrame) -> DrawSummary:
+    over, under, no_reference, failed = (int((draws["outcome"] == name).sum()) for name in OUTCOMES)
+    row = DrawSummary(model, len(draws), over, under, no_reference, failed)
     ratios = draws["f_ratio"].dropna()
     if ratios.empty:
         return row
-    row["p_least"] = counts["overfishing"] / len(draws)
-    row["p_most"] = 1 - counts["not_overfishing"] / len(draws)
+    row = replace(row, p_least=over / len(draws), p_most=1 - under / len(draws))
     # Draws are not lost at random, so a minority cannot speak for the rest.
-    if 2 * len(ratios) >= len(draws):
-        row["p_overfishing"] = counts["overfishing"] / len(ratios)
-        row["mc_lower"], row["mc_upper"] = np.quantile(ratios, [0.025, 0.975])
-    return row
+    if 2 * len(ratios) < len(draws):
+        return row
+    lower, upper = np.quantile(ratios, [0.025, 0.975])
+    return replace(row, p_overfishing=over / len(ratios), mc_lower=lower, mc_upper=upper)
 
 
 def summarise(draws: pd.DataFrame) -> pd.DataFrame:
-    """`p_least` and `p_most` count the draws without a verdict one way, and then the other."""
-    rows = [{"model": model, **_summary(own)} for model, own in draws.groupby("model", sort=False)]
-    return pd.DataFrame(rows, columns=SUMMARY_COLUMNS)
+    models = draws.groupby("model", sort=False)
+    return DrawSummary.table(_summary(str(model), own) for model, own in models)
 
 
 def sensitivity(draws: pd.DataFrame) -> pd.DataFrame:
@@ -124,11 +110,8 @@ def sensitivity(draws: pd.DataFrame) -> pd.DataFrame:
             values = own[column].dropna()
             if len(values) < 3:
                 continue
-            row = {"model": model, "quantity": quantity, "draws": len(values)}
-            row["median"] = values.median()
-            row["cv"] = values.std() / values.mean() if values.any() else None
-            for name in PARAMETERS:
-                found = correlation(own[name], own[column])
-                row[f"r_{name}"] = found.r if found else None
-            rows.append(row)
-    return pd.DataFrame(rows, columns=SENSITIVITY_COLUMNS)
+            cv = values.std() / values.mean() if values.any() else None
+            found = (correlation(own[name], own[column]) for name in PARAMETERS)
+            r = [pair.r if pair else None for pair in found]
+            rows.append(Sensitivity(str(model), quantity, len(values), values.median(), cv, *r))
+    return Sensitivity.table(rows)

@@ -1,42 +1,27 @@
 """Patterns in the residuals of the selected fits."""
 
-from dataclasses import dataclass, replace
-
 import numpy as np
 import pandas as pd
 
-from meanlength.diagnostics.case import Case, residuals
 from meanlength.diagnostics.significance import (
     LEVEL,
     Correlation,
     correlation,
-    f_test,
     runs_test,
 )
-from meanlength.models.stanzas import StanzaFit, fit_problem
-from meanlength.status.assess import stanza_problem
+from meanlength.outputs.diagnostics import ResidualCorrelation, ResidualRuns
+from meanlength.status.case import Case
 
-RUNS_COLUMNS = ["model", "series", "n", "runs", "expected", "longest", "p", "smallest_p"]
-CORRELATION_COLUMNS = ["model", "n", "r", "p", "message"]
 _RECENT_PAIRS = 5
-_NO_WEIGHT = 1e-4
-
-
-@dataclass(frozen=True)
-class Conflict:
-    series: str
-    scatter: float  # around MLCR, over that around a fit to this series alone
-    p: float
 
 
 def runs_table(case: Case) -> pd.DataFrame:
-    rows = [
-        {"model": model, "series": series, **vars(found)}
+    return ResidualRuns.table(
+        ResidualRuns(model, series, **vars(found))
         for model, fit in case.fitted.items()
-        for series, values in residuals(fit).items()
+        for series, values in fit.residuals.items()
         if (found := runs_test(values))
-    ]
-    return pd.DataFrame(rows, columns=RUNS_COLUMNS)
+    )
 
 
 def _recent_recruitment(lengths: np.ndarray, index: np.ndarray) -> str:
@@ -68,43 +53,16 @@ def _meaning(found: Correlation, lengths: np.ndarray, index: np.ndarray) -> str:
 
 
 def paired_correlation(case: Case) -> pd.DataFrame:
-    """MLCR's residuals of mean length against those of the index, and what that suggests."""
+    """A fit's residuals of mean length against those of the index, and what that suggests."""
     rows = []
-    if fit := case.fitted.get("mlcr"):
-        lengths, index = residuals(fit).values()
+    for model, fit in case.fitted.items():
+        if "index" not in fit.residuals:
+            continue
+        lengths, index = np.array(fit.residuals["mean_length"]), np.array(fit.residuals["index"])
         if found := correlation(lengths, index):
             message = (
                 f"The {found.n} paired residuals of mean length and index have a correlation of "
                 f"{found.r:.2f} (p = {found.p:.2g}). {_meaning(found, lengths, index)}"
             )
-            rows.append({"model": "mlcr", **vars(found), "message": message})
-    return pd.DataFrame(rows, columns=CORRELATION_COLUMNS)
-
-
-def _conflict(series: str, joint: StanzaFit, alone: StanzaFit) -> list[Conflict]:
-    """An F test of the gain from freeing every Z and change year of the other series' pull."""
-    sigma = "sigma_index" if series == "index" else "sigma_length"
-    if alone.status != "ok":
-        return []
-    scatter, free = getattr(joint, sigma) / getattr(alone, sigma), 2 * alone.changes + 1
-    spare = int(np.isfinite(residuals(alone)[series]).sum()) - free - (series == "index")  # for q
-    return [Conflict(series, scatter, f_test((scatter**2 - 1) * spare / free, free, spare))]
-
-
-def index_conflict(case: Case) -> list[Conflict]:
-    """How much worse MLCR fits each series than a fit that heeds that series alone.
-
-    Both are needed: in a stark conflict MLCR follows one series and writes the other off as noise.
-    """
-    joint, ml = case.fitted.get("mlcr"), case.fitted.get("ml")
-    if not (isinstance(joint, StanzaFit) and isinstance(ml, StanzaFit)):
-        return []
-    changes = max(joint.changes, ml.changes)
-    problem = stanza_problem("mlcr", case.series, case.settings, case.lc)
-    index_only = replace(problem, length_weight=_NO_WEIGHT, index_weight=1)
-    # Without a change in Z the index is predicted to be level, whatever it does.
-    index_fit = fit_problem(index_only, max(changes, 1))
-    return [
-        *_conflict("mean_length", joint, case.fits.ml[changes]),
-        *_conflict("index", joint, index_fit),
-    ]
+            rows.append(ResidualCorrelation(model, **vars(found), message=message))
+    return ResidualCorrelation.table(rows)

@@ -1,28 +1,31 @@
 """What each model would have said with fewer years of data."""
 
+from typing import Any
+
 import pandas as pd
 
-from meanlength.diagnostics.case import Case, Row, reselect, sampled_years
-from meanlength.status.assess import Fit, annual_f
+from meanlength.estimators import BY_NAME
+from meanlength.estimators.fit import Fit
+from meanlength.outputs.diagnostics import MohnsRho, Peel, PeelPath
+from meanlength.status.case import Case
 
 PEELS = 5
-PATH_COLUMNS = ["model", "peel", "year", "z"]
-PEEL_COLUMNS = ["model", "peel", "year", "changes", "z", "z_full", "f", "f_full", "reason"]
-RHO_COLUMNS = ["model", "peels", "rho_z", "rho_f"]
 
 
-def _peel_row(full: Fit, fit: Fit, m: float | None) -> Row:
+def _peel(number: int, end: int, full: Fit[Any], fit: Fit[Any]) -> Peel:
     if fit.status != "ok":
-        return {"reason": fit.reason}
+        return Peel(full.model, number, end, reason=fit.reason)
     position = full.years.index(fit.years[-1])
-    return {
-        "year": fit.years[-1],
-        "changes": getattr(fit, "changes", None),
-        "z": fit.annual_z[-1],
-        "z_full": full.annual_z[position],
-        "f": annual_f(fit, m)[-1],
-        "f_full": annual_f(full, m)[position],
-    }
+    return Peel(
+        full.model,
+        number,
+        fit.years[-1],
+        fit.changes,
+        z=fit.annual_z[-1],
+        z_full=full.annual_z[position],
+        f=fit.annual_f[-1],
+        f_full=full.annual_f[position],
+    )
 
 
 def retrospective(case: Case) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -30,16 +33,15 @@ def retrospective(case: Case) -> tuple[pd.DataFrame, pd.DataFrame]:
 
     A peel ends in a year with lengths and chooses its own number of changes. Lc stays.
     """
-    peels: list[Row] = []
-    paths: list[tuple[str, int, int, float]] = []
+    peels, paths = [], list[PeelPath]()
     for model, full in case.fitted.items():
-        earlier = [int(year) for year in sampled_years(full) if year < full.years[-1]]
-        for peel, end in enumerate(earlier[::-1][:PEELS], 1):
-            fit = reselect(model, case.series[case.series["year"] <= end], case.settings, case.lc)
-            row = {"model": model, "peel": peel, "year": end}
-            peels.append(row | _peel_row(full, fit, case.settings.life_history.m))
-            paths += [(model, peel, *point) for point in zip(fit.years, fit.annual_z, strict=True)]
-    return pd.DataFrame(peels, columns=PEEL_COLUMNS), pd.DataFrame(paths, columns=PATH_COLUMNS)
+        earlier = [year for year in full.sampled_years if year < full.years[-1]]
+        for number, end in enumerate(earlier[::-1][:PEELS], 1):
+            fit = BY_NAME[model].selected(case.data.until(end))
+            peels.append(_peel(number, end, full, fit))
+            points = zip(fit.years, fit.annual_z, strict=True)
+            paths += [PeelPath(model, number, year, z) for year, z in points]
+    return Peel.table(peels), PeelPath.table(paths)
 
 
 def mohns_rho(peels: pd.DataFrame) -> pd.DataFrame:
@@ -47,5 +49,5 @@ def mohns_rho(peels: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for model, own in peels.dropna(subset="z").groupby("model", sort=False):
         rho_f = (own["f"] / own["f_full"] - 1).mean() if (own["f_full"] > 0).all() else None
-        rows.append((model, len(own), (own["z"] / own["z_full"] - 1).mean(), rho_f))
-    return pd.DataFrame(rows, columns=RHO_COLUMNS)
+        rows.append(MohnsRho(str(model), len(own), (own["z"] / own["z_full"] - 1).mean(), rho_f))
+    return MohnsRho.table(rows)

@@ -1,54 +1,39 @@
 """The last year's verdict under each choice that an analyst could defensibly make otherwise."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
-import pandas as pd
-
-from meanlength.diagnostics.case import Case, Row, changed, reselect
 from meanlength.diagnostics.lengths import shifted_lc
+from meanlength.estimators import BY_NAME
+from meanlength.estimators.fit import Fit
+from meanlength.estimators.interface import Alternative
 from meanlength.models.per_recruit import ROUNDINGS
-from meanlength.series.annual import annual_series
-from meanlength.status.assess import Fit, reference_point, terminal_status
-from meanlength.status.selection import MARGIN, score
+from meanlength.outputs.diagnostics import Robustness
+from meanlength.status.case import Case
+from meanlength.status.reference import reference_point
+from meanlength.status.terminal import terminal_status
 
-if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
-
-COLUMNS = [
-    "model",
-    "choice",
-    "alternative",
-    "lc",
-    "changes",
-    "year",
-    "z",
-    "f_reference",
-    "f_ratio",
-    "status",
-    "flips",
-    "reason",
-]
 OPPOSITES = {"overfishing", "not_overfishing"}
 _ROUNDED = {"nearest": "to the nearest", "up": "up", "down": "down"}
+_ADVICE = {
+    "lc": "justify lc from the pooled lengths and the plot of Z against Lc",
+    "bin_position": "prefer Lc on a bin's edge, as a midpoint overstates Z",
+    "age_rounding": "set reference.age_rounding by the real ages of capture and maturity",
+}
 
 
-class _Rerun(NamedTuple):
-    choice: str  # base, lc, bin_position, age_rounding, seasons or changes
-    alternative: str
-    fit: Fit
-    settings: Settings
-    lc: float
+class Rerun(NamedTuple):
+    tried: Alternative
+    outcome: Robustness
 
 
 def _other_lcs(case: Case) -> Iterator[tuple[str, str, float]]:
     for bins, direction in ((-1, "down"), (1, "up")):
-        if lc := shifted_lc(case, bins):
+        if lc := shifted_lc(case.data, bins):
             yield "lc", f"Lc one bin {direction}", lc
-    counted = case.composition[case.composition["midpoint"] >= case.lc - 1e-9]
+    composition = case.data.composition
+    counted = composition[composition["midpoint"] >= case.lc - 1e-9]
     if len(counted) and counted["lower"].iloc[0] <= case.lc + (case.lc_choice.bin_width or 0):
         for column, name in (("lower", "lower edge"), ("midpoint", "midpoint")):
             lc = float(counted[column].iloc[0])
@@ -56,60 +41,49 @@ def _other_lcs(case: Case) -> Iterator[tuple[str, str, float]]:
                 yield "bin_position", f"Lc at the bin's {name}", lc
 
 
-def _rival_fits(case: Case, selected: Fit) -> Iterator[tuple[str, Fit]]:
-    criterion = case.settings.models.criterion
-    fits = [fit for fit in getattr(case.fits, selected.model) if fit.status == "ok"]
-    scores = {fit.changes: score(fit, criterion) for fit in fits}
-    own = scores.get(getattr(selected, "changes", None), -math.inf)
-    for fit in fits:
-        if fit is not selected and scores[fit.changes] - own <= MARGIN:
-            yield f"{fit.changes} change{'' if fit.changes == 1 else 's'} in Z", fit
-
-
-def _reruns(case: Case, selected: Fit) -> Iterator[_Rerun]:
-    model, settings = selected.model, case.settings
-    yield _Rerun("base", "As set", selected, settings, case.lc)
+def _other_lcs_and_ages(case: Case, selected: Fit[Any]) -> Iterator[Alternative]:
     for choice, label, lc in _other_lcs(case):
-        fit = reselect(model, annual_series(case.stock, lc), settings, lc)
-        yield _Rerun(choice, label, fit, settings, lc)
+        data = case.data.at_lc(lc)
+        fit = BY_NAME[selected.model].selected(data)
+        yield Alternative(choice, label, fit, data, _ADVICE[choice])
     if case.reference.tc is not None and selected.status == "ok":
         for rounding in ROUNDINGS:
-            if rounding != settings.reference.age_rounding:
-                other = changed(settings, "reference.age_rounding", rounding)
+            if rounding != case.settings.reference.age_rounding:
+                data = case.data.with_setting("reference.age_rounding", rounding)
                 label = f"ages rounded {_ROUNDED[rounding]}"
-                yield _Rerun("age_rounding", label, selected, other, case.lc)
-    if model != "mleffort":
-        for label, fit in _rival_fits(case, selected):
-            yield _Rerun("changes", label, fit, settings, case.lc)
-        return
-    for seasons in (1, 12):
-        if seasons != settings.models.mleffort.seasons:
-            other = changed(settings, "models.mleffort.seasons", seasons)
-            fit = reselect(model, case.series, other, case.lc)
-            yield _Rerun("seasons", f"seasons: {seasons}", fit, other, case.lc)
+                yield Alternative("age_rounding", label, selected, data, _ADVICE["age_rounding"])
 
 
-def _row(rerun: _Rerun, base_status: str) -> Row:
-    reference = reference_point(rerun.settings, rerun.lc)
-    terminal = terminal_status(rerun.fit, rerun.settings, reference)
-    fitted = rerun.fit.status == "ok"
-    return vars(terminal) | {
-        "choice": rerun.choice,
-        "alternative": rerun.alternative,
-        "lc": rerun.lc,
-        "changes": getattr(rerun.fit, "changes", None) if fitted else None,
-        "z": rerun.fit.annual_z[-1] if fitted else None,
-        "f_reference": reference.f_reference,
-        "flips": {base_status, terminal.status} == OPPOSITES,
-    }
+def _alternatives(case: Case, selected: Fit[Any]) -> Iterator[Alternative]:
+    estimator = BY_NAME[selected.model]
+    yield Alternative("base", "As set", selected, case.data)
+    if estimator.uses_lc:
+        yield from _other_lcs_and_ages(case, selected)
+    yield from estimator.alternatives(case.fits[selected.model], case.data)
 
 
-def robustness(case: Case) -> pd.DataFrame:
+def _outcome(tried: Alternative, base_status: str) -> Robustness:
+    fit, settings = tried.fit, tried.data.settings
+    reference = reference_point(settings, tried.data.lc)
+    terminal = terminal_status(fit, settings, reference)
+    fitted = fit.status == "ok"
+    return Robustness(
+        **vars(terminal),
+        choice=tried.choice,
+        alternative=tried.label,
+        lc=tried.data.lc,
+        changes=fit.changes if fitted else None,
+        z=fit.annual_z[-1] if fitted else None,
+        f_reference=reference.f_reference,
+        flips={base_status, terminal.status} == OPPOSITES,
+    )
+
+
+def reruns(case: Case) -> list[Rerun]:
     """One choice at a time. A model that failed is tried too, since another choice may mend it."""
-    rows = [
-        _row(rerun, case.statuses[model]["status"])
+    return [
+        Rerun(tried, _outcome(tried, case.statuses[model].status))
         for model, selected in case.chosen.items()
         if selected.status != "skipped"
-        for rerun in _reruns(case, selected)
+        for tried in _alternatives(case, selected)
     ]
-    return pd.DataFrame(rows, columns=COLUMNS).astype({"flips": bool})

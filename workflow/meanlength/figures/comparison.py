@@ -19,12 +19,15 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
+from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.labels import MODELS, model_label
 from meanlength.outputs.results import ComparisonResults, StockResults
 from meanlength.words import in_words
 
 _ROWS_A_SHEET = 15
-_OFFSETS = dict(zip((*MODELS, "assessment"), (-0.27, -0.09, 0.09, 0.27), strict=True))
+_OFFSETS = dict(
+    zip((*MODELS, "assessment"), np.linspace(-0.27, 0.27, len(MODELS) + 1), strict=True)
+)
 
 
 @dataclass(frozen=True)
@@ -105,7 +108,7 @@ def _subjects(results: ComparisonResults) -> list[_Subject]:
             panels.index,
             "series",
             "index",
-            "The index of abundance, observed and as MLCR predicts it, over its observed mean.",
+            "The index of abundance, observed and predicted, over its observed mean.",
         ),
         _Subject(
             "f_ratio",
@@ -164,11 +167,11 @@ def _terminal(results: ComparisonResults, sheet: Sheet) -> Plot:
     figure, (axes,) = new_figure(height=1.1 + 0.46 * count)
     models, highest = set(), 1.0
     for place, stock in enumerate(sheet.stocks):
-        for row in stock.csv("verdict").dropna(subset="f_ratio").to_dict("records"):
-            if row["model"] in _OFFSETS:
-                panels.estimate_bars(axes, place + _OFFSETS[row["model"]], row, upright=False)
-                models.add(row["model"])
-                highest = max(highest, row["f_ratio"])
+        for row in stock.rows(Verdict):
+            if row.f_ratio is not None:
+                panels.estimate_bars(axes, place + _OFFSETS[row.model], row, upright=False)
+                models.add(row.model)
+                highest = max(highest, row.f_ratio)
     for model in filter(models.__contains__, _OFFSETS):
         label = model_label(model, simulated=results.has_truth)
         axes.plot([], [], MARKERS[model], color=COLOURS[model], markersize=4, label=label)

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from meanlength.estimators import BASELINE
 from meanlength.figures import panels
 from meanlength.figures.sheets import draw_sheet, split, stock_label
 from meanlength.figures.style import (
-    COLOURS,
     GREY,
     INK,
     LIGHT,
@@ -27,7 +27,7 @@ from meanlength.outputs.results import StockResults
 
 # SSM is ML, stock by stock. The others take Tol's muted colours, which no other model has.
 _LINES: dict[str, dict[str, Any]] = {
-    "ssm": {"color": COLOURS["ml"], "linestyle": "--"},
+    "ssm": {"color": BASELINE.colour, "linestyle": "--"},
     "msm1": {"color": "#882255", "linestyle": "-"},
     "msm2": {"color": "#999933", "linestyle": ":"},
     "msm3": {"color": "#44AA99", "linestyle": "-."},
@@ -66,7 +66,7 @@ def plots(results: ComplexResults) -> Iterator[Plot]:
     yield from sheets(
         "sensitivity",
         []
-        if results.rows("sensitivity", changes=results.shown_changes).empty
+        if results.where("sensitivity", changes=results.shown_changes).empty
         else results.included,
         partial(_sensitivity, results),
         f"MSM3's Z with {changes}, against the stock's own M. Each point is one combination of the "
@@ -110,7 +110,7 @@ def _fits(results: ComplexResults, axes: Axes, stock: StockResults) -> None:
         "label": "Observed",
     }
     axes.scatter(series["year"], series["mean_length"], s=areas, **style)
-    predicted = results.rows("predicted", stock=stock.id, changes=results.shown_changes)
+    predicted = results.where("predicted", stock=stock.id, changes=results.shown_changes)
     for model, line in _LINES.items():
         rows = predicted[predicted["model"] == model]
         if model == "msm1" and rows["se"].notna().any():
@@ -124,7 +124,7 @@ def _fits(results: ComplexResults, axes: Axes, stock: StockResults) -> None:
 
 def _profiles(results: ComplexResults) -> Iterator[Plot]:
     changes = results.shown_changes
-    for model, rows in results.rows("profile", changes=changes).groupby("model"):
+    for model, rows in results.where("profile", changes=changes).groupby("model"):
         columns = min(changes, 2)
         lines = -(-changes // columns)
         figure, axes = new_figure(lines, columns, panels=changes, height=1 + 2.2 * lines)
@@ -173,7 +173,7 @@ def _stanza_style(number: int) -> dict[str, Any]:
 
 
 def _sensitivity(results: ComplexResults, axes: Axes, stock: StockResults) -> None:
-    runs = results.rows("sensitivity", stock=stock.id, changes=results.shown_changes)
+    runs = results.where("sensitivity", stock=stock.id, changes=results.shown_changes)
     for number, (_, rows) in enumerate(runs.groupby("parameter")):
         percent = 100 * rows["m_factor"] + 10 * (_GOLDEN * rows["run"] % 1 - 0.5)
         axes.plot(percent, rows["estimate"], ls="", ms=2.4, mew=0, **_stanza_style(number))
@@ -182,7 +182,7 @@ def _sensitivity(results: ComplexResults, axes: Axes, stock: StockResults) -> No
 
 
 def _modes(results: ComplexResults, axes: Axes, stock: StockResults) -> None:
-    modes = results.rows("modal_lengths", stock=stock.id)
+    modes = results.where("modal_lengths", stock=stock.id)
     axes.plot(modes["year"], modes["modal_length"], "o", color=PALETTE[0], ms=2.5, label="Mode")
     axes.axhline(stock.lc, color=INK, linewidth=0.8, linestyle="--", label="Lc")
     axes.set_ylabel(f"Modal length ({stock.settings.length_unit})")
@@ -190,7 +190,7 @@ def _modes(results: ComplexResults, axes: Axes, stock: StockResults) -> None:
 
 
 def _against_lc(results: ComplexResults, axes: Axes, stock: StockResults) -> None:
-    ladder = results.rows("z_against_lc", stock=stock.id)
+    ladder = results.where("z_against_lc", stock=stock.id)
     for number, (_, rows) in enumerate(ladder.groupby("parameter")):
         axes.plot(rows["lc"], rows["estimate"], lw=1, **_stanza_style(number))
     if (ladder["estimate"] >= Z_MAX).any():

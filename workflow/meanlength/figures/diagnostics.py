@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from meanlength.estimators import BASELINE
 from meanlength.figures.style import (
     COLOURS,
     DASHES,
@@ -21,6 +22,7 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
+from meanlength.outputs.diagnostics import ResidualCorrelation
 from meanlength.outputs.labels import LABELS
 from meanlength.outputs.results import StockResults
 from meanlength.words import in_words
@@ -57,16 +59,17 @@ def _residual_panel(axes: Axes, model: str, rows: pd.DataFrame, column: str) -> 
     year_axis(axes, ticks=5)
 
 
-def _paired_panel(axes: Axes, rows: pd.DataFrame, r: float) -> None:
+def _paired_panel(axes: Axes, model: str, rows: pd.DataFrame, r: float) -> None:
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.axvline(0, color=GREY, linewidth=0.6)
-    _dots(axes, rows["length_residual"], rows["index_residual"], "mlcr", markersize=2.8)
-    axes.set(title=f"MLCR: paired, r = {r:.2f}", xlabel="Length residual", ylabel="Index residual")
+    _dots(axes, rows["length_residual"], rows["index_residual"], model, markersize=2.8)
+    axes.set_title(f"{LABELS[model]}: paired, r = {r:.2f}")
+    axes.set(xlabel="Length residual", ylabel="Index residual")
 
 
 def _residuals(results: StockResults) -> Iterator[Plot]:
     models = _by_model(results.csv("predicted"))
-    correlation = results.csv("diagnostics/residual_correlation")
+    correlation = results.rows(ResidualCorrelation)
     series = [
         (model, rows.dropna(subset=column), column)
         for column in _RESIDUALS
@@ -78,8 +81,8 @@ def _residuals(results: StockResults) -> Iterator[Plot]:
     figure, axes = _grid(len(series) + len(correlation), 3)
     for panel, drawn in zip(axes, series, strict=False):
         _residual_panel(panel, *drawn)
-    for r in correlation["r"]:
-        _paired_panel(axes[-1], models["mlcr"], r)
+    for panel, pair in zip(axes[len(series) :], correlation, strict=True):
+        _paired_panel(panel, pair.model, models[pair.model], pair.r)
     outside = sum(int((rows[column].abs() > 2).sum()) for _, rows, column in series)
     yield Plot(
         "residuals",
@@ -103,7 +106,7 @@ def _ladder_panel(axes: Axes, ladder: pd.DataFrame, unit: str) -> None:
     for column, style, colour, label in (
         ("z_pooled", "D-", INK, "Pooled Z"),
         ("z_expected", ":", GREY, "Pooled Z if selectivity is flat"),
-        ("z_terminal", "o-", COLOURS["ml"], "Last Z by ML"),
+        ("z_terminal", "o-", BASELINE.colour, f"Last Z by {BASELINE.label}"),
     ):
         if ladder[column].notna().any():
             axes.plot(ladder["lc"], ladder[column], style, color=colour, label=label)
@@ -117,7 +120,7 @@ def _selectivity(results: StockResults) -> Iterator[Plot]:
         return
     ladder, unit = ladder.dropna(subset="z_pooled"), results.settings.length_unit
     figure, axes = _grid(1 + (len(ladder) > 1), 2)
-    _modes_panel(axes[0], modes, results.json("lc")["lc"], unit)
+    _modes_panel(axes[0], modes, results.lc, unit)
     caption = (
         "Each year's fullest bin (mode), and the first bin that is half as full (rising limb). "
         "A trend in both suggests a change in selectivity."

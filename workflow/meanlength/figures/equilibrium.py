@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from meanlength.analyses.equilibrium import FAMILIES, featured_catch_curve, latest_year
+from meanlength.estimators import BASELINE
 from meanlength.figures.style import (
     COLOURS,
     GREY,
@@ -35,22 +36,26 @@ def plots(results: StockResults) -> Iterable[Plot]:
     if fitted.empty:
         return
     mortality = results.csv("mortality")
-    ml = mortality[mortality["model"] == "ml"]
+    baseline = mortality[mortality["model"] == BASELINE.name]
     if fitted["year"].nunique() > 1:
-        yield _by_year(results, fitted, ml)
+        yield _by_year(results, fitted, baseline)
     year = latest_year(estimates)
-    yield _one_year(results, estimates[estimates["year"] == year], ml[ml["year"] == year], year)
+    yield _one_year(
+        results, estimates[estimates["year"] == year], baseline[baseline["year"] == year], year
+    )
 
 
-def _z_by_year(axes: Axes, results: StockResults, fitted: pd.DataFrame, ml: pd.DataFrame) -> None:
+def _z_by_year(
+    axes: Axes, results: StockResults, fitted: pd.DataFrame, baseline: pd.DataFrame
+) -> None:
     for shift, (family, methods) in zip((-0.25, 0, 0.25), FAMILIES.items(), strict=True):
         z = fitted[fitted["method"].isin(methods)].groupby("year")["z"]
         if len(z):
             years, colour = z.min().index + shift, _COLOURS[family]
             axes.vlines(years, z.min(), z.max(), color=colour, linewidth=0.8)
             axes.plot(years, z.median(), _MARKERS[family], color=colour, ms=3, label=family)
-    if not ml.empty:
-        axes.plot(ml["year"], ml["z"], color=COLOURS["ml"], label="ML")
+    if not baseline.empty:
+        axes.plot(baseline["year"], baseline["z"], color=BASELINE.colour, label=BASELINE.label)
     if (m := results.settings.life_history.m) is not None:
         axes.axhline(m, color=GREY, linestyle=":", linewidth=1, label="M")
     axes.set(title="Total mortality", ylabel="Z (per year)")
@@ -81,7 +86,7 @@ def _spr_by_year(axes: Axes, results: StockResults, rows: pd.DataFrame) -> None:
     axes.set(title="LB-SPR, with two standard errors", ylabel="SPR", ylim=(0, 1.05))
 
 
-def _by_year(results: StockResults, fitted: pd.DataFrame, ml: pd.DataFrame) -> Plot:
+def _by_year(results: StockResults, fitted: pd.DataFrame, baseline: pd.DataFrame) -> Plot:
     curves = fitted[fitted["method"].isin(FAMILIES["Catch curve"])]
     candidates = ((_bins_by_year, curves), (_spr_by_year, fitted.dropna(subset="spr")))
     lower = [(draw, rows) for draw, rows in candidates if not rows.empty]
@@ -91,7 +96,7 @@ def _by_year(results: StockResults, fitted: pd.DataFrame, ml: pd.DataFrame) -> P
         sharex=True,
         height_ratios=[2] + [1] * len(lower),
     )
-    _z_by_year(panels[0], results, fitted, ml)
+    _z_by_year(panels[0], results, fitted, baseline)
     for axes, (draw, rows) in zip(panels[1:], lower, strict=True):
         draw(axes, results, rows)
     year_axis(panels[-1], ticks=10)
@@ -153,28 +158,28 @@ def _catch_curve(axes: Axes, results: StockResults, rows: pd.DataFrame, bins: pd
     axes.set_ylabel("ln(count)")
 
 
-def _z_by_method(axes: Axes, rows: pd.DataFrame, ml: pd.DataFrame) -> None:
+def _z_by_method(axes: Axes, rows: pd.DataFrame, baseline: pd.DataFrame) -> None:
     rows = rows.reset_index(drop=True)
     for family, methods in FAMILIES.items():
         own, colour = rows[rows["method"].isin(methods)], _COLOURS[family]
         axes.vlines(own.index, own["z"] - 2 * own["se"], own["z"] + 2 * own["se"], colour, lw=0.8)
         axes.plot(own.index, own["z"], _MARKERS[family], color=colour)
-    for z in ml["z"]:
-        axes.axhline(z, color=COLOURS["ml"], linewidth=1, label="ML")
+    for z in baseline["z"]:
+        axes.axhline(z, color=BASELINE.colour, linewidth=1, label=BASELINE.label)
     axes.set_xticks(rows.index, rows["method"], fontsize=6.5)
-    highest = max([rows["z"].max(), *ml["z"]])
+    highest = max([rows["z"].max(), *baseline["z"]])
     axes.set_ylim(0, min(1.05 * axes.get_ylim()[1], 2 * highest))
     axes.set(title="Z, with two standard errors", ylabel="Z (per year)")
 
 
-def _one_year(results: StockResults, rows: pd.DataFrame, ml: pd.DataFrame, year: int) -> Plot:
+def _one_year(results: StockResults, rows: pd.DataFrame, baseline: pd.DataFrame, year: int) -> Plot:
     bins = results.csv("composition").query("year == @year")
     figure, (histogram, curve, ranges, estimates) = new_figure(2, 2)
     _histogram(histogram, results, bins, year)
     _catch_curve(curve, results, rows, bins)
     _ranges(ranges, results, rows, bins)
     ranges.set_xlim(histogram.get_xlim())
-    _z_by_method(estimates, rows, ml)
+    _z_by_method(estimates, rows, baseline)
     shared_legend(figure)
     return Plot(
         "equilibrium_latest",

@@ -1,6 +1,6 @@
 """One stock on one panel. A stock's own figures and the comparison's are both made of these."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from meanlength.figures.style import COLOURS, DASHES, GREY, INK, MARKERS
+from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.labels import MODELS, model_label
 from meanlength.outputs.results import StockResults
 
@@ -104,14 +105,15 @@ def total_mortality(axes: Axes, stock: StockResults) -> None:
     from_zero(axes)
 
 
-def estimate_bars(axes: Axes, place: float, row: Mapping[str, Any], *, upright: bool) -> None:
+def estimate_bars(axes: Axes, place: float, row: Verdict, *, upright: bool) -> None:
     """One row of verdict.csv: the life-history range, the interval and the estimate."""
 
-    def draw(values: list[float], form: str, **style: Any) -> None:
+    def draw(values: list[float | None], form: str, **style: Any) -> None:
         places = [place] * len(values)
-        points = (places, values) if upright else (values, places)
-        axes.plot(*points, form, color=COLOURS[row["model"]], solid_capstyle="butt", **style)
+        drawn = np.array(values, dtype=float)
+        points = (places, drawn) if upright else (drawn, places)
+        axes.plot(*points, form, color=COLOURS[row.model], solid_capstyle="butt", **style)
 
-    draw([row["mc_lower"], row["mc_upper"]], "-", linewidth=9 if upright else 4, alpha=0.22)
-    draw([row["lower"], row["upper"]], "-", linewidth=1.1)
-    draw([row["f_ratio"]], MARKERS[row["model"]], markersize=4)
+    draw([row.mc_lower, row.mc_upper], "-", linewidth=9 if upright else 4, alpha=0.22)
+    draw([row.lower, row.upper], "-", linewidth=1.1)
+    draw([row.f_ratio], MARKERS[row.model], markersize=4)

@@ -15,6 +15,7 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
+from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.labels import MODELS, model_label, reference_label
 from meanlength.outputs.results import StockResults
 from meanlength.words import in_words
@@ -26,20 +27,22 @@ def plots(stock: StockResults) -> Iterator[Plot]:
             yield plot
 
 
-def _terminal(axes: Axes, verdicts: pd.DataFrame) -> None:
-    for place, row in enumerate(verdicts.to_dict("records")):
+def _terminal(axes: Axes, verdicts: list[Verdict]) -> None:
+    for place, row in enumerate(verdicts):
         panels.estimate_bars(axes, place, row, upright=True)
-    names = [f"{model_label(row.model)}\n{row.year:.0f}" for row in verdicts.itertuples()]
+    names = [f"{model_label(row.model)}\n{row.year:.0f}" for row in verdicts]
     axes.set_xticks(range(len(names)), names)
     axes.set_xlim(-0.6, len(names) - 0.4)
     axes.set_title("(b) Last year")
 
 
 def _status(stock: StockResults) -> Plot | None:
-    mortality, verdicts = stock.csv("mortality"), stock.csv("verdict")
+    mortality = stock.csv("mortality")
     if mortality["f_ratio"].isna().all():
         return None
-    verdicts = verdicts[verdicts["model"].isin(MODELS) & verdicts["f_ratio"].notna()]
+    verdicts = [
+        row for row in stock.rows(Verdict) if row.model in MODELS and row.f_ratio is not None
+    ]
     widths = [2.7, 1] if len(verdicts) else [1]
     figure, axes = new_figure(1, len(widths), height=3.0, width_ratios=widths, sharey=True)
     panels.model_lines(axes[0], mortality, "f_ratio", stock.has_truth)
@@ -65,7 +68,7 @@ def _status(stock: StockResults) -> Plot | None:
     for panel in axes:
         panels.shade_overfishing(panel)
     shared_legend(figure)
-    last = [f"{row.f_ratio:.2f} by {model_label(row.model)}" for row in verdicts.itertuples()]
+    last = [f"{row.f_ratio:.2f} by {model_label(row.model)}" for row in verdicts]
     alt = "Lines of F/FMSY by year for each model."
     return Plot("status", figure, caption, f"{alt} It ends at {in_words(last)}." if last else alt)
 
@@ -135,13 +138,13 @@ def _fits(stock: StockResults) -> Plot | None:
 
 
 def _reference(stock: StockResults) -> Plot | None:
-    reference = stock.json("reference")
-    if not reference["curve"]["f"]:
+    reference = stock.reference
+    if not reference.curve["f"]:
         return None
-    target, f = 100 * reference["spr"], reference["f_reference"]
-    name = reference_label(reference["spr"])
+    target, f = 100 * reference.spr, reference.f_reference
+    name = reference_label(reference.spr)
     figure, (axes,) = new_figure(height=2.3)
-    axes.plot(reference["curve"]["f"], 100 * np.array(reference["curve"]["spr"]), color=INK)
+    axes.plot(reference.curve["f"], 100 * np.array(reference.curve["spr"]), color=INK)
     axes.axhline(target, color=GREY, linewidth=0.8, linestyle="--")
     outcome = f"never falls to the target of {target:g}%"
     if f is not None:

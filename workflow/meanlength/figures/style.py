@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
+from meanlength.estimators import ESTIMATORS
 from meanlength.outputs.labels import LABELS as LABELS
 
 INK = "#222222"
@@ -22,9 +23,7 @@ LIGHT = "#d9d9d9"
 # Okabe and Ito's colour-blind-safe palette.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 COLOURS = {
-    "ml": PALETTE[0],
-    "mlcr": PALETTE[1],
-    "mleffort": PALETTE[2],
+    **{estimator.name: estimator.colour for estimator in ESTIMATORS},
     "length_sra": PALETTE[3],
     "equilibrium": PALETTE[4],
     "catch_curve": PALETTE[4],
@@ -33,8 +32,10 @@ COLOURS = {
     "assessment": PALETTE[6],
 }
 # Dashes and markers keep the models apart in a greyscale print.
-DASHES = {"ml": "-", "mlcr": "--", "mleffort": "-.", "length_sra": ":", "assessment": "-"}
-MARKERS = {"ml": "o", "mlcr": "s", "mleffort": "^", "length_sra": "v", "assessment": "D"}
+DASHES = {estimator.name: estimator.dashes for estimator in ESTIMATORS}
+DASHES |= {"length_sra": ":", "assessment": "-"}
+MARKERS = {estimator.name: estimator.marker for estimator in ESTIMATORS}
+MARKERS |= {"length_sra": "v", "assessment": "D"}
 
 WIDTH = 7.0  # inches: two columns of a journal
 DPI = 200

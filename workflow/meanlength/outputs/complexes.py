@@ -39,7 +39,7 @@ class ComplexResults(ComparisonResults):
     def shown_changes(self) -> int:
         return int(self.summary["shown_changes"])
 
-    def rows(self, table: str, **values: Any) -> pd.DataFrame:
+    def where(self, table: str, **values: Any) -> pd.DataFrame:
         """The rows of a table that have these values."""
         found = self.csv(table)
         for column, value in values.items():

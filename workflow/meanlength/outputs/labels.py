@@ -1,11 +1,13 @@
 """What models and statuses are called wherever a reader sees them."""
 
-MODELS = ("ml", "mlcr", "mleffort")
+from meanlength.estimators import ESTIMATORS
+
+MODELS = tuple(estimator.name for estimator in ESTIMATORS)
+# Those whose statuses make one verdict, where they agree.
+VERDICT_MODELS = tuple(estimator.name for estimator in ESTIMATORS if estimator.in_verdict)
 
 LABELS = {
-    "ml": "ML",
-    "mlcr": "MLCR",
-    "mleffort": "MLeffort",
+    **{estimator.name: estimator.label for estimator in ESTIMATORS},
     "assessment": "Assessment",
     "length_sra": "Length-SRA",
     "equilibrium": "Equilibrium",

@@ -4,14 +4,22 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
+from meanlength.estimators.fit import Fit
+from meanlength.estimators.interface import Estimator
 from meanlength.inputs.settings import Settings
 from meanlength.outputs import text
+from meanlength.outputs.row import Row
+from meanlength.outputs.status import ReferencePoint
+from meanlength.outputs.stock_record import StockRecord
+from meanlength.series.lc import LcChoice
 
 FIGURE_LIST = "figures.json"
+
+T = TypeVar("T", bound=Row)
 
 
 @dataclass(frozen=True)
@@ -43,6 +51,9 @@ class Results:
             self._tables[name] = text.read_csv(self._path(name, ".csv"))
         return self._tables[name].copy()
 
+    def rows(self, kind: type[T]) -> list[T]:
+        return kind.rows(self.csv(kind.FILE))
+
     def json(self, name: str) -> Any:
         return text.read_json(self._path(name, ".json"))
 
@@ -65,13 +76,12 @@ class StockResults(Results):
         self.id = stock_id
 
     @cached_property
-    def record(self) -> dict[str, Any]:
-        """How the stock was read: settings, their sources, layout, notes and warnings."""
-        return dict(self.json("data/stock"))
+    def record(self) -> StockRecord:
+        return StockRecord(**self.json("data/stock"))
 
-    @cached_property
+    @property
     def settings(self) -> Settings:
-        return Settings.model_validate(self.record["settings"])
+        return self.record.valid_settings
 
     @property
     def simulated(self) -> bool:
@@ -83,8 +93,23 @@ class StockResults(Results):
         return self.simulated and self.settings.assessment.model == "simulated truth"
 
     @cached_property
+    def lc_choice(self) -> LcChoice:
+        return LcChoice(**self.json("lc"))
+
+    @property
     def lc(self) -> float:
-        return float(self.json("lc")["lc"])
+        return self.lc_choice.lc
+
+    @cached_property
+    def reference(self) -> ReferencePoint:
+        return ReferencePoint(**self.json("reference"))
+
+    def candidates(self, estimator: Estimator[Any]) -> list[Fit[Any]]:
+        names = estimator.fit_names(self.settings)
+        return [estimator.restore(self.json(f"fits/{name}"), self.settings) for name in names]
+
+    def selected(self, estimator: Estimator[Any]) -> Fit[Any]:
+        return estimator.select(self.candidates(estimator), self.settings)
 
 
 class ComparisonResults(Results):
@@ -108,7 +133,7 @@ class ComparisonResults(Results):
 
     @property
     def has_truth(self) -> bool:
-        assessed = (stock for stock in self.stocks if "assessment" in stock.record["tables"])
+        assessed = (stock for stock in self.stocks if "assessment" in stock.record.tables)
         return all(stock.has_truth for stock in assessed)
 
     @cached_property

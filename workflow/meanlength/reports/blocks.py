@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from html import unescape
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, Literal
 from urllib.parse import quote
 
@@ -13,8 +13,9 @@ import pandas as pd
 from markupsafe import Markup, escape
 
 from meanlength.outputs.results import SavedFigure
+from meanlength.words import MISSING as MISSING
+from meanlength.words import number as number
 
-MISSING = "–"
 _LONG_WORD, _TAG = re.compile(r"\S{25}"), re.compile(r"<[^>]*>")
 Format = str | Callable[[Any], str]
 Tone = Literal["plain", "good", "bad", "warning", "simulated"]
@@ -99,22 +100,6 @@ def link(text: str, path: str) -> Markup:
 
 def is_missing(value: Any) -> bool:
     return value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value))
-
-
-def number(value: Any, digits: int = 3) -> str:
-    """Significant digits, but every digit before the point. A dash where there is no value."""
-    if is_missing(value):
-        return MISSING
-    if isinstance(value, Integral):
-        text = f"{value:,}" if abs(int(value)) >= 10_000 else str(value)
-    elif value == 0 or math.isinf(value):
-        text = "0" if value == 0 else str(value).replace("inf", "∞")
-    elif not 1e-4 <= abs(value) < 1e10:
-        return f"{value:.{digits - 1}e}".replace("-", "−")
-    else:
-        magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
-        text = f"{value:{',' if magnitude >= 4 else ''}.{max(digits - 1 - magnitude, 0)}f}"
-    return text.replace("-", "−")
 
 
 def _cell_text(value: Any, form: Format | None) -> str:

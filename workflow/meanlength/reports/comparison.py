@@ -9,18 +9,16 @@ import pandas as pd
 from markupsafe import Markup
 
 from meanlength.inputs.settings import SizeLimit
-from meanlength.outputs.labels import MODELS, model_label
+from meanlength.outputs.diagnostics import Verdict
+from meanlength.outputs.labels import MODELS, VERDICT_MODELS, model_label
 from meanlength.outputs.results import ComparisonResults, StockResults
 from meanlength.reports import blocks, verdict
 from meanlength.reports.stock import complex_link, year_span
-from meanlength.words import in_words
+from meanlength.words import count_of, in_words
 
 _ALL_MODELS = (*MODELS, "assessment")
+_VERDICT_LABELS = in_words(map(model_label, VERDICT_MODELS))
 _MOST_ROWS_UNFOLDED = 24
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def _together(text: str | None) -> str | None:
@@ -55,7 +53,7 @@ def _table(
 def _sheets(results: ComparisonResults, name: str) -> Markup:
     first, *more = [blocks.figure(saved) for saved in results.sheets(name)] or [Markup()]
     return blocks.join(
-        first, blocks.details(_count(len(more), "more sheet"), *more) if more else None
+        first, blocks.details(count_of(len(more), "more sheet"), *more) if more else None
     )
 
 
@@ -67,8 +65,7 @@ def header(results: ComparisonResults) -> Markup:
     return blocks.join(
         blocks.title(
             "Stock status from mean lengths",
-            f"{_count(total, 'stock')}, assessed from mean lengths alone (ML), with an index of "
-            "abundance (MLCR) and with effort (MLeffort)",
+            f"{count_of(total, 'stock')}, assessed by {verdict.about_models()}",
         ),
         blocks.note(blocks.join(blocks.strong("Simulated data."), warning), "simulated")
         if simulated
@@ -76,12 +73,8 @@ def header(results: ComparisonResults) -> Markup:
     )
 
 
-def _verdicts(stock: StockResults) -> list[verdict.Row]:
-    return list(stock.csv("verdict").to_dict("records"))
-
-
 def _tally(stocks: list[StockResults], kind: str) -> Markup:
-    counts = Counter(verdict.outcome(_verdicts(stock)) for stock in stocks)
+    counts = Counter(verdict.outcome(stock.rows(Verdict)) for stock in stocks)
     phrases = {
         "overfishing": "{} with overfishing",
         "not_overfishing": "{} without overfishing",
@@ -89,26 +82,26 @@ def _tally(stocks: list[StockResults], kind: str) -> Markup:
         "undetermined": "{} undetermined",
     }
     found = in_words(phrase.format(counts[key]) for key, phrase in phrases.items() if counts[key])
-    return blocks.headline(f"Of {_count(len(stocks), kind)}: {found}.")
+    return blocks.headline(f"Of {count_of(len(stocks), kind)}: {found}.")
 
 
-def _estimate(row: verdict.Row, last_year: float) -> Markup:
-    value = verdict.ratio(row["f_ratio"])
+def _estimate(row: Verdict, last_year: float) -> Markup:
+    value = verdict.ratio(row.f_ratio)
     remarks = (
-        verdict.interval(row["lower"], row["upper"]),
-        f"in {row['year']:.0f}" if row["year"] != last_year else None,
+        verdict.interval(row.lower, row.upper),
+        f"in {row.year:.0f}" if row.year != last_year else None,
     )
     return blocks.join(
-        blocks.strong(value) if row["status"] == "overfishing" else value,
+        blocks.strong(value) if row.status == "overfishing" else value,
         *(Markup('<span class="small">{}</span>').format(text) for text in remarks if text),
     )
 
 
-def _status_row(stock: StockResults, headings: Mapping[str, str]) -> dict[str, Any]:
-    rows = _verdicts(stock)
-    rated = [row for row in rows if row["status"] != "undetermined"]
-    year = max((row["year"] for row in rated), default=math.nan)
-    estimates = {row["model"]: _estimate(row, year) for row in rated}
+def _status_row(stock: StockResults, headings: Mapping[str, str]) -> dict[str, object]:
+    rows = stock.rows(Verdict)
+    rated = [row for row in rows if row.status != "undetermined"]
+    year = max((row.year or 0 for row in rated), default=math.nan)
+    estimates = {row.model: _estimate(row, year) for row in rated}
     failed, checks = len(verdict.failed_checks(stock)), len(stock.csv("checks"))
     return {
         "Verdict": verdict.status_badge(verdict.outcome(rows)),
@@ -134,11 +127,11 @@ def _complexes(results: ComparisonResults) -> Markup:
 
 
 def _summary(stocks: list[StockResults]) -> Markup:
-    rated = [stock for stock in stocks if verdict.decided(_verdicts(stock))]
+    rated = [stock for stock in stocks if verdict.decided(stock.rows(Verdict))]
     doubtful = sum(bool(verdict.doubts(stock)) for stock in rated)
     if len(stocks) == 1:
         return blocks.join(
-            blocks.headline(verdict.headline(_verdicts(stocks[0]))),
+            blocks.headline(verdict.headline(stocks[0].rows(Verdict))),
             blocks.paragraph("Treat this with caution." * doubtful, "The stock's page says why."),
         )
     groups = {
@@ -146,7 +139,7 @@ def _summary(stocks: list[StockResults]) -> Markup:
         for origin in ("observed", "simulated")
     }
     caution = (
-        f"Caution is due for {_count(doubtful, 'stock')}, of {len(rated)} with an estimate: an "
+        f"Caution is due for {count_of(doubtful, 'stock')}, of {len(rated)} with an estimate: an "
         "interval or range includes 1, another setting flips the verdict, or a check failed."
     )
     return blocks.join(
@@ -169,7 +162,7 @@ def status(results: ComparisonResults) -> Markup:
             results,
             ((stock, _status_row(stock, headings)) for stock in results.stocks),
             "F/FMSY in each model's last year, with its 95% interval, which is a lower limit on "
-            "the uncertainty. Bold is overfishing. The verdict is that of ML, MLCR and MLeffort; "
+            f"the uncertainty. Bold is overfishing. The verdict is that of {_VERDICT_LABELS}; "
             "a dash is a model with no estimate.",
             "status",
             formats={"Year": ".0f"},
@@ -179,8 +172,8 @@ def status(results: ComparisonResults) -> Markup:
     )
 
 
-def _pair(row: Mapping[str, Any], truth: bool) -> str:
-    return in_words(model_label(row[key], simulated=truth) for key in ("model_a", "model_b"))
+def _pair(models: Iterable[str], truth: bool) -> str:
+    return in_words(model_label(model, simulated=truth) for model in models)
 
 
 def _share(part: float, whole: float) -> str | None:
@@ -217,7 +210,10 @@ def agreement(results: ComparisonResults) -> Markup:
         return blocks.join(heading, blocks.paragraph("No stock has two models to compare."))
     stocks = {stock.id: stock for stock in results.stocks}
     pairs = pairs.assign(
-        pair=[_pair(row, stocks[row["stock"]].has_truth) for row in pairs.to_dict("records")]
+        pair=[
+            _pair((row.model_a, row.model_b), stocks[row.stock].has_truth)
+            for row in pairs.itertuples()
+        ]
     )
     each = (
         (
@@ -237,7 +233,7 @@ def agreement(results: ComparisonResults) -> Markup:
         heading,
         blocks.paragraph(
             "Two models agree when both put F/FMSY on the same side of 1. They are compared only "
-            "in the years they share. ML, MLCR and MLeffort use the same lengths and life history, "
+            "in the years they share. The models use the same lengths and life history, "
             "so they can agree and all be wrong.",
             "Agreement on simulated data tests the methods, and reproduces no published result."
             * bool((pairs["origin"] == "simulated").any()),
@@ -296,7 +292,7 @@ def _size_limits(results: ComparisonResults) -> Markup:
     return table or blocks.paragraph("No stock lists a size limit.")
 
 
-def _sources(stock: StockResults) -> dict[str, Any]:
+def _sources(stock: StockResults) -> dict[str, object]:
     settings = stock.settings
     return {
         "Assessment model": settings.assessment.model,
@@ -307,13 +303,13 @@ def _sources(stock: StockResults) -> dict[str, Any]:
     }
 
 
-def _life_history(stock: StockResults) -> dict[str, Any]:
+def _life_history(stock: StockResults) -> dict[str, object]:
     life = stock.settings.life_history
     return {
         "Unit": stock.settings.length_unit,
         **{"Linf": life.linf, "K": life.k, "t0": life.t0, "Lc": stock.lc, "Lmat": life.lmat},
         **{"α": life.lw_a, "β": life.lw_b, "Max. age": life.max_age, "M": life.m},
-        "FMSY proxy": stock.json("reference")["f_reference"],
+        "FMSY proxy": stock.reference.f_reference,
     }
 
 

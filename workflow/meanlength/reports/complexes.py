@@ -63,7 +63,7 @@ def header(results: ComplexResults) -> Markup:
 def summary(results: ComplexResults) -> Markup:
     left_out = [
         blocks.note(f"{results.names[row['stock']]} is left out. {row['reason']}", "warning")
-        for row in results.rows("stocks", included=False).to_dict("records")
+        for row in results.where("stocks", included=False).to_dict("records")
     ]
     chosen = results.summary["selected"]
     if chosen is None:
@@ -93,7 +93,7 @@ def summary(results: ComplexResults) -> Markup:
 
 
 def _common_years(results: ComplexResults, model: str, changes: int) -> list[str]:
-    rows = results.rows("estimates", model=model, changes=changes)
+    rows = results.where("estimates", model=model, changes=changes)
     common = rows[rows["stock"].isna() & rows["parameter"].str.fullmatch(r"d\d+")]
     years = [
         f"{row['estimate']:.1f} (95% interval {row['lower']:.1f} to {row['upper']:.1f})"
@@ -118,7 +118,7 @@ def _rivals(results: ComplexResults) -> Markup:
 
 
 def _means_only(results: ComplexResults, missing: str) -> Markup:
-    names = [results.names[s.id] for s in results.included if s.record["layout"] == "means"]
+    names = [results.names[s.id] for s in results.included if s.record.layout == "means"]
     text = f"There are only mean lengths for {'; '.join(names)}. So {missing} cannot be shown."
     return blocks.note(text) if names else Markup()
 
@@ -216,7 +216,7 @@ def _value(row: dict[Any, Any], column: str) -> str:
 
 def _estimate_tables(results: ComplexResults, changes: int) -> Markup:
     names = {**results.names, "": "All stocks"}
-    table = results.rows("estimates", changes=changes)
+    table = results.where("estimates", changes=changes)
     cells: dict[tuple[str, str], dict[str, str]] = {}
     intervals = []
     for row in table.to_dict("records"):
@@ -272,7 +272,7 @@ def estimates(results: ComplexResults) -> Markup:
 
 
 def _deviations(results: ComplexResults, changes: int) -> Markup:
-    runs, ranked = results.rows("sensitivity", changes=changes), results.csv("selection")
+    runs, ranked = results.where("sensitivity", changes=changes), results.csv("selection")
     ranges = runs.groupby(["stock", "parameter"], sort=False)["percent_deviation"]
     rows = [
         {"Stock": results.names[stock], "Parameter": _parameter_name(parameter), **row}

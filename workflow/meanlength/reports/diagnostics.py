@@ -1,13 +1,17 @@
 """The sections of a stock's page on uncertainty and diagnostics."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from markupsafe import Markup
 
+from meanlength.outputs import diagnostics as files
 from meanlength.outputs.labels import STATUS_LABELS, check_label, model_label
 from meanlength.outputs.results import StockResults
+from meanlength.outputs.row import Row
 from meanlength.reports import blocks
 from meanlength.reports.verdict import chance, ratio
 
@@ -26,27 +30,23 @@ def _parameter(name: str) -> str:
     return _PARAMETERS.get(name) or re.sub(r"^d(?=\d)", "Change ", re.sub(r"^z(?=\d)", "Z", name))
 
 
-def _rows(results: StockResults, name: str) -> list[Any]:
-    return results.csv(name).to_dict("records")
-
-
 def _table(
     results: StockResults,
-    name: str,
+    kind: type[Row],
     caption: str,
     columns: dict[str, str],
     *,
-    rows: list[Any] | None = None,
+    rows: Iterable[Row] | None = None,
     formats: dict[str, blocks.Format] | None = None,
     **options: Any,
 ) -> Markup:
     return blocks.table(
-        _rows(results, name) if rows is None else rows,
+        map(vars, results.rows(kind) if rows is None else rows),
         caption,
         simulated=results.simulated,
         columns={"model": "Model", **columns},
         formats={"model": model_label, **(formats or {})},
-        source=f"{results.folder}/{name}.csv",
+        source=f"{results.folder}/{kind.FILE}.csv",
         **options,
     )
 
@@ -57,12 +57,9 @@ def _titled(heading: str, *parts: Markup) -> Markup:
 
 
 def _intervals(results: StockResults) -> Markup:
-    rows = _rows(results, "intervals")
-    for row in rows:
-        row["note"] = "" if blocks.is_missing(row["note"]) else row["note"]
     return _table(
         results,
-        "intervals",
+        files.Estimate,
         "Estimates with 95% profile-likelihood intervals. Rates are per year. They take the life "
         "history, the reference point and the number of changes as known.",
         {
@@ -73,7 +70,6 @@ def _intervals(results: StockResults) -> Markup:
             "upper": "Upper",
             "note": "Note",
         },
-        rows=rows,
         formats={"parameter": _parameter, **dict.fromkeys(("estimate", "lower", "upper"), _value)},
     )
 
@@ -92,7 +88,7 @@ def _how_drawn(results: StockResults) -> Markup:
         for name, label in _LIFE_HISTORY.items()
         if getattr(life, name) is not None
     )
-    sources = results.record["setting_sources"]
+    sources = results.record.setting_sources
     generic = all(
         sources.get(f"uncertainty.cv_{name}", "default") == "default" for name in _LIFE_HISTORY
     )
@@ -108,7 +104,7 @@ def _draws(results: StockResults) -> Markup:
     share = partial(chance, draws=results.settings.uncertainty.draws)
     outcomes = _table(
         results,
-        "diagnostics/monte_carlo",
+        files.DrawSummary,
         "What became of every draw. The chance is among the draws with a verdict; its least and "
         "most count the other draws either way.",
         {
@@ -125,7 +121,7 @@ def _draws(results: StockResults) -> Markup:
     correlations = {f"r_{name}": f"r with {label}" for name, label in _LIFE_HISTORY.items()}
     sensitivity = _table(
         results,
-        "diagnostics/sensitivity",
+        files.Sensitivity,
         "Sensitivity to the life history, from the same draws. Linf and K are drawn together, so "
         "the correlation with one includes the effect of the other.",
         {"quantity": "Estimate", "median": "Median", "cv": "CV", **correlations},
@@ -136,14 +132,17 @@ def _draws(results: StockResults) -> Markup:
 
 
 def _robustness(results: StockResults) -> Markup:
-    rows = _rows(results, "robustness")
-    for row in rows:
-        status = STATUS_LABELS[row["status"]]
-        row["alternative"] = row["alternative"][0].upper() + row["alternative"][1:]
-        row["status"] = blocks.strong(f"{status}: flips") if row["flips"] else status
+    def shown(row: files.Robustness) -> files.Robustness:
+        status = STATUS_LABELS[row.status]
+        status = blocks.strong(f"{status}: flips") if row.flips else status
+        return replace(
+            row, alternative=row.alternative[0].upper() + row.alternative[1:], status=status
+        )
+
+    rows = [shown(row) for row in results.rows(files.Robustness)]
     return _table(
         results,
-        "robustness",
+        files.Robustness,
         "The last year's verdict, changing one choice at a time. Marked rows reverse it. Other "
         "numbers of changes are listed where their criterion is within 2 of the selected fit's.",
         {
@@ -158,29 +157,29 @@ def _robustness(results: StockResults) -> Markup:
         },
         rows=rows,
         formats={"lc": "g", "changes": ".0f", "f_ratio": ratio},
-        highlight=[row["flips"] for row in rows],
+        highlight=[row.flips for row in rows],
     )
 
 
 def _checklist(results: StockResults) -> Markup:
-    rows = sorted(_rows(results, "checks"), key=lambda row: row["passed"])
-    for row in rows:
-        row["model"] = "All" if blocks.is_missing(row["model"]) else row["model"]
-        row["result"] = blocks.badge(*(("Passed", "good") if row["passed"] else ("Failed", "bad")))
+    def result(passed: bool) -> Markup:
+        return blocks.badge("Passed", "good") if passed else blocks.badge("Failed", "bad")
+
+    rows = sorted(results.rows(files.Check), key=lambda row: row.passed)
     return _table(
         results,
-        "checks",
+        files.Check,
         "Every check, failures first. One that these data do not allow is not listed.",
-        {"check": "Check", "result": "Result", "message": "Finding"},
-        rows=rows,
-        formats={"check": check_label},
+        {"check": "Check", "passed": "Result", "message": "Finding"},
+        rows=[replace(row, model=row.model or "All") for row in rows],
+        formats={"check": check_label, "passed": result},
     )
 
 
 def _residuals(results: StockResults) -> Markup:
     runs = _table(
         results,
-        "diagnostics/runs",
+        files.ResidualRuns,
         "Runs of one sign in the residuals. p is the chance of so few runs in a random order.",
         {
             "series": "Series",
@@ -199,16 +198,16 @@ def _residuals(results: StockResults) -> Markup:
 def _retrospective(results: StockResults) -> Markup:
     rho = _table(
         results,
-        "diagnostics/mohns_rho",
+        files.MohnsRho,
         "Mohn's rho: the mean relative difference between a peel's last estimate and the full "
         "fit's for that year. Each peel selects its own number of changes.",
         {"peels": "Peels fitted", "rho_z": "Rho for Z", "rho_f": "Rho for F"},
         formats={"rho_z": "+.2f", "rho_f": "+.2f"},
     )
     failed = blocks.bullets(
-        f"{model_label(row['model'])} could not be fitted up to {row['year']}. {row['reason']}"
-        for row in _rows(results, "diagnostics/peels")
-        if blocks.is_missing(row["z"])
+        f"{model_label(row.model)} could not be fitted up to {row.year}. {row.reason}"
+        for row in results.rows(files.Peel)
+        if row.z is None
     )
     return _titled("Retrospective", blocks.figure(results.figure("retrospective")), rho, failed)
 

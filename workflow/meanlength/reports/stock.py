@@ -5,18 +5,17 @@ from typing import Any
 
 from markupsafe import Markup
 
+from meanlength.estimators import ESTIMATORS
+from meanlength.estimators.fit import Fit
+from meanlength.estimators.interface import Estimator
 from meanlength.inputs.validation import flatten
-from meanlength.outputs.labels import MODELS, model_label, reference_label
+from meanlength.outputs.labels import model_label, reference_label
 from meanlength.outputs.results import StockResults
+from meanlength.outputs.status import Mortality
 from meanlength.reports import blocks
 from meanlength.reports.blocks import number
-from meanlength.words import in_words
+from meanlength.words import count_of
 
-_DESCRIPTIONS = {
-    "ml": "from mean lengths alone",
-    "mlcr": "from mean lengths and an index of abundance",
-    "mleffort": "from mean lengths and effort",
-}
 _LC_RULES = {
     "mode": "the lower edge of the fullest bin, with all years pooled",
     "mode-midpoint": "the midpoint of the fullest bin, with all years pooled",
@@ -55,10 +54,10 @@ def year_span(stock: StockResults, column: str) -> str | None:
 
 
 def _about_lc(stock: StockResults) -> Markup:
-    choice, unit = stock.json("lc"), stock.settings.length_unit
-    reason = _LC_RULES[choice["rule"]]
-    if limit := choice["raised_to_limit"]:
-        reason = f"raised from the mode of {choice['mode']:g} to clear the size limit of {limit:g}"
+    choice, unit = stock.lc_choice, stock.settings.length_unit
+    reason = _LC_RULES[choice.rule]
+    if limit := choice.raised_to_limit:
+        reason = f"raised from the mode of {choice.mode:g} to clear the size limit of {limit:g}"
     return blocks.paragraph(
         blocks.strong(f"Lc is {stock.lc:g} {unit},"),
         f"{reason}. The models take every fish from that length up to be equally easy to catch.",
@@ -81,7 +80,7 @@ def _coverage(stock: StockResults) -> Markup:
         f"{sampled['n'].sum():,.0f}.",
         *others,
         "The lengths came already averaged, so there is no composition to show."
-        * (stock.record["layout"] == "means"),
+        * (stock.record.layout == "means"),
     )
 
 
@@ -103,8 +102,8 @@ def data(stock: StockResults) -> Markup:
         formats={"mean_length": ".2f", "n": lambda n: f"{n:,.1f}".removesuffix(".0")},
         source=f"{stock.folder}/series.csv",
     )
-    warnings = [*stock.record["warnings"], *stock.json("lc")["warnings"]]
-    notes = blocks.bullets(stock.record["notes"])
+    warnings = [*stock.record.warnings, *stock.lc_choice.warnings]
+    notes = blocks.bullets(stock.record.notes)
     return blocks.join(
         blocks.heading("Data"),
         _about_lc(stock),
@@ -116,45 +115,14 @@ def data(stock: StockResults) -> Markup:
     )
 
 
-def _candidates(stock: StockResults, model: str) -> list[dict[str, Any]]:
-    """Every fit of a model, with `selected` added."""
-    if model == "mleffort":
-        fit = stock.json("fits/mleffort")
-        return [{**fit, "changes": None, "selected": fit["status"] == "ok"}]
-    selection = stock.csv("selection")
-    chosen = selection[(selection["model"] == model) & selection["selected"].eq(True)]
-    return [
-        {**stock.json(name), "changes": changes, "selected": changes in set(chosen["changes"])}
-        for changes in range(stock.settings.models.max_changes + 1)
-        if stock.has(name := f"fits/{model}_k{changes}.json")
-    ]
-
-
-def _in_a_sentence(fit: dict[str, Any]) -> str:
-    if fit["changes"] is None:
-        return (
-            f"F is effort times a catchability of {number(fit['q'])}, with M "
-            f"{'estimated' if fit['m_estimated'] else 'fixed'} at {number(fit['m'])} and "
-            f"{fit['seasons']} season{'s' * (fit['seasons'] > 1)} a year. "
-            f"F is {number(fit['annual_f'][-1])} per year in {fit['years'][-1]}."
-        )
-    first, *later = (number(z) for z in fit["z"])
-    if not later:
-        return f"Z is {first} per year throughout."
-    steps = (f"{z} from {year:.1f}" for z, year in zip(later, fit["change_years"], strict=True))
-    return f"Z is {first} per year at first, then {in_words(steps)}."
-
-
-def _about_model(stock: StockResults, model: str) -> Markup:
-    candidates = _candidates(stock, model)
-    name = blocks.strong(model_label(model))
-    fit = next((fit for fit in candidates if fit["selected"]), None)
-    if fit is None:
-        verb = "failed." if candidates[0]["status"] == "failed" else "was skipped."
-        return blocks.note(blocks.join(name, verb, candidates[0]["reason"]))
+def _about_model(stock: StockResults, estimator: Estimator[Any]) -> Markup:
+    fit, name = stock.selected(estimator), blocks.strong(estimator.label)
+    if fit.status != "ok":
+        verb = "failed." if fit.status == "failed" else "was skipped."
+        return blocks.note(blocks.join(name, verb, fit.reason))
     return blocks.join(
-        blocks.paragraph(name + f", {_DESCRIPTIONS[model]}.", _in_a_sentence(fit)),
-        *(blocks.note(warning, "warning") for warning in fit["warnings"]),
+        blocks.paragraph(name + f", {estimator.description}.", estimator.describe(fit)),
+        *(blocks.note(warning, "warning") for warning in fit.warnings),
     )
 
 
@@ -165,9 +133,9 @@ def _annual_mortality(stock: StockResults) -> Markup:
     years: dict[int, dict[str, Any]] = {year: {"Year": year} for year in sorted(mortality["year"])}
     headings = {"Year": "Year"}
     for column, name in (("z", "Z"), rate):
-        for row in mortality.dropna(subset=column).to_dict("records"):
-            heading = f"{name}, {model_label(row['model'], simulated=stock.has_truth)}"
-            years[row["year"]][heading] = row[column]
+        for row in Mortality.rows(mortality.dropna(subset=column)):
+            heading = f"{name}, {model_label(row.model, simulated=stock.has_truth)}"
+            years[row.year][heading] = getattr(row, column)
             headings[heading] = heading
     return blocks.table(
         years.values(),
@@ -182,34 +150,33 @@ def fits(stock: StockResults) -> Markup:
     annual = _annual_mortality(stock)
     return blocks.join(
         blocks.heading("Fits"),
-        *(_about_model(stock, model) for model in MODELS),
+        *(_about_model(stock, estimator) for estimator in ESTIMATORS),
         blocks.figure(stock.figure("fits")),
         annual and blocks.details("Annual mortality", annual),
     )
 
 
-def _selection_row(model: str, fit: dict[str, Any]) -> dict[str, Any]:
+def _selection_row(fit: Fit[Any], selected: bool) -> dict[str, object]:
     return {
-        "Model": model_label(model),
-        "Changes": fit["changes"],
-        "Parameters": fit["n_parameters"],
-        "NLL": fit["nll"],
-        "AIC": fit["aic"],
-        "AICc": fit["aicc"],
-        "Z (per year)": ", ".join(map(number, fit["z"] or ())) or None,
-        "Change years": ", ".join(f"{year:.1f}" for year in fit["change_years"] or ()) or None,
-        "Outcome": "selected" if fit["selected"] else fit["status"].replace("ok", ""),
+        "Model": model_label(fit.model),
+        "Changes": fit.changes,
+        "Parameters": fit.n_parameters,
+        "NLL": fit.nll,
+        "AIC": fit.aic,
+        "AICc": fit.aicc,
+        "Z (per year)": ", ".join(map(number, fit.stanza_z)) or None,
+        "Change years": ", ".join(f"{year:.1f}" for year in fit.change_years) or None,
+        "Outcome": "selected" if selected else fit.status.replace("ok", ""),
     }
 
 
 def selection(stock: StockResults) -> Markup:
-    tried = {model: _candidates(stock, model) for model in ("ml", "mlcr")}
-    listed = [
-        (model, fit)
-        for model, candidates in tried.items()
-        if any(fit["status"] == "ok" for fit in candidates)
-        for fit in candidates
-    ]
+    listed: list[tuple[Fit[Any], bool]] = []
+    for estimator in ESTIMATORS:
+        candidates = stock.candidates(estimator)
+        selected = estimator.select(candidates, stock.settings)
+        if selected.status == "ok" and selected.changes is not None:
+            listed += [(fit, fit is selected) for fit in candidates]
     if not listed:
         return Markup()
     criterion = {"aic": "AIC", "aicc": "AICc"}[stock.settings.models.criterion]
@@ -218,53 +185,52 @@ def selection(stock: StockResults) -> Markup:
         blocks.paragraph(
             "Selection starts from a constant Z. A fit with more changes takes its place only if "
             f"its {criterion} is lower by more than 2. Compare values within a model only, since "
-            "ML and MLCR are fitted to different data."
+            "the models are fitted to different data."
         ),
         blocks.table(
-            [_selection_row(model, fit) for model, fit in listed],
+            [_selection_row(fit, selected) for fit, selected in listed],
             "Every number of changes in Z that was tried. NLL is the negative log-likelihood.",
             simulated=stock.simulated,
             formats=dict.fromkeys(("NLL", "AIC", "AICc"), ".2f"),
-            highlight=[fit["selected"] for _, fit in listed],
+            highlight=[selected for _, selected in listed],
             source=f"{stock.folder}/selection.csv",
         ),
         blocks.bullets(
-            f"{model_label(model)} with {fit['changes']} change{'s' * (fit['changes'] != 1)}: "
-            f"{fit['reason']}"
-            for model, fit in listed
-            if fit["status"] != "ok"
+            f"{model_label(fit.model)} with {count_of(fit.changes or 0, 'change')}: {fit.reason}"
+            for fit, _ in listed
+            if fit.status != "ok"
         ),
     )
 
 
 def reference_point(stock: StockResults) -> Markup:
-    point = stock.json("reference")
-    name = reference_label(point["spr"])
-    if point["f_reference"] is None:
-        lead = blocks.note(point["reason"], "warning")
+    point = stock.reference
+    name = reference_label(point.spr)
+    if point.f_reference is None:
+        lead = blocks.note(str(point.reason), "warning")
     else:
         lead = blocks.paragraph(
-            blocks.strong(f"{name} is {number(point['f_reference'])} per year,"),
-            f"and stands in for FMSY. It is the F that leaves {100 * point['spr']:g}% of the "
+            blocks.strong(f"{name} is {number(point.f_reference)} per year,"),
+            f"and stands in for FMSY. It is the F that leaves {100 * point.spr:g}% of the "
             "unfished spawning biomass per recruit.",
-            f"Fish reach Lc at age {point['tc_exact']:.2f}, taken as {point['tc']}, and mature at "
-            f"{point['tmat_exact']:.2f}, taken as {point['tmat']}.",
+            f"Fish reach Lc at age {point.tc_exact:.2f}, taken as {point.tc}, and mature at "
+            f"{point.tmat_exact:.2f}, taken as {point.tmat}.",
         )
     roundings = [
         {"Ages rounded": rounding, f"{name} (per year)": "none" if f is None else number(f)}
-        for rounding, f in point["by_rounding"].items()
+        for rounding, f in point.by_rounding.items()
     ]
     own = stock.settings.assessment.f_reference
     return blocks.join(
         blocks.heading("Reference point"),
         lead,
-        *(blocks.note(warning, "warning") for warning in point["warnings"]),
+        *(blocks.note(warning, "warning") for warning in point.warnings),
         blocks.figure(stock.figure("reference")),
         blocks.table(
             roundings,
             "The reference point under each rounding of the two ages. The one in use is bold.",
             simulated=stock.simulated,
-            highlight=[rounding == point["age_rounding"] for rounding in point["by_rounding"]],
+            highlight=[rounding == point.age_rounding for rounding in point.by_rounding],
         ),
         blocks.paragraph(
             f"The {model_label('assessment', simulated=stock.has_truth).lower()} is measured "
@@ -276,14 +242,14 @@ def reference_point(stock: StockResults) -> Markup:
 
 
 def settings(stock: StockResults) -> Markup:
-    sources = stock.record["setting_sources"]
+    sources = stock.record.setting_sources
     rows = [
         {
             "Setting": blocks.code(key),
             "Value": value if isinstance(value, str) else json.dumps(value, ensure_ascii=False),
             "From": sources.get(key, "default"),
         }
-        for key, value in flatten(stock.record["settings"]).items()
+        for key, value in flatten(stock.record.settings).items()
         if value not in (None, [])
     ]
     given = [row for row in rows if row["From"] != "default"]

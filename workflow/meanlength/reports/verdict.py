@@ -1,18 +1,17 @@
 """What a stock's results come to, in plain words, and how far that can be trusted."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import Any
 
 from markupsafe import Markup
 
-from meanlength.outputs.labels import MODELS, STATUS_LABELS, check_label, model_label
+from meanlength.estimators import BY_NAME, ESTIMATORS
+from meanlength.outputs.diagnostics import Check, Verdict
+from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, check_label, model_label
 from meanlength.outputs.results import StockResults
 from meanlength.reports import blocks
 from meanlength.reports.blocks import Tone, is_missing
 from meanlength.words import in_words
-
-Row = Mapping[str, Any]
 
 TONES: dict[str, Tone] = {
     "overfishing": "bad",
@@ -23,7 +22,7 @@ TONES: dict[str, Tone] = {
 OUTCOMES = {**STATUS_LABELS, "disagree": "Models disagree"}
 
 
-def ratio(value: float) -> str:
+def ratio(value: float | None) -> str:
     """Two decimals, or as many more as it takes not to round onto the threshold."""
     if is_missing(value):
         return blocks.MISSING
@@ -31,7 +30,7 @@ def ratio(value: float) -> str:
     return next((text for text in texts if float(text) != 1), "1.00")
 
 
-def interval(lower: float, upper: float) -> str | None:
+def interval(lower: float | None, upper: float | None) -> str | None:
     if is_missing(lower) and is_missing(upper):
         return None
     if is_missing(upper):
@@ -47,30 +46,30 @@ def chance(probability: float, draws: int) -> str:
     return f">{1 - finest:.0%}" if probability > 1 - finest + 1e-9 else f"{probability:.0%}"
 
 
-def decided(rows: Sequence[Row]) -> list[Row]:
-    return [row for row in rows if row["model"] in MODELS and row["status"] != "undetermined"]
+def decided(rows: Sequence[Verdict]) -> list[Verdict]:
+    return [row for row in rows if row.model in VERDICT_MODELS and row.status != "undetermined"]
 
 
-def outcome(rows: Sequence[Row]) -> str:
+def outcome(rows: Sequence[Verdict]) -> str:
     """The status that the mean-length models share, or `disagree`."""
-    statuses = {row["status"] for row in decided(rows)} or {"undetermined"}
+    statuses = {row.status for row in decided(rows)} or {"undetermined"}
     return str(statuses.pop()) if len(statuses) == 1 else "disagree"
 
 
-def _names(rows: Sequence[Row], *, dated: bool = False) -> str:
-    return in_words(model_label(row["model"]) + f" in {row['year']:.0f}" * dated for row in rows)
+def _names(rows: Sequence[Verdict], *, dated: bool = False) -> str:
+    return in_words(model_label(row.model) + f" in {row.year:.0f}" * dated for row in rows)
 
 
-def headline(rows: Sequence[Row]) -> str:
+def headline(rows: Sequence[Verdict]) -> str:
     found = decided(rows)
     if not found:
         return "The status is undetermined: no mean-length model gives F/FMSY."
     # A model says nothing of another's last year, so years that differ stay with their models.
-    dated = len({row["year"] for row in found}) > 1
-    year = f"{found[0]['year']:.0f}"
+    dated = len({row.year for row in found}) > 1
+    year = f"{found[0].year:.0f}"
     if outcome(rows) == "disagree":
-        over = [row for row in found if row["status"] == "overfishing"]
-        under = [row for row in found if row["status"] != "overfishing"]
+        over = [row for row in found if row.status == "overfishing"]
+        under = [row for row in found if row.status != "overfishing"]
         return (
             f"The models disagree{f' about {year}' * (not dated)}: "
             f"{_names(over, dated=dated)} find{'s' * (len(over) == 1)} overfishing, and "
@@ -83,22 +82,22 @@ def headline(rows: Sequence[Row]) -> str:
     )
 
 
-def _spans_one(lower: float, upper: float) -> bool:
+def _spans_one(lower: float | None, upper: float | None) -> bool:
     """Whether an interval, which may be open at one end, leaves both verdicts possible."""
-    return interval(lower, upper) is not None and not (lower > 1 or upper <= 1)
+    return interval(lower, upper) is not None and (lower or 0) <= 1 and (upper is None or upper > 1)
 
 
 def doubts(stock: StockResults) -> list[str]:
     """Each reason not to lean on the verdict, as a clause."""
-    found = decided(stock.csv("verdict").to_dict("records"))
+    found = decided(stock.rows(Verdict))
     clauses = {
-        "F is at its limit of zero for {}": lambda row: row["f_ratio"] < 1e-6,
-        "the 95% interval includes 1 for {}": lambda row: _spans_one(row["lower"], row["upper"]),
-        "there is no interval for {}": lambda row: not interval(row["lower"], row["upper"]),
+        "F is at its limit of zero for {}": lambda row: row.f_ratio < 1e-6,
+        "the 95% interval includes 1 for {}": lambda row: _spans_one(row.lower, row.upper),
+        "there is no interval for {}": lambda row: not interval(row.lower, row.upper),
         "plausible errors in growth and M reverse it for {}": (
-            lambda row: _spans_one(row["mc_lower"], row["mc_upper"])
+            lambda row: _spans_one(row.mc_lower, row.mc_upper)
         ),
-        "another reasonable setting reverses it for {}": lambda row: not is_missing(row["flips"]),
+        "another reasonable setting reverses it for {}": lambda row: row.flips,
     }
     listed = [
         clause.format(_names(affected))
@@ -106,34 +105,33 @@ def doubts(stock: StockResults) -> list[str]:
         if (affected := [row for row in found if applies(row)])
     ]
     # Length-SRA has no part in this verdict.
-    if failed := sum(check["model"] != "length_sra" for check in failed_checks(stock)):
+    if failed := sum(check.model != "length_sra" for check in failed_checks(stock)):
         listed.append(f"{failed} check{'s' * (failed > 1)} failed")
     return listed
 
 
 def _least_uncertainty(models: Iterable[str]) -> str:
-    effort = "mleffort" in set(models)
-    return (
+    general = (
         "An interval is a lower limit on the uncertainty: it counts only noise in the data, and "
         "misses the real value far more than 5% of the time if an assumption is slightly off."
-        + " That is most so for MLeffort, which takes effort as exact."
-        * effort
     )
+    warnings = dict.fromkeys(BY_NAME[model].interval_warning for model in models)
+    return " ".join(filter(None, [general, *warnings]))
 
 
-def _estimates(rows: Sequence[Row]) -> str:
-    def estimate(row: Row) -> str:
-        bounds = interval(row["lower"], row["upper"])
+def _estimates(rows: Sequence[Verdict]) -> str:
+    def estimate(row: Verdict) -> str:
+        bounds = interval(row.lower, row.upper)
         within = f" ({bounds})" if bounds else ""
-        return f"{ratio(row['f_ratio'])}{within} by {model_label(row['model'])}"
+        return f"{ratio(row.f_ratio)}{within} by {model_label(row.model)}"
 
     return (
         f"F/FMSY, with its 95% interval, is {in_words(map(estimate, decided(rows)))}. "
-        f"Above 1 is overfishing. {_least_uncertainty(row['model'] for row in decided(rows))}"
+        f"Above 1 is overfishing. {_least_uncertainty(row.model for row in decided(rows))}"
     )
 
 
-def _trust(stock: StockResults, rows: Sequence[Row]) -> Markup:
+def _trust(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     if listed := doubts(stock):
         return blocks.paragraph(blocks.strong("Treat this with caution:"), f"{'; '.join(listed)}.")
     if outcome(rows) == "disagree":
@@ -144,36 +142,35 @@ def _trust(stock: StockResults, rows: Sequence[Row]) -> Markup:
     )
 
 
-def _beside_assessment(rows: Sequence[Row], truth: bool) -> Markup:
+def _beside_assessment(rows: Sequence[Verdict], truth: bool) -> Markup:
     source = "The simulated truth" if truth else "The accepted assessment"
     return blocks.join(
         *(
             blocks.paragraph(
-                f"{source} has {ratio(row['f_ratio'])} in {row['year']:.0f}: "
-                f"{STATUS_LABELS[row['status']].lower()}."
+                f"{source} has {ratio(row.f_ratio)} in {row.year:.0f}: "
+                f"{STATUS_LABELS[row.status].lower()}."
             )
             for row in rows
-            if row["model"] == "assessment" and row["status"] != "undetermined"
+            if row.model == "assessment" and row.status != "undetermined"
         )
     )
 
 
-def _caveats(stock: StockResults, rows: Sequence[Row]) -> Markup:
+def _caveats(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     """What qualifies each model's row, said once for all the models that it holds for."""
     models: dict[str, list[str]] = {}
     for row in rows:
-        flips = "" if is_missing(row["flips"]) else f"The verdict flips with {row['flips']}."
-        reason = "" if is_missing(row["reason"]) else row["reason"]
-        if text := f"{flips} {reason}".strip():
-            models.setdefault(text, []).append(model_label(row["model"], simulated=stock.has_truth))
+        flips = row.flips and f"The verdict flips with {row.flips}."
+        if text := f"{flips} {row.reason}".strip():
+            models.setdefault(text, []).append(model_label(row.model, simulated=stock.has_truth))
     return blocks.bullets(
         blocks.join(blocks.strong(f"{in_words(names)}:"), text) for text, names in models.items()
     )
 
 
-def _total_mortality(stock: StockResults, rows: Sequence[Row]) -> Markup:
+def _total_mortality(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     """What can still be said without a reference point."""
-    years = {row["model"]: row["year"] for row in rows}
+    years = {row.model: row.year for row in rows}
     intervals = stock.csv("intervals")
     estimates = [
         f"{blocks.number(row.estimate)} ({blocks.number(row.lower)} to "
@@ -190,27 +187,31 @@ def _total_mortality(stock: StockResults, rows: Sequence[Row]) -> Markup:
     )
 
 
+def about_models() -> str:
+    return in_words(f"{estimator.label} {estimator.description}" for estimator in ESTIMATORS)
+
+
 def status_badge(status: str) -> Markup:
     return blocks.badge(OUTCOMES[status], TONES[status])
 
 
-def _table(stock: StockResults, rows: Sequence[Row]) -> Markup:
+def _table(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     cells = [
         {
-            "Model": model_label(row["model"], simulated=stock.has_truth),
-            "Year": row["year"],
-            "F/FMSY": row["f_ratio"],
-            "95% interval": interval(row["lower"], row["upper"]),
-            "Life-history range": interval(row["mc_lower"], row["mc_upper"]),
-            "Chance of overfishing": row["p_overfishing"],
-            "Status": status_badge(row["status"]),
+            "Model": model_label(row.model, simulated=stock.has_truth),
+            "Year": row.year,
+            "F/FMSY": row.f_ratio,
+            "95% interval": interval(row.lower, row.upper),
+            "Life-history range": interval(row.mc_lower, row.mc_upper),
+            "Chance of overfishing": row.p_overfishing,
+            "Status": status_badge(row.status),
         }
         for row in rows
     ]
     return blocks.table(
         cells,
-        "Status in each model's last year. ML uses mean lengths alone; MLCR adds an index, and "
-        "MLeffort effort. The interval reflects noise in the data, at the given life history. "
+        f"Status in each model's last year: {about_models()}. "
+        "The interval reflects noise in the data, at the given life history. "
         "The range holds 95% of refits with Linf, K and M drawn at random, and the chance "
         "is the share of those refits with overfishing.",
         simulated=stock.simulated,
@@ -223,14 +224,13 @@ def _table(stock: StockResults, rows: Sequence[Row]) -> Markup:
     )
 
 
-def failed_checks(stock: StockResults) -> list[Row]:
-    checks = stock.csv("checks").to_dict("records")
-    return [check for check in checks if not is_missing(check["passed"]) and not check["passed"]]
+def failed_checks(stock: StockResults) -> list[Check]:
+    return [check for check in stock.rows(Check) if not check.passed]
 
 
-def _failure(check: Row) -> Markup:
-    model = "" if is_missing(check["model"]) else f", {model_label(check['model'])}"
-    return blocks.join(blocks.strong(f"{check_label(check['check'])}{model}."), check["message"])
+def _failure(check: Check) -> Markup:
+    model = check.model and f", {model_label(check.model)}"
+    return blocks.join(blocks.strong(f"{check_label(check.check)}{model}."), check.message)
 
 
 def _checks(stock: StockResults) -> Markup:
@@ -244,7 +244,7 @@ def _checks(stock: StockResults) -> Markup:
 
 
 def section(stock: StockResults, *other_findings: Markup) -> Markup:
-    rows = stock.csv("verdict").to_dict("records")
+    rows = stock.rows(Verdict)
     caveats = _caveats(stock, rows)
     if decided(rows):
         findings = blocks.paragraph(_estimates(rows)), _trust(stock, rows)

@@ -5,35 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from meanlength.outputs.comparison import Agreement, Description, Overfishing, ScaledF
+from meanlength.outputs.row import Row
+from meanlength.outputs.status import ReferencePoint, Status
 from meanlength.series.years import length_years
-from meanlength.status.mortality import STATUS_COLUMNS, stack
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings, SizeLimit
+    from meanlength.series.lc import LcChoice
 
-# Each table also starts with stock and origin.
-COLUMNS = {
-    "status": STATUS_COLUMNS,
-    "overfishing": [
-        *("model", "period", "years", "years_overfishing"),
-        *("proportion", "first_year", "last_year"),
-    ],
-    "scaled_f": ["model", "year", "f", "f_ratio", "scaled_f", "loess"],
-    "agreement": [
-        *("model_a", "model_b", "year", "status_a", "status_b", "agree"),
-        *("years", "years_agreeing", "correlation"),
-    ],
-    "stocks": [
-        *("name", "species", "source", "fleet", "assessment_model", "length_unit"),
-        *("linf", "k", "t0", "lc", "lc_rule", "lmat", "lw_a", "lw_b", "max_age", "m"),
-        *("size_limits", "length_years", "index_years", "fish", "spr", "f_reference"),
-    ],
-}
+TABLES = (Status, Overfishing, ScaledF, Agreement, Description)
 
 
 @dataclass(frozen=True)
@@ -42,8 +28,8 @@ class AssessedStock:
 
     id: str
     settings: Settings
-    lc: dict[str, Any]
-    reference: dict[str, Any]
+    lc: LcChoice
+    reference: ReferencePoint
     series: pd.DataFrame
     mortality: pd.DataFrame
     status: pd.DataFrame
@@ -62,10 +48,11 @@ def overfishing_by_period(mortality: pd.DataFrame, split_year: int) -> pd.DataFr
         }
         for period, within in periods.items():
             above = rated["f_ratio"][within] > 1
-            span = (year[within].min(), year[within].max())
-            rows.append((model, period, len(above), int(above.sum()), above.mean(), *span))
-    table = pd.DataFrame(rows, columns=COLUMNS["overfishing"])
-    return table.astype({"first_year": "Int64", "last_year": "Int64"})
+            counts = (len(above), int(above.sum()), above.mean())
+            rows.append(
+                Overfishing(str(model), period, *counts, year[within].min(), year[within].max())
+            )
+    return Overfishing.table(rows)
 
 
 def _correlation(pair: pd.DataFrame) -> float:
@@ -81,13 +68,15 @@ def agreement(mortality: pd.DataFrame) -> pd.DataFrame:
     for a, b in combinations(mortality["model"].unique(), 2):
         above = ratios[[a, b]].dropna() > 1
         same = above[a] == above[b]
-        last: tuple[Any, ...] = (None, "undetermined", "undetermined", None)
+        counts = (len(same), int(same.sum()), _correlation(trends[[a, b]].dropna()))
+        row = Agreement(a, b, None, "undetermined", "undetermined", None, *counts)
         if len(above):
-            statuses = np.where(above.iloc[-1], "overfishing", "not_overfishing").tolist()
-            last = (int(above.index[-1]), *statuses, bool(same.iloc[-1]))
-        correlation = _correlation(trends[[a, b]].dropna())
-        rows.append((a, b, *last, len(same), int(same.sum()), correlation))
-    return pd.DataFrame(rows, columns=COLUMNS["agreement"])
+            status_a, status_b = np.where(above.iloc[-1], "overfishing", "not_overfishing").tolist()
+            row = Agreement(
+                a, b, int(above.index[-1]), status_a, status_b, bool(same.iloc[-1]), *counts
+            )
+        rows.append(row)
+    return Agreement.table(rows)
 
 
 def _span(years: Iterable[int]) -> str | None:
@@ -100,37 +89,36 @@ def _limit_text(limit: SizeLimit) -> str:
     return f"{limit.length:g} ({limit.first_year} {until})"
 
 
-def _description(stock: AssessedStock) -> pd.DataFrame:
+def _description(stock: AssessedStock) -> Description:
     settings, series = stock.settings, stock.series
-    row = {
+    return Description(
         **settings.model_dump(include={"name", "species", "source", "length_unit"}),
-        **settings.life_history.model_dump(),
-        "fleet": settings.lengths.fleet,
-        "assessment_model": settings.assessment.model,
-        "lc": stock.lc["lc"],
-        "lc_rule": stock.lc["rule"],
-        "size_limits": "; ".join(map(_limit_text, settings.size_limits)),
-        "length_years": _span(length_years(series)),
-        "index_years": _span(series["year"][series["index"].notna()]),
-        "fish": series["n"].sum(),
-        "spr": stock.reference["spr"],
-        "f_reference": stock.reference["f_reference"],
-    }
-    return pd.DataFrame([row])
+        **settings.life_history.model_dump(include=set(Description.columns())),
+        fleet=settings.lengths.fleet,
+        assessment_model=settings.assessment.model,
+        lc=stock.lc.lc,
+        lc_rule=stock.lc.rule,
+        size_limits="; ".join(map(_limit_text, settings.size_limits)),
+        length_years=_span(length_years(series)),
+        index_years=_span(series["year"][series["index"].notna()]),
+        fish=series["n"].sum(),
+        spr=stock.reference.spr,
+        f_reference=stock.reference.f_reference,
+    )
 
 
 def compare(stocks: Iterable[AssessedStock], split_year: int) -> dict[str, pd.DataFrame]:
     """The comparison's tables, by file name."""
-    parts: dict[str, list[pd.DataFrame]] = {name: [] for name in COLUMNS}
+    parts: dict[str, list[pd.DataFrame]] = {kind.FILE: [] for kind in TABLES}
     for stock in stocks:
-        tables = {
-            "status": stock.status,
-            "overfishing": overfishing_by_period(stock.mortality, split_year),
-            "scaled_f": stock.mortality,
-            "agreement": agreement(stock.mortality),
-            "stocks": _description(stock),
+        tables: dict[type[Row], pd.DataFrame] = {
+            Status: stock.status,
+            Overfishing: overfishing_by_period(stock.mortality, split_year),
+            ScaledF: stock.mortality,
+            Agreement: agreement(stock.mortality),
+            Description: Description.table([_description(stock)]),
         }
-        for name, table in tables.items():
-            parts[name].append(table.assign(stock=stock.id, origin=stock.settings.origin))
-    tables = {name: stack(parts[name], ["stock", "origin", *COLUMNS[name]]) for name in COLUMNS}
-    return {**tables, "stocks": tables["stocks"].astype({"max_age": "Int64"})}
+        for kind, table in tables.items():
+            named = table.assign(stock=stock.id, origin=stock.settings.origin)
+            parts[kind.FILE].append(named[["stock", "origin", *kind.columns()]].astype(object))
+    return {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}

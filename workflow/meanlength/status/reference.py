@@ -2,36 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from meanlength.models.per_recruit import ENDLESS_F, ROUNDINGS, PerRecruit
+from meanlength.outputs.status import ReferencePoint
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings
 
 _NEEDED = ("m", "lmat", "lw_b", "max_age")
-
-
-@dataclass(frozen=True)
-class ReferencePoint:
-    spr: float
-    lc: float
-    f_reference: float | None = None
-    reason: str | None = None  # why there is none
-    age_rounding: str = "nearest"
-    tc: int | None = None  # the whole ages used
-    tmat: int | None = None
-    tc_exact: float | None = None
-    tmat_exact: float | None = None
-    warnings: tuple[str, ...] = ()
-    by_rounding: dict[str, float | None] = field(default_factory=dict)
-    curve: dict[str, list[float]] = field(default_factory=lambda: {"f": [], "spr": []})
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 def _missing_reason(life: dict[str, Any], lc: float) -> str | None:

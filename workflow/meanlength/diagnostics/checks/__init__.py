@@ -3,8 +3,8 @@
 import pandas as pd
 
 from meanlength.diagnostics.checks import data, fits, verdicts
-from meanlength.diagnostics.checks.check import Check
 from meanlength.diagnostics.evidence import Evidence
+from meanlength.outputs.diagnostics import Check
 
 CHECKS = (
     data.input_warnings,
@@ -31,5 +31,4 @@ CHECKS = (
 
 
 def checklist(evidence: Evidence) -> pd.DataFrame:
-    rows = [row for check in CHECKS for row in check(evidence)]
-    return pd.DataFrame(rows, columns=list(Check._fields))
+    return Check.table(row for check in CHECKS for row in check(evidence))

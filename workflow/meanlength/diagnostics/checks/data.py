@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from meanlength.diagnostics.checks.check import Check, judge
+from meanlength.diagnostics.checks.judge import judge
 from meanlength.diagnostics.evidence import Evidence
 from meanlength.diagnostics.lengths import NEAR_LINF, fish_from
 from meanlength.diagnostics.significance import LEVEL, trend
+from meanlength.outputs.diagnostics import Check
 from meanlength.series.years import length_years
 
 FEWEST_YEARS = 10
@@ -108,9 +109,9 @@ def lc_near_linf(evidence: Evidence) -> Iterator[Check]:
 
 def fish_above_linf(evidence: Evidence) -> Iterator[Check]:
     case = evidence.case
-    if case.stock.layout == "means" or not (counted := fish_from(case, case.lc)):
+    if case.stock.layout == "means" or not (counted := fish_from(case.data, case.lc)):
         return
-    share = fish_from(case, max(case.settings.life_history.linf + 1e-6, case.lc)) / counted
+    share = fish_from(case.data, max(case.settings.life_history.linf + 1e-6, case.lc)) / counted
     yield judge(
         "",
         "fish_above_linf",

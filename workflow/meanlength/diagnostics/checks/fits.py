@@ -2,21 +2,28 @@
 
 from collections.abc import Iterator
 
-from meanlength.diagnostics import residual_tests
-from meanlength.diagnostics.case import sampled_years
-from meanlength.diagnostics.checks.check import Check, judge
+from meanlength.diagnostics.checks.judge import judge
 from meanlength.diagnostics.evidence import Evidence
-from meanlength.diagnostics.significance import LEVEL
-from meanlength.models.stanzas import StanzaFit
-from meanlength.status.assess import Fit
+from meanlength.diagnostics.significance import LEVEL, f_test
+from meanlength.estimators import BY_NAME
+from meanlength.outputs.diagnostics import Check, MohnsRho, ResidualCorrelation
 from meanlength.words import in_words
 
 FEWEST_PAIRS = 8
 FEWEST_YEARS_AFTER_CHANGE = 3
-OLD_CHANGE = 10  # years before the last
 FEWEST_PEELS = 3
 LARGEST_RHO = 0.3
 _SERIES = {"mean_length": "mean length", "index": "the index"}
+# The next step for a model that names none of its own.
+_REMEDIES = {
+    "residual_runs": "Look at the residuals by year",
+    "varying_recruitment": "Compare with a recruitment survey.",
+    "shared_errors": "Check whether both series come from the same trips.",
+}
+
+
+def _remedy(model: str, fault: str) -> str:
+    return BY_NAME[model].remedies.get(fault, _REMEDIES[fault])
 
 
 def fitted(evidence: Evidence) -> Iterator[Check]:
@@ -32,42 +39,16 @@ def fitted(evidence: Evidence) -> Iterator[Check]:
             )
 
 
-def _bounds_that_matter(fit: Fit) -> set[str]:
-    """Their first letters. The timing of an old change hardly moves the last Z."""
-    years = enumerate(getattr(fit, "change_years", ()), 1)
-    old = {f"d{number}" for number, year in years if year < fit.years[-1] - OLD_CHANGE}
-    return {name[0] for name in fit.on_bound if name not in old}
-
-
-def _at_bound(fit: Fit, parameter: str) -> str:
-    if not isinstance(fit, StanzaFit):
-        label, value = ("q", fit.q) if parameter == "q" else ("M", fit.m)
-        return f"{label} is on a bound, at {value:.3g}."
-    number = int(parameter[1:])
-    if parameter[0] == "z":
-        return f"Z{number} is on a bound, at {fit.z[number - 1]:.3g}."
-    return f"Change {number} is on a bound, at {fit.change_years[number - 1]:.1f}."
-
-
 def on_bound(evidence: Evidence) -> Iterator[Check]:
-    steps = {
-        "z": "For Z, check M, Linf and Lc against the mean lengths of those years.",
-        "d": "For a change year, held by the series' ends or by min_spacing, look for an outlying "
-        "year, and compare with fewer changes.",
-        "q": "For q, check Lc and the growth parameters.",
-        "m": "For M, fix it rather than estimate it.",
-    }
     for model, fit in evidence.case.fitted.items():
-        kinds = _bounds_that_matter(fit)
-        finding = " ".join(_at_bound(fit, parameter) for parameter in fit.on_bound)
-        if fit.on_bound and not kinds:
-            finding += f" That is over {OLD_CHANGE} years before the end; no rate is on a bound."
-        advice = [step for kind, step in steps.items() if kind in kinds]
+        mattering = [bound for bound in fit.bounds if bound.matters]
+        advice = list(dict.fromkeys(bound.advice for bound in mattering or fit.bounds))
+        findings = [bound.finding for bound in fit.bounds] or ["No estimate is on a bound."]
         yield judge(
             model,
             "on_bound",
-            fails=kinds,
-            finding=finding if fit.on_bound else "No estimate is on a bound.",
+            fails=mattering,
+            finding=" ".join(findings if mattering else [*findings, *advice]),
             remedy=" ".join(["Quote the interval, as the bound sets the estimate.", *advice]),
         )
 
@@ -84,11 +65,7 @@ def residual_runs(evidence: Evidence) -> Iterator[Check]:
             f"p = {row.p:.2g})"
             for row in tests.itertuples()
         ]
-        step = (
-            "Check that effort measures the fishing of this stock"
-            if model == "mleffort"
-            else "Try a higher models.max_changes"
-        )
+        step = _remedy(str(model), "residual_runs")
         yield judge(
             str(model),
             "residual_runs",
@@ -100,63 +77,68 @@ def residual_runs(evidence: Evidence) -> Iterator[Check]:
 
 
 def index_conflict(evidence: Evidence) -> Iterator[Check]:
-    if sides := residual_tests.index_conflict(evidence.case):
+    """An F test of the gain from freeing each series of the other's pull."""
+    for model, fit in evidence.case.fitted.items():
+        estimator = BY_NAME[model]
+        chances = {
+            side: f_test((side.ratio**2 - 1) * side.spare / side.freed, side.freed, side.spare)
+            for side in estimator.scatter_against_lone_fits(fit, evidence.case.data)
+        }
+        if not chances:
+            continue
         ratios = (
-            f"{side.scatter:.2f} for {_SERIES[side.series]} (p = {side.p:.2g})" for side in sides
+            f"{side.ratio:.2f} for {_SERIES[side.series]} (p = {p:.2g})"
+            for side, p in chances.items()
         )
         yield judge(
-            "mlcr",
+            model,
             "index_conflict",
-            fails=min(side.p for side in sides) < LEVEL / len(sides),
-            finding="The scatter around MLCR, relative to a fit of that series alone, is "
-            f"{in_words(ratios)}.",
+            fails=min(chances.values()) < LEVEL / len(chances),
+            finding=f"The scatter around {estimator.label}, relative to a fit of that series "
+            f"alone, is {in_words(ratios)}.",
             remedy="Lengths and index tell different stories. Check that the index follows fish "
             "from Lc up, in the right measure, and vary models.weights to see which decides.",
         )
 
 
 def residual_correlation(evidence: Evidence) -> Iterator[Check]:
-    for row in evidence.correlation.to_dict("records"):
-        if row["n"] >= FEWEST_PAIRS:
+    for row in ResidualCorrelation.rows(evidence.correlation):
+        if row.n >= FEWEST_PAIRS:
             yield judge(
-                "mlcr",
+                row.model,
                 "residual_correlation",
-                fails=row["p"] < LEVEL,
-                finding=row["message"],
-                remedy="Compare with a recruitment survey, and prefer MLCR to ML, which reads "
-                "recruitment as mortality."
-                if row["r"] < 0
-                else "Try a higher models.max_changes, and check whether both come from the same "
-                "trips.",
+                fails=row.p < LEVEL,
+                finding=row.message,
+                remedy=_remedy(row.model, "varying_recruitment" if row.r < 0 else "shared_errors"),
             )
 
 
 def late_change(evidence: Evidence) -> Iterator[Check]:
     for model, fit in evidence.case.fitted.items():
-        if isinstance(fit, StanzaFit) and fit.changes:
+        if fit.change_years:
             year = fit.change_years[-1]
             # A year is observed at its start, so it sees nothing of a change at that moment.
-            after = int((sampled_years(fit) > year + 1e-6).sum())
+            after = sum(sampled > year + 1e-6 for sampled in fit.sampled_years)
             yield judge(
                 model,
                 "late_change",
                 fails=after < FEWEST_YEARS_AFTER_CHANGE,
                 finding=f"The last change, in {year:.1f}, is followed by {after} "
                 f"year{'' if after == 1 else 's'} with lengths.",
-                remedy=f"The last Z of {fit.z[-1]:.2f} rests on those alone. Quote the earlier "
-                f"{fit.z[-2]:.2f} beside it until more years confirm the change.",
+                remedy=f"The last Z of {fit.stanza_z[-1]:.2f} rests on those alone. Quote the "
+                f"earlier {fit.stanza_z[-2]:.2f} beside it until more years confirm the change.",
             )
 
 
 def retrospective(evidence: Evidence) -> Iterator[Check]:
-    for row in evidence.rho.to_dict("records"):
-        if row["peels"] >= FEWEST_PEELS:
+    for row in MohnsRho.rows(evidence.rho):
+        if row.peels >= FEWEST_PEELS:
             yield judge(
-                row["model"],
+                row.model,
                 "retrospective",
-                fails=abs(row["rho_z"]) > LARGEST_RHO,
-                finding=f"Mohn's rho for Z is {row['rho_z']:+.2f} over {row['peels']} peels.",
-                remedy=f"Later data have revised the last Z {'down' if row['rho_z'] > 0 else 'up'}"
+                fails=abs(row.rho_z) > LARGEST_RHO,
+                finding=f"Mohn's rho for Z is {row.rho_z:+.2f} over {row.peels} peels.",
+                remedy=f"Later data have revised the last Z {'down' if row.rho_z > 0 else 'up'}"
                 ", and may again. Look in the peels for a recent change in Z, and base advice on "
                 "several years.",
             )

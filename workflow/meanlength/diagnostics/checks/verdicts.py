@@ -1,41 +1,36 @@
 """Checks of how firmly the last year's verdict stands."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from meanlength.diagnostics import verdict
-from meanlength.diagnostics.case import Row
-from meanlength.diagnostics.checks.check import Check, judge
+from meanlength.diagnostics.checks.judge import judge
 from meanlength.diagnostics.evidence import Evidence
-from meanlength.outputs.labels import MODELS, STATUS_LABELS, model_label
+from meanlength.estimators import BY_NAME
+from meanlength.outputs.diagnostics import Check, DrawSummary
+from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, model_label
+from meanlength.outputs.status import Status
 from meanlength.words import in_words
 
 MOST_LOST_DRAWS = 0.1
-_STEPS = {
-    "lc": "justify lc from the pooled lengths and the plot of Z against Lc",
-    "bin_position": "prefer Lc on a bin's edge, as a midpoint overstates Z",
-    "age_rounding": "set reference.age_rounding by the real ages of capture and maturity",
-    "seasons": "use models.mleffort.seasons: 12 unless fish recruit in one pulse a year",
-    "changes": "weigh the rival number of changes against the fishery's history",
-}
 
 
-def _decided(evidence: Evidence) -> dict[str, Row]:
+def _decided(evidence: Evidence, models: Iterable[str] = BY_NAME) -> dict[str, Status]:
     statuses = evidence.case.statuses
-    return {model: statuses[model] for model in MODELS if statuses[model]["f_ratio"] is not None}
+    return {model: statuses[model] for model in models if statuses[model].f_ratio is not None}
 
 
-def _said(row: Row, *, simulated: bool = False) -> str:
-    label, status = model_label(row["model"], simulated=simulated), STATUS_LABELS[row["status"]]
-    return f"{label}: {status.lower()} in {row['year']:.0f} (ratio {row['f_ratio']:.2f})."
+def _said(row: Status, *, simulated: bool = False) -> str:
+    label, status = model_label(row.model, simulated=simulated), STATUS_LABELS[row.status]
+    return f"{label}: {status.lower()} in {row.year:.0f} (ratio {row.f_ratio:.2f})."
 
 
 def lost_draws(evidence: Evidence) -> Iterator[Check]:
-    for row in evidence.draw_summary.to_dict("records"):
-        if row["model"] in _decided(evidence):
-            lost = (row["draws_failed"] + row["draws_no_reference"]) / row["draws"]
-            settled = row["p_least"] > 0.5 or row["p_most"] < 0.5
+    for row in DrawSummary.rows(evidence.draw_summary):
+        if row.model in _decided(evidence):
+            lost = (row.draws_failed + row.draws_no_reference) / row.draws
+            settled = (row.p_least or 0) > 0.5 or (row.p_most is not None and row.p_most < 0.5)
             yield judge(
-                row["model"],
+                row.model,
                 "lost_draws",
                 fails=lost > MOST_LOST_DRAWS and not settled,
                 finding=verdict.lost_draws(row) or "Every life-history draw gave a verdict.",
@@ -45,32 +40,36 @@ def lost_draws(evidence: Evidence) -> Iterator[Check]:
 
 
 def verdict_flips(evidence: Evidence) -> Iterator[Check]:
-    table = evidence.robustness
     for model, base in _decided(evidence).items():
-        others = table[(table["model"] == model) & (table["choice"] != "base")]
-        decided, flips = others.dropna(subset="f_ratio"), others[others["flips"]]
-        if decided.empty:
+        others = [
+            rerun
+            for rerun in evidence.reruns
+            if rerun.outcome.model == model and rerun.tried.choice != "base"
+        ]
+        lost = [tried.label for tried, outcome in others if outcome.f_ratio is None]
+        if len(lost) == len(others):
             continue
-        named = [f"{row.alternative} ({row.f_ratio:.2f})" for row in flips.itertuples()]
+        flips = [rerun for rerun in others if rerun.outcome.flips]
+        named = [f"{tried.label} ({outcome.f_ratio:.2f})" for tried, outcome in flips]
         finding = (
-            f"The verdict, at a ratio of {base['f_ratio']:.2f}, flips with {in_words(named)}."
+            f"The verdict, at a ratio of {base.f_ratio:.2f}, flips with {in_words(named)}."
             if named
-            else f"The verdict holds under {len(decided)} other choices."
+            else f"The verdict holds under {len(others) - len(lost)} other choices."
         )
-        if lost := others["alternative"][others["f_ratio"].isna()].tolist():
+        if lost:
             finding += f" There is none with {in_words(lost, 'or')}."
-        steps = "; ".join(dict.fromkeys(_STEPS[choice] for choice in flips["choice"]))
+        steps = "; ".join(dict.fromkeys(tried.advice for tried, _ in flips))
         remedy = f"Report both verdicts, and {steps}."
         yield judge(model, "verdict_flips", fails=named, finding=finding, remedy=remedy)
 
 
 def models_disagree(evidence: Evidence) -> Iterator[Check]:
-    rows = _decided(evidence).values()
+    rows = _decided(evidence, VERDICT_MODELS).values()
     if len(rows) > 1:
         yield judge(
             "",
             "models_disagree",
-            fails=len({row["status"] for row in rows}) > 1,
+            fails=len({row.status for row in rows}) > 1,
             finding=" ".join(map(_said, rows)),
             remedy="The models disagree, so report the status as unsettled. Compare their "
             "intervals and residuals, and ask whether the index and the effort can be trusted.",
@@ -78,14 +77,17 @@ def models_disagree(evidence: Evidence) -> Iterator[Check]:
 
 
 def assessment_disagrees(evidence: Evidence) -> Iterator[Check]:
-    accepted, rows = evidence.case.statuses.get("assessment"), _decided(evidence).values()
-    if not accepted or accepted["f_ratio"] is None:
+    accepted, rows = (
+        evidence.case.statuses.get("assessment"),
+        _decided(evidence, VERDICT_MODELS).values(),
+    )
+    if not accepted or accepted.f_ratio is None:
         return
-    same_year = [row for row in rows if row["year"] == accepted["year"]]
+    same_year = [row for row in rows if row.year == accepted.year]
     if same_year:
         settings = evidence.case.settings
         simulated = (settings.origin, settings.assessment.model) == ("simulated", "simulated truth")
-        differing = [row for row in same_year if row["status"] != accepted["status"]]
+        differing = [row for row in same_year if row.status != accepted.status]
         yield judge(
             "",
             "assessment_disagrees",

@@ -1,8 +1,10 @@
 """The tables across all stocks."""
 
 from meanlength.inputs.config import CONFIG, read_workspace_settings
+from meanlength.outputs.status import ReferencePoint
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import load_settings
+from meanlength.series.lc import LcChoice
 from meanlength.status.comparison import AssessedStock, compare
 
 
@@ -11,8 +13,8 @@ def _load(job: Job, stock_id: str) -> AssessedStock:
     return AssessedStock(
         id=stock_id,
         settings=load_settings(job, stock_id),
-        lc=job.read_json(f"{folder}/lc.json"),
-        reference=job.read_json(f"{folder}/reference.json"),
+        lc=LcChoice(**job.read_json(f"{folder}/lc.json")),
+        reference=ReferencePoint(**job.read_json(f"{folder}/reference.json")),
         series=job.read_csv(f"{folder}/series.csv"),
         mortality=job.read_csv(f"{folder}/mortality.csv"),
         status=job.read_csv(f"{folder}/status.csv"),

@@ -3,11 +3,11 @@
 from meanlength.analyses.complexes import Complex, Member
 from meanlength.models.multispecies.sensitivity import MOST_FACTORIAL, SEED
 from meanlength.pipeline.job import Job
-from meanlength.pipeline.steps.stock_files import load_stock
+from meanlength.pipeline.steps.fit_files import load_fit_data
 
 
 def run(job: Job) -> None:
-    found = Complex([_member(job, stock) for stock in job.complex_members(job.key)])
+    found = Complex([Member(load_fit_data(job, stock)) for stock in job.complex_members(job.key)])
     if len(found.included) > MOST_FACTORIAL:
         job.seeds["sensitivity_to_m"] = SEED
     folder = f"results/complexes/{job.key}"
@@ -17,9 +17,3 @@ def run(job: Job) -> None:
         job.write_json(path, {**fit.to_dict(), "origin": found.origin})
     for name, table in found.tables().items():
         job.write_csv(f"{folder}/{name}.csv", table)
-
-
-def _member(job: Job, stock: str) -> Member:
-    folder = f"results/stocks/{stock}"
-    series, lc = job.read_csv(f"{folder}/series.csv"), job.read_json(f"{folder}/lc.json")["lc"]
-    return Member(load_stock(job, stock), series, lc)

@@ -1,29 +1,32 @@
 """A stock's fits, as files under results/stocks/<id>/fits."""
 
-from meanlength.inputs.settings import Settings
-from meanlength.models.mleffort import MleffortFit
-from meanlength.models.stanzas import StanzaFit
+from meanlength.estimators import BY_NAME, ESTIMATORS
 from meanlength.pipeline.job import Job
-from meanlength.status.assess import Fits
+from meanlength.pipeline.steps.stock_files import load_stock
+from meanlength.series.fit_data import FitData
+from meanlength.series.lc import LcChoice
+from meanlength.status.case import Case, Fits
 
 
-def _path(stock_id: str, model: str, changes: int | None = None) -> str:
-    name = model if changes is None else f"{model}_k{changes}"
-    return f"results/stocks/{stock_id}/fits/{name}.json"
+def load_fit_data(job: Job, stock_id: str) -> FitData:
+    folder = f"results/stocks/{stock_id}"
+    lc = job.read_json(f"{folder}/lc.json")["lc"]
+    return FitData(load_stock(job, stock_id), lc, job.read_csv(f"{folder}/series.csv"))
 
 
-def save_fits(job: Job, stock_id: str, fits: Fits) -> None:
-    for fit in (*fits.ml, *fits.mlcr):
-        job.write_json(_path(stock_id, fit.model, fit.changes), fit.to_dict())
-    job.write_json(_path(stock_id, "mleffort"), fits.mleffort.to_dict())
+def save_fits(job: Job, data: FitData, fits: Fits) -> None:
+    for model, candidates in fits.items():
+        for name, fit in zip(BY_NAME[model].fit_names(data.settings), candidates, strict=True):
+            job.write_json(f"results/stocks/{job.key}/fits/{name}.json", fit.result.to_dict())
 
 
-def load_fits(job: Job, stock_id: str, settings: Settings) -> Fits:
-    def load(model: str) -> tuple[StanzaFit, ...]:
-        return tuple(
-            StanzaFit.from_dict(job.read_json(_path(stock_id, model, changes)))
-            for changes in range(settings.models.max_changes + 1)
-        )
-
-    effort_fit = MleffortFit.from_dict(job.read_json(_path(stock_id, "mleffort")))
-    return Fits(ml=load("ml"), mlcr=load("mlcr"), mleffort=effort_fit)
+def load_case(job: Job) -> Case:
+    folder, data = f"results/stocks/{job.key}", load_fit_data(job, job.key)
+    fits = {
+        estimator.name: [
+            estimator.restore(job.read_json(f"{folder}/fits/{name}.json"), data.settings)
+            for name in estimator.fit_names(data.settings)
+        ]
+        for estimator in ESTIMATORS
+    }
+    return Case(data, LcChoice(**job.read_json(f"{folder}/lc.json")), fits)

@@ -1,70 +1,59 @@
-"""A stock's validated data, as files under results/stocks/<id>/data."""
+"""A stock's validated data and result tables, as files under results/stocks/<id>."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from meanlength.inputs.settings import Settings
 from meanlength.inputs.validation import flatten
+from meanlength.outputs.row import Row
+from meanlength.outputs.stock_record import StockRecord
 from meanlength.pipeline.job import Job
 
 if TYPE_CHECKING:
-    from meanlength.inputs.stock_data import StockData
+    import pandas as pd
 
-TABLES = ("lengths", "bins", "index", "landings", "effort", "assessment", "at_age")
+    from meanlength.inputs.stock_data import StockData
 
 
 def _folder(stock_id: str) -> str:
     return f"results/stocks/{stock_id}/data"
 
 
-def _record_settings(job: Job, summary: dict[str, Any]) -> None:
+def _note_settings(job: Job, record: StockRecord) -> None:
     # A job that reads several stocks keeps their settings apart.
-    prefix = "" if summary["id"] == job.key else f"{summary['id']}/"
-    for key, value in flatten(summary["settings"]).items():
-        source = summary["setting_sources"].get(key, "default")
+    prefix = "" if record.id == job.key else f"{record.id}/"
+    for key, value in flatten(record.settings).items():
+        source = record.setting_sources.get(key, "default")
         job.settings[prefix + key] = {"value": value, "source": source}
 
 
 def save_stock(job: Job, stock: StockData) -> None:
-    tables = [name for name in TABLES if getattr(stock, name) is not None]
-    summary = {
-        "id": stock.id,
-        "settings": stock.settings.model_dump(mode="json", by_alias=True),
-        "setting_sources": stock.setting_sources,
-        "layout": stock.layout,
-        "notes": stock.notes,
-        "warnings": stock.warnings,
-        "harmless_warnings": stock.harmless_warnings,
-        "tables": tables,
-    }
-    _record_settings(job, summary)
-    job.write_json(f"{_folder(stock.id)}/stock.json", summary)
-    for name in tables:
+    record = StockRecord.of(stock)
+    _note_settings(job, record)
+    job.write_json(f"{_folder(stock.id)}/stock.json", record.to_dict())
+    for name in record.tables:
         job.write_csv(f"{_folder(stock.id)}/{name}.csv", getattr(stock, name))
 
 
-def _load_summary(job: Job, stock_id: str) -> dict[str, Any]:
-    summary: dict[str, Any] = job.read_json(f"{_folder(stock_id)}/stock.json")
-    _record_settings(job, summary)
-    return summary
+def _load_record(job: Job, stock_id: str) -> StockRecord:
+    record = StockRecord(**job.read_json(f"{_folder(stock_id)}/stock.json"))
+    _note_settings(job, record)
+    return record
 
 
 def load_settings(job: Job, stock_id: str) -> Settings:
-    return Settings.model_validate(_load_summary(job, stock_id)["settings"])
+    return _load_record(job, stock_id).valid_settings
 
 
 def load_stock(job: Job, stock_id: str) -> StockData:
-    from meanlength.inputs.stock_data import StockData  # it brings pandas with it
+    record = _load_record(job, stock_id)
+    folder = _folder(stock_id)
+    return record.stock({name: job.read_csv(f"{folder}/{name}.csv") for name in record.tables})
 
-    summary = _load_summary(job, stock_id)
-    return StockData(
-        id=stock_id,
-        settings=Settings.model_validate(summary["settings"]),
-        layout=summary["layout"],
-        setting_sources=summary["setting_sources"],
-        notes=tuple(summary["notes"]),
-        warnings=tuple(summary["warnings"]),
-        harmless_warnings=tuple(summary["harmless_warnings"]),
-        **{name: job.read_csv(f"{_folder(stock_id)}/{name}.csv") for name in summary["tables"]},
-    )
+
+def save_tables(job: Job, tables: Mapping[type[Row], pd.DataFrame]) -> None:
+    """Write each of the stock's result tables under the name of its kind of row."""
+    for kind, table in tables.items():
+        job.write_csv(f"results/stocks/{job.key}/{kind.FILE}.csv", table)

@@ -1,13 +1,6 @@
 """One row of the checklist."""
 
-from typing import NamedTuple
-
-
-class Check(NamedTuple):
-    model: str  # empty for a check of the data, or of the models together
-    check: str
-    passed: bool
-    message: str
+from meanlength.outputs.diagnostics import Check
 
 
 def judge(model: str, check: str, *, fails: object, finding: str, remedy: str) -> Check:

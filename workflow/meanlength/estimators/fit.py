@@ -1,0 +1,83 @@
+"""One fit, in the terms that every estimator shares."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, Literal, Protocol, Self, TypeVar
+
+Series = Literal["mean_length", "index"]
+Values = tuple[float, ...]
+
+
+class Result(Protocol):
+    """A model's own result, which is saved whole under fits/."""
+
+    @property
+    def model(self) -> str: ...
+
+    @property
+    def status(self) -> str: ...
+
+    @property
+    def reason(self) -> str | None: ...
+
+    def to_dict(self) -> dict[str, Any]: ...
+
+    @classmethod
+    def from_dict(cls, values: dict[str, Any], /) -> Self: ...
+
+
+R = TypeVar("R", bound=Result)
+
+
+@dataclass(frozen=True)
+class Bound:
+    """An estimate that lies on a bound of the search."""
+
+    finding: str
+    advice: str  # what to do next or, where it does not matter, why not
+    matters: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit(Generic[R]):
+    """Only a fit whose `status` is "ok" has numbers. Annual values run along `years`."""
+
+    result: R
+    years: tuple[int, ...] = ()
+    annual_z: Values = ()
+    annual_f: Values = ()  # nan where M is unknown
+    predicted: Mapping[Series, Values] = field(default_factory=dict)
+    residuals: Mapping[Series, Values] = field(default_factory=dict)  # standardized, or nan
+    bounds: tuple[Bound, ...] = ()
+    warnings: tuple[str, ...] = ()  # shown with the fit
+    caveats: tuple[str, ...] = ()  # shown with its status
+    estimated_m: float | None = None
+    # For a model that chooses among numbers of changes in Z.
+    changes: int | None = None
+    change_years: Values = ()
+    stanza_z: Values = ()
+    nll: float | None = None
+    n_parameters: int | None = None
+    aic: float | None = None
+    aicc: float | None = None
+
+    @property
+    def model(self) -> str:
+        return self.result.model
+
+    @property
+    def status(self) -> str:
+        """One of ok, skipped and failed."""
+        return self.result.status
+
+    @property
+    def reason(self) -> str | None:
+        return self.result.reason
+
+    @property
+    def sampled_years(self) -> list[int]:
+        """The years in which the fit saw a mean length."""
+        residuals = zip(self.years, self.residuals["mean_length"], strict=True)
+        return [year for year, residual in residuals if residual == residual]

@@ -1,0 +1,124 @@
+"""What every estimator says about itself. Nothing outside this package asks which one it holds."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
+
+from meanlength.estimators.fit import Fit, R, Series
+
+if TYPE_CHECKING:
+    from meanlength.inputs.settings import Settings
+    from meanlength.models.intervals import Interval
+    from meanlength.series.fit_data import FitData
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """A fit under another choice that an analyst could defend."""
+
+    choice: str  # the kind of choice, such as lc or seasons
+    label: str
+    fit: Fit[Any]
+    data: FitData
+    advice: str = ""  # how to decide, where this choice reverses the verdict
+    caveat: str = ""  # always said beside the verdict; {ratio} is this fit's F/FMSY
+
+
+class ProfilePoint(NamedTuple):
+    parameter: str
+    change_year: float
+    delta_nll: float
+
+
+class Scatter(NamedTuple):
+    """The scatter of one series around a joint fit, over that around a fit to it alone."""
+
+    series: Series
+    ratio: float
+    freed: int  # parameters that the fit alone has to itself
+    spare: int  # its remaining degrees of freedom
+
+
+class Estimator(ABC, Generic[R]):
+    name: str  # in files and tables; the same as its module's
+    label: str
+    description: str  # follows the label, as in "ML, from mean lengths alone"
+    colour: str
+    # matplotlib's names. They keep the models apart in a greyscale print.
+    dashes: str
+    marker: str
+    result_type: type[R]
+
+    in_verdict = True  # it has a say in the verdict that the mean-length models share
+    uses_lc = True
+    refits_quickly = True  # so it is refitted to every draw of the life history
+    smoothed = False  # its F varies from year to year, so its trend gets a loess
+    interval_warning = ""  # a sentence on why its intervals are narrower than others
+    remedies: ClassVar[Mapping[str, str]] = {}  # by check, in place of the general next step
+
+    @abstractmethod
+    def skip_reason(self, data: FitData) -> str | None:
+        """Why the model cannot run on these data. This must not fit or compile anything."""
+
+    @abstractmethod
+    def run(self, data: FitData) -> Sequence[R]:
+        """One result for each of `fit_names`. It is called only where nothing is missing."""
+
+    @abstractmethod
+    def summarise(self, result: R, settings: Settings) -> Fit[R]:
+        """A result of any status, in the shared terms."""
+
+    @abstractmethod
+    def describe(self, fit: Fit[R]) -> str:
+        """A sentence on a fit that succeeded."""
+
+    @property
+    def first_fit(self) -> str:
+        """The one of `fit_names` that exists under any settings."""
+        return self.name
+
+    def fit_names(self, settings: Settings) -> tuple[str, ...]:
+        """The candidates' files under fits/, without the suffix."""
+        return (self.first_fit,)
+
+    def skipped(self, data: FitData, reason: str) -> Sequence[R]:
+        values = {"model": self.name, "status": "skipped", "reason": reason}
+        return (self.result_type.from_dict(values),)
+
+    def select(self, fits: Sequence[Fit[R]], settings: Settings) -> Fit[R]:
+        """The fit to report or, where none succeeded, the one that says why."""
+        return fits[0]
+
+    def refit(self, fit: Fit[R], data: FitData) -> Fit[R]:
+        """The same candidate, fitted afresh to other data."""
+        return self.selected(data)
+
+    def intervals(self, fit: Fit[R], data: FitData) -> Sequence[Interval]:
+        """95% intervals. Those of z_terminal or f_terminal are carried on to F/FMSY."""
+        return ()
+
+    def alternatives(self, fits: Sequence[Fit[R]], data: FitData) -> Iterable[Alternative]:
+        """Choices that only this model has. The diagnostics vary Lc and the reference point."""
+        return ()
+
+    def change_year_profiles(self, fit: Fit[R], data: FitData) -> Iterable[ProfilePoint]:
+        return ()
+
+    def scatter_against_lone_fits(self, fit: Fit[R], data: FitData) -> Sequence[Scatter]:
+        """For a model of several series: whether they tell the same story."""
+        return ()
+
+    def candidates(self, data: FitData) -> tuple[Fit[R], ...]:
+        reason = self.skip_reason(data)
+        results = self.skipped(data, reason) if reason else self.run(data)
+        return tuple(self.summarise(result, data.settings) for result in results)
+
+    def selected(self, data: FitData) -> Fit[R]:
+        """What a full run would report."""
+        return self.select(self.candidates(data), data.settings)
+
+    def restore(self, saved: dict[str, Any], settings: Settings) -> Fit[R]:
+        return self.summarise(self.result_type.from_dict(saved), settings)

@@ -1,0 +1,141 @@
+"""What ML and MLCR share: a Z that is constant between change years, and a choice of how many."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from meanlength.estimators.fit import Bound, Fit, Series, Values
+from meanlength.estimators.interface import Alternative, Estimator, ProfilePoint
+from meanlength.models.selection import MARGIN, score, select
+from meanlength.models.stanzas import StanzaFit, StanzaProblem, fit_problem, unfitted
+from meanlength.words import count_of, in_words, number
+
+if TYPE_CHECKING:
+    from meanlength.inputs.settings import Settings
+    from meanlength.models.intervals import Interval
+    from meanlength.series.fit_data import FitData
+
+OLD_CHANGE = 10  # years before the last. The timing of such a change hardly moves the last Z.
+
+
+class StanzaEstimator(Estimator[StanzaFit]):
+    result_type = StanzaFit
+
+    def problem(self, data: FitData, **options: object) -> StanzaProblem:
+        life = data.settings.life_history
+        return StanzaProblem.from_series(
+            data.series,
+            model=self.name,
+            linf=life.linf,
+            k=life.k,
+            lc=data.lc,
+            m=life.m,
+            min_spacing=data.settings.models.min_spacing,
+            **options,
+        )
+
+    @property
+    def first_fit(self) -> str:
+        return f"{self.name}_k0"
+
+    def fit_names(self, settings: Settings) -> tuple[str, ...]:
+        return tuple(f"{self.name}_k{changes}" for changes in _counts(settings))
+
+    def skipped(self, data: FitData, reason: str) -> list[StanzaFit]:
+        problem = self.problem(data)
+        return [unfitted(problem, changes, "skipped", reason) for changes in _counts(data.settings)]
+
+    def run(self, data: FitData) -> list[StanzaFit]:
+        problem = self.problem(data)
+        return [fit_problem(problem, changes) for changes in _counts(data.settings)]
+
+    def select(self, fits: Sequence[Fit[StanzaFit]], settings: Settings) -> Fit[StanzaFit]:
+        return select(fits, settings.models.criterion) or fits[0]
+
+    def refit(self, fit: Fit[StanzaFit], data: FitData) -> Fit[StanzaFit]:
+        return self.summarise(fit_problem(self.problem(data), fit.result.changes), data.settings)
+
+    def summarise(self, result: StanzaFit, settings: Settings) -> Fit[StanzaFit]:
+        m = settings.life_history.m
+        caveats = []
+        if f"z{len(result.z)}" in result.on_bound:
+            caveats.append(
+                f"The last Z is on its bound of {result.z[-1]:.3g}, so the ratio is not a "
+                "measurement."
+            )
+        return Fit(
+            result=result,
+            years=result.years,
+            annual_z=result.annual_z,
+            annual_f=tuple(math.nan if m is None else max(z - m, 0.0) for z in result.annual_z),
+            predicted=_by_series(result.predicted_length, result.predicted_index),
+            residuals=_by_series(result.length_residuals, result.index_residuals),
+            bounds=tuple(_bound(result, parameter) for parameter in result.on_bound),
+            warnings=result.warnings,
+            caveats=tuple(caveats),
+            changes=result.changes,
+            change_years=result.change_years,
+            stanza_z=result.z,
+            nll=result.nll,
+            n_parameters=result.n_parameters,
+            aic=result.aic,
+            aicc=result.aicc,
+        )
+
+    def describe(self, fit: Fit[StanzaFit]) -> str:
+        first, *later = (number(z) for z in fit.stanza_z)
+        if not later:
+            return f"Z is {first} per year throughout."
+        steps = (f"{z} from {year:.1f}" for z, year in zip(later, fit.change_years, strict=True))
+        return f"Z is {first} per year at first, then {in_words(steps)}."
+
+    def intervals(self, fit: Fit[StanzaFit], data: FitData) -> list[Interval]:
+        from meanlength.models.stanzas.intervals import profile_intervals  # it loads numba
+
+        return profile_intervals(self.problem(data), fit.result)
+
+    def change_year_profiles(self, fit: Fit[StanzaFit], data: FitData) -> Iterator[ProfilePoint]:
+        from meanlength.models.stanzas.intervals import change_year_profiles
+
+        profiles = change_year_profiles(self.problem(data), fit.result)
+        for parameter, year, nll in profiles[["parameter", "year", "nll"]].itertuples(False):
+            yield ProfilePoint(parameter, year, nll - fit.nll)
+
+    def alternatives(self, fits: Sequence[Fit[StanzaFit]], data: FitData) -> Iterator[Alternative]:
+        """The other numbers of changes that fit about as well."""
+        criterion, selected = data.settings.models.criterion, self.select(fits, data.settings)
+        advice = "weigh the rival number of changes against the fishery's history"
+        for fit in fits:
+            close = score(fit, criterion) - score(selected, criterion) <= MARGIN
+            if fit.status == "ok" and fit is not selected and close:
+                label = f"{count_of(fit.result.changes, 'change')} in Z"
+                yield Alternative("changes", label, fit, data, advice)
+
+
+def _counts(settings: Settings) -> range:
+    return range(settings.models.max_changes + 1)
+
+
+def _by_series(lengths: Values, index: Values) -> dict[Series, Values]:
+    return {"mean_length": lengths, "index": index} if index else {"mean_length": lengths}
+
+
+def _bound(result: StanzaFit, parameter: str) -> Bound:
+    place = int(parameter[1:])
+    if parameter[0] == "z":
+        return Bound(
+            f"Z{place} is on a bound, at {result.z[place - 1]:.3g}.",
+            "For Z, check M, Linf and Lc against the mean lengths of those years.",
+        )
+    year = result.change_years[place - 1]
+    finding = f"Change {place} is on a bound, at {year:.1f}."
+    if year < result.years[-1] - OLD_CHANGE:
+        harmless = f"That is over {OLD_CHANGE} years before the end; no rate is on a bound."
+        return Bound(finding, harmless, matters=False)
+    return Bound(
+        finding,
+        "For a change year, held by the series' ends or by min_spacing, look for an outlying "
+        "year, and compare with fewer changes.",
+    )

@@ -1,0 +1,75 @@
+"""The rows of the tables across stocks. In the files, `stock` and `origin` come before these."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from meanlength.outputs.row import Row
+
+
+@dataclass(frozen=True)
+class Overfishing(Row):
+    FILE = "overfishing"
+
+    model: str
+    period: str
+    years: int
+    years_overfishing: int
+    proportion: float | None
+    first_year: int | None
+    last_year: int | None
+
+
+@dataclass(frozen=True)
+class ScaledF(Row):
+    FILE = "scaled_f"
+
+    model: str
+    year: int
+    f: float | None
+    f_ratio: float | None
+    scaled_f: float | None
+    loess: float | None
+
+
+@dataclass(frozen=True)
+class Agreement(Row):
+    FILE = "agreement"
+
+    model_a: str
+    model_b: str
+    year: int | None
+    status_a: str
+    status_b: str
+    agree: bool | None
+    years: int
+    years_agreeing: int
+    correlation: float | None
+
+
+@dataclass(frozen=True)
+class Description(Row):
+    FILE = "stocks"
+
+    name: str
+    species: str | None
+    source: str | None
+    fleet: str | None
+    assessment_model: str | None
+    length_unit: str
+    linf: float
+    k: float | None
+    t0: float | None
+    lc: float
+    lc_rule: str
+    lmat: float | None
+    lw_a: float | None
+    lw_b: float | None
+    max_age: int | None
+    m: float | None
+    size_limits: str
+    length_years: str | None
+    index_years: str | None
+    fish: float
+    spr: float
+    f_reference: float | None
