@@ -78,7 +78,7 @@ def test_figures_that_need_compositions_have_only_the_stocks_with_them(mixed):
     results, page = mixed
     assert {"lengths", "fits", "profile-msm1", "sensitivity", "modes", "lc"} <= set(results.figures)
     assert set(results.csv("z_against_lc")["stock"]) == {"007"}
-    at_lc = results.rows("z_against_lc", lc=30)["estimate"].tolist()
+    at_lc = results.where("z_against_lc", lc=30)["estimate"].tolist()
     assert at_lc == results.json("fits/ssm_k1")["z"]["007"]
     assert "There are only mean lengths for =1+1" in page
 

@@ -79,5 +79,5 @@ class Fit(Generic[R]):
     @property
     def sampled_years(self) -> list[int]:
         """The years in which the fit saw a mean length."""
-        residuals = zip(self.years, self.residuals["mean_length"], strict=True)
-        return [year for year, residual in residuals if residual == residual]
+        residuals = self.residuals.get("mean_length") or [0.0] * len(self.years)
+        return [year for year, value in zip(self.years, residuals, strict=True) if value == value]

@@ -79,7 +79,7 @@ class StockResults(Results):
     def record(self) -> StockRecord:
         return StockRecord(**self.json("data/stock"))
 
-    @property
+    @cached_property
     def settings(self) -> Settings:
         return self.record.valid_settings
 
