@@ -74,7 +74,7 @@ def test_its_series_run_along_its_years(estimator):
     for series, predicted in fit.predicted.items():
         residuals = fit.residuals[series]
         assert len(predicted) == len(residuals) == len(fit.years)
-        assert np.corrcoef(residuals, observed[series] - predicted)[0, 1] > 0.7
+        assert np.corrcoef(residuals, observed[series] - np.array(predicted))[0, 1] > 0.7
     assert estimator.describe(fit).endswith(".")
 
 
