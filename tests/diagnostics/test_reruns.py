@@ -50,11 +50,15 @@ def test_the_interval_of_the_ratio_is_that_of_z_less_m_over_the_reference(rising
         assert ratio["estimate"] == pytest.approx(0.5 / reference, rel=0.08)
 
 
-def test_a_z_on_its_bound_gives_a_ratio_from_zero_with_a_note():
-    case = Case.from_stock(with_settings(textbook([0.1] * 12), {"life_history.m": 0.35}))
-    row = interval_table(case).set_index(["model", "parameter"]).loc["ml", "f_ratio"]
+def test_a_z_on_its_bound_gives_an_f_from_zero_with_a_note_and_no_ratio():
+    evidence = evidence_of(with_settings(textbook([0.1] * 12), {"life_history.m": 0.35}))
+    rows = interval_table(evidence.case).set_index(["model", "parameter"]).loc["ml"]
+    row = rows.loc["f_terminal"]
     assert row["estimate"] == row["lower"] == 0 < row["upper"]
     assert "last Z" in row["note"] and "bound" in row["note"]
+    assert "f_ratio" not in rows.index
+    on_bound = evidence.draws.query("model == 'ml' and z <= m + 1e-9")
+    assert set(on_bound["outcome"]) == {"failed"}
 
 
 def test_a_change_years_profile_is_lowest_at_the_true_change(rising):

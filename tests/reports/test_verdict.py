@@ -90,7 +90,6 @@ def test_an_interval_is_called_a_lower_limit_on_the_uncertainty(page, model):
 @pytest.mark.parametrize(
     ("changes", "doubt"),
     [
-        ({"f_ratio": 0.0}, "F is at its limit of zero for ML"),
         ({"lower": 0.9}, "the 95% interval includes 1 for ML"),
         ({"lower": None}, "the 95% interval includes 1 for ML"),
         ({"lower": None, "upper": None}, "there is no interval for ML"),

@@ -80,3 +80,10 @@ def test_the_published_assessments_give_the_dissertations_counts(real_data, stoc
     periods = overfishing_by_period(series, 1995).set_index("period")
     assert periods.loc["before", ["years", "years_overfishing"]].tolist() == counts
     assert periods.years_overfishing["after"] == 0
+
+
+def test_a_linf_that_is_too_small_gives_no_verdict(real_data, tmp_path):
+    shutil.copytree(real_data / "cases/tables/z-on-bound", tmp_path / "stocks/a")
+    row = assess_workspace(tmp_path)("stocks/a/status.csv").set_index("model").loc["ml"]
+    assert row["status"] == "undetermined"
+    assert "the life history does not fit these fish" in row["reason"]

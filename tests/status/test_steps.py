@@ -57,6 +57,10 @@ def read(workspace):
         effort=EFFORT,
         assessment=assessment(1990, 2014, "f_ratio"),
     )
+    small = LENGTHS.assign(mean_length=40.3 + LENGTHS.mean_length / 1000)
+    add(workspace, "tiny", {"models": {"mleffort": {"seasons": 52}}}, lengths=small, effort=EFFORT)
+    grown = LENGTHS.mean_length.where(LENGTHS.year < 2003, LENGTHS.mean_length + 20)
+    add(workspace, "grown", lengths=LENGTHS.assign(mean_length=grown))
     add(workspace, "no-t0", life={"t0": None})
     add(workspace, "one-year", lengths=LENGTHS[:1], index=INDEX, effort=EFFORT)
     add(workspace, "unfished", life={"m": 1.5}, effort=EFFORT)
@@ -106,6 +110,9 @@ def test_predictions_are_those_of_the_selected_fit(read):
         ("one-year", "ml", "has 1"),
         ("one-year", "mlcr", "has 1"),
         ("one-year", "mleffort", "has 1"),
+        ("unfished", "ml", "the life history does not fit these fish"),
+        ("tiny", "ml", "upper bound of 5"),
+        ("tiny", "mleffort", "q is on its upper bound"),
         ("unfished", "mleffort", "larger than an unfished"),
     ],
 )
@@ -121,7 +128,6 @@ def test_an_undetermined_status_has_a_reason_and_no_number(status, stock, model,
     [
         ("007", "mleffort", "ends in 2011, but the lengths run to 2014"),
         ("no-t0", "ml", "t0 is not given"),
-        ("unfished", "ml", "on its bound"),
         ("own-m", "mleffort", "given M of 0.1. With the estimated M of 0.2"),
     ],
 )
@@ -133,6 +139,16 @@ def test_a_doubtful_status_carries_its_caveat(status, stock, model, words):
 def test_a_sound_status_has_no_caveat_and_an_assessment_needs_no_m(status):
     assert pd.isna(status.loc["007", "ml"].reason)
     assert status.loc["no-m", "assessment"].tolist()[1:4] == [2014, 0.6, "not_overfishing"]
+
+
+def test_years_whose_z_is_the_last_bound_count_as_no_verdict(read, status):
+    assert status.loc["grown", "ml"].status == "undetermined"
+    ml = read("stocks/grown/mortality.csv")
+    assert ml.f.iloc[-1] == 0
+    assert ml.f_ratio.isna().equals(ml.year > ml.year[ml.f > 0].max())
+    periods = read("comparison/overfishing.csv").query("stock == 'grown'").set_index("period")
+    assert periods.years[["before", "after"]].sum() == (ml.f > 0).sum()
+    assert periods.years[["last_5", "terminal"]].tolist() == [0, 0]
 
 
 def test_without_m_there_is_a_trend_but_no_f(read):

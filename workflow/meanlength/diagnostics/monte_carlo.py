@@ -61,7 +61,9 @@ def _one_draw(case: Case, models: list[str], number: int, life: dict[str, Any]) 
             model=model, draw=number, f_reference=reference.f_reference, outcome="failed", **life
         )
         if fit.status != "ok":
-            yield replace(row, reason=terminal.reason)
+            yield replace(row, reason=fit.reason)
+        elif fit.unmeasured:
+            yield replace(row, z=fit.annual_z[-1], reason=fit.unmeasured.reason)
         elif terminal.f_ratio is None:
             # A reason that the stock itself shares would only be repeated in every row.
             reason = None if reference.reason == case.reference.reason else reference.reason

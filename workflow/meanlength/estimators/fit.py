@@ -40,6 +40,14 @@ class Bound:
     matters: bool = True
 
 
+@dataclass(frozen=True)
+class Unmeasured:
+    """From this year on, F is only where the search ended. It gives no ratio and no status."""
+
+    first_year: int
+    reason: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Fit(Generic[R]):
     """Only a fit whose `status` is "ok" has numbers. Annual values run along `years`."""
@@ -51,6 +59,7 @@ class Fit(Generic[R]):
     predicted: Mapping[Series, Values] = field(default_factory=dict)
     residuals: Mapping[Series, Values] = field(default_factory=dict)  # standardized, or nan
     bounds: tuple[Bound, ...] = ()
+    unmeasured: Unmeasured | None = None
     warnings: tuple[str, ...] = ()  # shown with the fit
     caveats: tuple[str, ...] = ()  # shown with its status
     estimated_m: float | None = None

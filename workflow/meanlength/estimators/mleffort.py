@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from meanlength.estimators import needs
-from meanlength.estimators.fit import Bound, Fit
+from meanlength.estimators.fit import Bound, Fit, Unmeasured
 from meanlength.estimators.interface import Alternative, Estimator
 from meanlength.models.mleffort import MleffortFit, MleffortProblem, fit_problem
 from meanlength.models.mleffort.problem import MissingInput
@@ -22,6 +22,11 @@ _ONE_SEASON = (
     "One season a year understates F where fish recruit all year round. "
     "With twelve, the ratio is {ratio:.2f}."
 )
+_Q_ON_BOUND = (
+    "q is on its upper bound: the fish are barely longer than Lc. So the life history does not "
+    "fit these fish, and F is not measured. Check Linf, K, Lc and the unit."
+)
+_M_ON_BOUND = "An estimate is on a bound, so the ratio is not a measurement."
 
 
 class Mleffort(Estimator[MleffortFit]):
@@ -55,8 +60,6 @@ class Mleffort(Estimator[MleffortFit]):
         return self.summarise(fit_problem(problem), data.settings)
 
     def summarise(self, result: MleffortFit, settings: Settings) -> Fit[MleffortFit]:
-        bounds = tuple(_bound(result, parameter) for parameter in result.on_bound)
-        unmeasured = "An estimate is on a bound, so the ratio is not a measurement."
         return Fit(
             result=result,
             years=result.years,
@@ -64,9 +67,10 @@ class Mleffort(Estimator[MleffortFit]):
             annual_f=result.annual_f,
             predicted={"mean_length": result.predicted_length},
             residuals={"mean_length": result.length_residuals},
-            bounds=bounds,
+            bounds=tuple(_bound(result, parameter) for parameter in result.on_bound),
+            unmeasured=Unmeasured(result.years[0], _Q_ON_BOUND) if "q" in result.on_bound else None,
             warnings=result.warnings,
-            caveats=(unmeasured, *result.warnings) if bounds else result.warnings,
+            caveats=(_M_ON_BOUND,) * ("m" in result.on_bound) + result.warnings,
             estimated_m=result.m if result.m_estimated else None,
         )
 

@@ -6,10 +6,11 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from meanlength.estimators.fit import Bound, Fit, Series, Values
+from meanlength.estimators.fit import Bound, Fit, Series, Unmeasured, Values
 from meanlength.estimators.interface import Alternative, Estimator, ProfilePoint
 from meanlength.models.selection import MARGIN, score, select
 from meanlength.models.stanzas import StanzaFit, StanzaProblem, fit_problem, unfitted
+from meanlength.models.stanzas.problem import Z_MAX
 from meanlength.words import count_of, in_words, number
 
 if TYPE_CHECKING:
@@ -59,12 +60,6 @@ class StanzaEstimator(Estimator[StanzaFit]):
 
     def summarise(self, result: StanzaFit, settings: Settings) -> Fit[StanzaFit]:
         m = settings.life_history.m
-        caveats = []
-        if f"z{len(result.z)}" in result.on_bound:
-            caveats.append(
-                f"The last Z is on its bound of {result.z[-1]:.3g}, so the ratio is not a "
-                "measurement."
-            )
         return Fit(
             result=result,
             years=result.years,
@@ -74,7 +69,7 @@ class StanzaEstimator(Estimator[StanzaFit]):
             residuals=_by_series(result.length_residuals, result.index_residuals),
             bounds=tuple(_bound(result, parameter) for parameter in result.on_bound),
             warnings=result.warnings,
-            caveats=tuple(caveats),
+            unmeasured=_last_z_on_bound(result),
             changes=result.changes,
             change_years=result.change_years,
             stanza_z=result.z,
@@ -120,6 +115,22 @@ def _counts(settings: Settings) -> range:
 
 def _by_series(lengths: Values, index: Values) -> dict[Series, Values]:
     return {"mean_length": lengths, "index": index} if index else {"mean_length": lengths}
+
+
+def _last_z_on_bound(result: StanzaFit) -> Unmeasured | None:
+    if f"z{len(result.z)}" not in result.on_bound:
+        return None
+    z = result.z[-1]
+    cause = (
+        f"upper bound of {z:.3g}: the fish are barely longer than Lc"
+        if math.isclose(z, Z_MAX, rel_tol=1e-3)
+        else f"lower bound of {z:.3g}: the fish are at least as long as in an unfished stock"
+    )
+    return Unmeasured(
+        math.ceil(result.change_years[-1]) if result.changes else result.years[0],
+        f"The last Z is on its {cause}. So the life history does not fit these fish, and Z is "
+        "not measured. Check Linf, K, M, Lc and the unit.",
+    )
 
 
 def _bound(result: StanzaFit, parameter: str) -> Bound:

@@ -91,7 +91,6 @@ def doubts(stock: StockResults) -> list[str]:
     """Each reason not to lean on the verdict, as a clause."""
     found = decided(stock.rows(Verdict))
     clauses = {
-        "F is at its limit of zero for {}": lambda row: row.f_ratio < 1e-6,
         "the 95% interval includes 1 for {}": lambda row: _spans_one(row.lower, row.upper),
         "there is no interval for {}": lambda row: not interval(row.lower, row.upper),
         "plausible errors in growth and M reverse it for {}": (

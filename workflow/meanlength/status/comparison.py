@@ -39,12 +39,14 @@ def overfishing_by_period(mortality: pd.DataFrame, split_year: int) -> pd.DataFr
     """Years with a ratio, and those above 1. The last two periods end in each model's last year."""
     rows = []
     for model, rated in mortality.dropna(subset="f_ratio").groupby("model", sort=False):
-        year = rated["year"]
+        year, last = rated["year"], mortality["year"][mortality["model"] == model].max()
+        if model == "assessment":  # its status is that of its last year with a ratio
+            last = year.max()
         periods = {
             "before": year < split_year,
             "after": year >= split_year,
-            "last_5": year > year.max() - 5,
-            "terminal": year == year.max(),
+            "last_5": year > last - 5,
+            "terminal": year == last,
         }
         for period, within in periods.items():
             above = rated["f_ratio"][within] > 1

@@ -34,6 +34,8 @@ def _trend(years: ArrayLike, level: ArrayLike, smoothed: bool) -> tuple[np.ndarr
 
 def model_mortality(fit: Fit[Any], reference: ReferencePoint) -> Iterator[Mortality]:
     ratios = np.array(fit.annual_f) / (reference.f_reference or np.nan)
+    if fit.unmeasured:
+        ratios[np.array(fit.years) >= fit.unmeasured.first_year] = np.nan
     # M is constant, so Z has the z-scores of F, and has them even where M is unknown.
     trend = _trend(fit.years, fit.annual_z, BY_NAME[fit.model].smoothed)
     for year, *values in zip(fit.years, fit.annual_z, fit.annual_f, ratios, *trend, strict=True):

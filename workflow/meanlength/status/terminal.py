@@ -29,9 +29,9 @@ def terminal_status(fit: Fit[Any], settings: Settings, reference: ReferencePoint
     if fit.status != "ok":
         return Status(fit.model, None, None, "undetermined", fit.reason)
     year = int(fit.years[-1])
-    if reference.f_reference is None:
-        reason = " ".join([str(reference.reason), *reference.warnings])
-        return Status(fit.model, year, None, "undetermined", reason)
+    if fit.unmeasured or reference.f_reference is None:
+        reasons = [fit.unmeasured and fit.unmeasured.reason, reference.reason, *reference.warnings]
+        return Status(fit.model, year, None, "undetermined", " ".join(filter(None, reasons)))
     ratio = fit.annual_f[-1] / reference.f_reference
     caveats = [*fit.caveats, *_two_values_of_m(fit, settings, reference.lc), *reference.warnings]
     return Status(fit.model, year, ratio, classify(ratio), " ".join(caveats) or None)
