@@ -111,6 +111,14 @@ def test_failed_checks_are_listed(page):
     assert "Inside." not in text
 
 
+def test_a_check_that_only_length_sra_fails_is_not_denied(page):
+    checks = [("ml", "runs", True, "Fine."), ("length_sra", "gradient", False, "Too steep.")]
+    text = page(row("ml", 2), checks=checks)
+    assert "Failed checks: 1 of 2 Gradient, Length-SRA." in text
+    assert "These models passed their checks" in text
+    assert "No check failed" not in text and CAUTION not in text
+
+
 def test_a_failed_check_of_the_data_names_no_model(page):
     text = page(row("ml", 2), checks=[("", "few_years", False, "Add years.")])
     assert "Failed checks: 1 of 1 Few years. Add years." in text

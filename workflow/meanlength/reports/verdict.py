@@ -103,8 +103,7 @@ def doubts(stock: StockResults) -> list[str]:
         for clause, applies in clauses.items()
         if (affected := [row for row in found if applies(row)])
     ]
-    # Length-SRA has no part in this verdict.
-    if failed := sum(check.model != "length_sra" for check in failed_checks(stock)):
+    if failed := sum(check.model in ("", *VERDICT_MODELS) for check in failed_checks(stock)):
         listed.append(f"{failed} check{'s' * (failed > 1)} failed")
     return listed
 
@@ -136,8 +135,9 @@ def _trust(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     if outcome(rows) == "disagree":
         return Markup()
     return blocks.paragraph(
-        "No check failed, and no interval or other setting that was tried reverses this. It still "
-        "rests on the models' assumptions: steady recruitment, and equal selectivity above Lc."
+        "These models passed their checks, and no interval or other setting that was tried "
+        "reverses this. It still rests on the models' assumptions: steady recruitment, and equal "
+        "selectivity above Lc."
     )
 
 
