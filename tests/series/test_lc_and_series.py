@@ -139,3 +139,9 @@ def test_coarsely_rounded_records_warn_of_the_bias_they_cause():
     assert "overstates Z by about 11%. Set lc to 39." in warning
     assert not choose_lc(records(2 * np.round(fish / 2), lc=39)).warnings
     assert not choose_lc(records(fish.round(1), lc=40)).warnings
+
+
+def test_a_fullest_bin_that_starts_at_zero_gives_its_upper_edge():
+    choice = choose_lc(binned({2000: [9, 4, 3, 1]}, edges=(0, 10, 20, 30, 40)))
+    assert (choice.lc, choice.mode) == (10, 0)
+    assert "starts at 0" in choice.warnings[0]

@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 
 _NOTABLE_BIAS = 0.05
 _WELL_SAMPLED = 30  # fish in a year
+_FROM_ZERO = (
+    "The fullest bin starts at 0, and no gear catches fish of that length. So Lc is the upper "
+    "edge of that bin. Check the bins, or give a numeric lc."
+)
 
 
 @dataclass(frozen=True)
@@ -45,12 +49,16 @@ def choose_lc(stock: StockData) -> LcChoice:
         return LcChoice(float(rule), "given", None, None, _width_at(pooled, rule), warnings)
     fullest = int(pooled["count"].to_numpy().argmax())
     lc = mode = float(pooled["lower" if rule == "mode" else "midpoint"].iloc[fullest])
+    from_zero = mode <= SLACK
+    if from_zero:
+        lc = float(pooled["upper"].iloc[fullest])
     limit = max((limit.length for limit in stock.settings.size_limits), default=0.0)
-    raised = mode < limit - SLACK
+    raised = lc < limit - SLACK
     if raised:
         edges = np.union1d(pooled["lower"], pooled["upper"])
         lc = float(min(edges[edges >= limit - SLACK], default=limit))
-    warnings = _mode_warnings(pooled, fullest) + _offset_warnings(stock, pooled, lc)
+    warnings = (_FROM_ZERO,) * from_zero + _mode_warnings(pooled, fullest)
+    warnings += _offset_warnings(stock, pooled, lc)
     warnings += _lost_year_warnings(stock, lc) + (_limit_warnings(stock, limit) if raised else ())
     return LcChoice(lc, rule, mode, limit if raised else None, _width_at(pooled, lc), warnings)
 
