@@ -5,11 +5,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from meanlength.inputs import settings
+from meanlength.inputs.assessment_files import ASSESSMENT_VALUES
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, quoted
 from meanlength.inputs.tables import names
-from meanlength.inputs.tables.locate import describe, open_table, span
-from meanlength.inputs.tables.numbers import NumberReader
+from meanlength.inputs.tables.locate import NO_COLUMN, describe, open_table, span
+from meanlength.inputs.tables.numbers import Kind, NumberReader
 from meanlength.inputs.tables.rows import refuse_repeats
 from meanlength.inputs.tables.table import Table
 
@@ -21,26 +23,55 @@ def read_annual(
     path: Path, file: str, name: str, draft: Draft, findings: Findings
 ) -> pd.DataFrame | None:
     """None, with a warning, for a table that has no values."""
+    options = getattr(draft.settings, name)
+    if name != "assessment" or "spr" in options.columns:
+        return _read(path, file, name, options, draft, findings)
+    # F must stay readable beside a column that is called SPR and is something else.
+    without_spr = options.model_copy(update={"columns": options.columns | {"spr": NO_COLUMN}})
+    attempts = []
+    for attempt in (options, without_spr):
+        found, frame = Findings(), None
+        with found.collecting():
+            frame = _read(path, file, name, attempt, draft, found)
+        attempts.append(found)
+        if not found.problems:
+            findings.add(found)
+            if attempt is without_spr:
+                findings.warnings.append(f"{attempts[0].problems[0]} Until then no SPR is read.")
+            return frame
+    findings.add(attempts[0])
+    return None
+
+
+def _read(
+    path: Path, file: str, name: str, options: settings.Table, draft: Draft, findings: Findings
+) -> pd.DataFrame | None:
     before = len(findings.problems)
-    table, keys = open_table(path, file, name, getattr(draft.settings, name), findings)
+    table, keys = open_table(path, file, name, options, findings)
     key, *columns = names.COLUMNS[name]
     reader = NumberReader(table)
     frame = pd.DataFrame({key: keys.astype(np.int64)})
     for column in filter(table.has, columns):
-        frame[column] = reader.read(table.at(column), "fraction" if column == "cv" else "amount")
+        kind: Kind = "fraction" if column in ("cv", "spr") else "amount"
+        frame[column] = reader.read(table.at(column), kind)
     refuse_repeats(table, table.at(key), keys)
     if name == "index":
         frame = _checked_index(table, frame, draft)
     if name == "at_age" and len(findings.problems) == before:
         frame = _checked_ages(table, frame)
-    values = [column for column in names.VALUES[name] if column in frame]
+    if "spr" in frame:
+        frame["spr"] = _checked_spr(table, frame["spr"])
+    if name == "catch":
+        _check_catch(table, frame, draft)
+    # A year may have an advice before it has a catch.
+    values = [c for c in (columns if name == "catch" else names.VALUES[name]) if c in frame]
     frame = frame.dropna(subset=values, how="all").sort_values(key, ignore_index=True)
     reader.summarise()
     describe(table, span(frame[key].to_numpy()) if key == "year" else f"{len(frame)} ages")
     if frame.empty:
         table.warn("The table has no values, so it is not used.")
         return None
-    return frame.reindex(columns=["year", "f", "f_ratio"]) if name == "assessment" else frame
+    return frame.reindex(columns=["year", *ASSESSMENT_VALUES]) if name == "assessment" else frame
 
 
 def _checked_index(table: Table, frame: pd.DataFrame, draft: Draft) -> pd.DataFrame:
@@ -62,13 +93,41 @@ def _checked_index(table: Table, frame: pd.DataFrame, draft: Draft) -> pd.DataFr
     if lacking.any():
         table.warn(f"The CVs are not used, as some years have none: {table.lines(lacking)}.")
         return frame.drop(columns="cv")
-    in_percent = table.columns[table.at("cv")].test(lambda text: "%" in text)
     if names.read_heading(table.heading(table.at("cv"))).percent:
-        frame["cv"] /= np.where(in_percent, 1, 100)
+        frame["cv"] = _from_percent(table, frame["cv"])
     elif frame["cv"].median() > 2:
         table.warn("The CVs look like percentages. If they are, name the column `cv (%)`.")
     table.remarks.append("The CVs weight the years of the index.")
     return frame
+
+
+def _from_percent(table: Table, values: pd.Series) -> pd.Series:
+    """A cell with its own per cent sign has been divided already."""
+    signed = table.columns[table.at(str(values.name))].test(lambda text: "%" in text)
+    return values / np.where(signed, 1, 100)
+
+
+def _checked_spr(table: Table, spr: pd.Series) -> pd.Series:
+    at = table.at("spr")
+    if names.read_heading(table.heading(at)).percent:
+        spr = _from_percent(table, spr)
+    remedy = "Give it as a fraction, or name the column `spr (%)`."
+    table.refuse((spr > 1).to_numpy(), at, "An SPR cannot be above 1.", remedy)
+    return spr
+
+
+def _check_catch(table: Table, frame: pd.DataFrame, draft: Draft) -> None:
+    heading = table.heading(table.at("catch"))
+    if names.read_heading(heading).by_number and "catch.measure" not in draft.stated:
+        table.warn(
+            f"{quoted(heading)} looks like a catch in numbers, but is taken as one by weight. "
+            "State `catch: {measure: number}` or `weight` in stock.yaml."
+        )
+    if "discards" in frame and (above := (frame["discards"] > frame["catch"]).to_numpy()).any():
+        table.warn(
+            f"The discards are larger than the catch in {table.lines(above)}. "
+            "The catch must include the dead discards."
+        )
 
 
 def _checked_ages(table: Table, frame: pd.DataFrame) -> pd.DataFrame:

@@ -1,23 +1,34 @@
 """What an assessment's own files supply, and what their readers share."""
 
-import codecs
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from pathlib import Path
 from typing import Literal, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from meanlength.errors import InputError, Problem
-from meanlength.inputs.pinned import MAX_FILE_BYTES
+from meanlength.inputs.remarks import REFERENCE, Doubt, Remarks, own_table
 
 FIRST_YEAR, LAST_YEAR = 0, 9999
 PLUS_GROUP_SHARE = 0.02
+PLAUSIBLE_REFERENCE = (1e-4, 10.0)
+ASSESSMENT_VALUES = ["f", "f_ratio", "spr"]
 
 Values = TypeVar("Values", pd.Series, pd.DataFrame)
+Measure = Literal["number", "weight"]
+Catches = dict[Measure, pd.DataFrame]  # year, catch
+
+
+@dataclass(frozen=True)
+class ReferencePoint:
+    """What an assessment's F is judged by."""
+
+    name: str
+    f: float | None  # None where the files give only the ratio
+    spr: float | None
 
 
 @dataclass(frozen=True)
@@ -28,22 +39,27 @@ class AssessmentFiles:
     fleets: tuple[str, ...]  # every fleet with length compositions
     indices: tuple[str, ...]  # every fleet or survey with an index
     life_history: dict[str, float] = field(default_factory=dict)  # keys of LifeHistory
+    male: dict[str, float] = field(default_factory=dict)  # where the males differ
     length_unit: Literal["mm", "cm", "in"] | None = None
     lengths: pd.DataFrame | None = None  # year, length (midpoint), count
     bins: pd.DataFrame | None = None  # lower, midpoint, upper
+    females_only: bool = False  # the lengths are of females alone
     index: pd.DataFrame | None = None  # year, index
     landings: pd.DataFrame | None = None  # year, landings
-    assessment: pd.DataFrame | None = None  # year, f, f_ratio
-    index_measure: Literal["number", "weight"] | None = None
-    f_reference: float | None = None
+    catches: Catches = field(default_factory=dict)  # all fleets, in each measure that is known
+    assessment: pd.DataFrame | None = None  # year, f, f_ratio, spr
+    index_measure: Measure | None = None
+    reference: ReferencePoint | None = None
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
+    @property
+    def f_reference(self) -> float | None:
+        return self.reference.f if self.reference else None
 
-@dataclass
-class Remarks:
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(doubt.text for doubt in self.doubts)
 
 
 class FormatError(Exception):
@@ -66,39 +82,11 @@ def reading(name: str, remedy: str) -> Iterator[None]:
         raise InputError([problem]) from None
 
 
-def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
-    """A file's text with plain line ends. Only names and comments can be other than ASCII."""
-    try:
-        if not path.is_file():
-            raise FormatError("There is no such file.", remedy="Check its name in stock.yaml.")
-        if path.stat().st_size > limit:
-            raise FormatError(f"The file is larger than the limit of {limit // 10**6} MB.")
-        content = path.read_bytes()
-    except OSError as error:
-        cause = f"The file cannot be opened: {error.strerror}."
-        raise FormatError(cause, remedy="Check its name and its permissions.") from None
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", errors="replace")
-    else:
-        try:
-            text = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            text = content.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise FormatError("This is not a text file.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def sentences(file: str, remarks: Iterable[str]) -> tuple[str, ...]:
-    return tuple(f"{file}: {remark}." for remark in remarks)
-
-
 def listed(names: Iterable[object]) -> str:
     return ", ".join(map(str, names)) or "none"
 
 
 def choose_fleets(
-    file: str,
     fleets: Sequence[str],
     index: str | None,
     with_lengths: Sequence[str],
@@ -117,25 +105,25 @@ def choose_fleets(
             hint = f"Did you mean {by_lower[near[0]]}? " if near else ""
             cause = f"It has no fleet {name!r} with {what}."
             remedy = f"{hint}Choose from the fleets that have {what}: {listed(known)}."
-            problems.append(Problem(file, f"`{key}` of stock.yaml", cause, remedy))
+            problems.append(Problem(remarks.file, f"`{key}` of stock.yaml", cause, remedy))
     if problems:
         raise InputError(problems)
     chosen = list(dict.fromkeys(fleets or (with_lengths if len(with_lengths) == 1 else ())))
-    remarks.notes += [
-        f"fleets with lengths: {listed(with_lengths)}; used: {listed(chosen)}",
-        f"indices: {listed(with_index)}; used: {index or 'none'}",
-    ]
+    remarks.note(f"fleets with lengths: {listed(with_lengths)}; used: {listed(chosen)}")
+    remarks.note(f"indices: {listed(with_index)}; used: {index or 'none'}")
     return chosen
 
 
 def can_add_landings(fleets: Sequence[str], units: set[str | None], remarks: Remarks) -> bool:
     if len(fleets) > 1 and (len(units) > 1 or None in units):
-        remarks.warnings.append(
+        remarks.warn(
             f"the landings of {listed(fleets)} are not known to share a unit, so they are not "
-            "added up; give a landings or an effort table"
+            "added up; give a landings or an effort table",
+            own_table("landings"),
+            own_table("effort"),
         )
         return False
-    remarks.notes.append(f"landings of {listed(fleets)}, in {units.pop() or 'an unstated unit'}")
+    remarks.note(f"landings of {listed(fleets)}, in {units.pop() or 'an unstated unit'}")
     return True
 
 
@@ -177,9 +165,10 @@ def warn_of_plus_group(lengths: pd.DataFrame | None, remarks: Remarks) -> None:
         return
     pooled = lengths.groupby("length")["count"].sum()
     if (share := pooled.iloc[-1] / pooled.sum()) > PLUS_GROUP_SHARE:
-        remarks.warnings.append(
+        remarks.warn(
             f"the last bin holds {share:.0%} of the fish; it includes all larger ones, so mean "
-            "lengths may be too low and Z too high"
+            "lengths may be too low and Z too high",
+            own_table("lengths"),
         )
 
 
@@ -191,18 +180,54 @@ def annual_table(values: pd.Series, name: str) -> pd.DataFrame | None:
     return pd.DataFrame({"year": known.index.to_numpy(np.int64), name: known.to_numpy(float)})
 
 
-def assessment_table(f: pd.Series | None, ratio: pd.Series | None) -> pd.DataFrame | None:
-    given = {name: values for name, values in (("f", f), ("f_ratio", ratio)) if values is not None}
-    table = pd.DataFrame(given).reindex(columns=["f", "f_ratio"]).astype(float)
+def warn_of_lone_row(fleet: str, years: np.ndarray, remarks: Remarks) -> None:
+    if len(np.unique(years)) == 1:
+        remarks.warn(
+            f"{fleet} has lengths only in {years[0]:g}; such a lone row may pool the fish of many "
+            "years, and is then no sample of that year",
+            own_table("lengths"),
+        )
+
+
+def catch_tables(totals: dict[Measure, pd.Series]) -> Catches:
+    tables = {measure: annual_table(total, "catch") for measure, total in totals.items()}
+    return {measure: table for measure, table in tables.items() if table is not None}
+
+
+def assessment_table(
+    f: pd.Series | None, ratio: pd.Series | None, spr: pd.Series | None
+) -> pd.DataFrame | None:
+    series = dict(zip(ASSESSMENT_VALUES, (f, ratio, spr), strict=True))
+    given = {name: values for name, values in series.items() if values is not None}
+    table = pd.DataFrame(given).reindex(columns=ASSESSMENT_VALUES).astype(float)
     table = _bounded(table).dropna(how="all").sort_index()
     return None if table.empty else table.rename_axis("year").reset_index()
 
 
-def length_at_half_maturity(lengths: np.ndarray, mature: np.ndarray) -> float | None:
-    """Where the maturity ogive first reaches a half, by linear interpolation."""
-    reached = np.flatnonzero(mature >= 0.5)
-    if not len(reached):
-        return None
-    last = reached[0]
-    around = slice(max(last - 1, 0), last + 1)
-    return float(np.interp(0.5, mature[around], lengths[around]))
+def checked_spr(spr: pd.Series, remarks: Remarks) -> pd.Series:
+    """Rounding can put the SPR of a year without fishing just above 1."""
+    if (odd := (spr < 0) | (spr > 1.001)).any():
+        remarks.warn(
+            f"its SPR is not between 0 and 1 in {listed(spr.index[odd])}, so it is left out there",
+            own_table("assessment"),
+        )
+    return spr[~odd].clip(upper=1)
+
+
+def is_sound_reference(name: str, f: float, ends_search: bool, remarks: Remarks) -> bool:
+    """Warns of a reference point that is not."""
+    low, high = PLAUSIBLE_REFERENCE
+    if low < f < high and not ends_search:
+        return True
+    fault = "only the end of the model's search" if ends_search else "not a plausible value"
+    remarks.warn(
+        f"its {name} of {f:g} is {fault}, so it is passed over; `assessment.f_reference` sets "
+        "the reference point",
+        REFERENCE,
+        own_table("assessment"),
+    )
+    return False
+
+
+def as_spr_target(spr: float | None) -> float | None:
+    return round(spr, 3) if spr is not None and 0 < round(spr, 3) < 1 else None

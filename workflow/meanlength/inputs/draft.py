@@ -9,7 +9,7 @@ from meanlength.inputs.findings import Findings
 from meanlength.inputs.settings import Settings
 from meanlength.inputs.validation import flatten, merge, validate
 
-_PARTLY_USABLE = ("life_history", "lengths", "index", "assessment", "models")
+_PARTLY_USABLE = ("life_history", "lengths", "index", "catch", "assessment", "models")
 _STAND_INS = {"length_unit": "cm", "life_history": {"linf": 1, "k": 1}}
 
 

@@ -14,6 +14,8 @@ class Findings:
     warnings: list[str] = field(default_factory=list)
     harmless_warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    unread_files: list[str] = field(default_factory=list)  # those of `warnings` that name one
+    settings_at_fault: dict[Problem, str] = field(default_factory=dict)  # to its dotted key
 
     def warn(self, text: str, *, harmless: bool) -> None:
         """A harmless warning is shown like any other, but fails no check."""
@@ -23,6 +25,22 @@ class Findings:
 
     def refuse(self, file: str, where: str, cause: str, remedy: str) -> None:
         self.problems.append(Problem(file, where, cause, remedy))
+
+    def refuse_setting(self, file: str, key: str, cause: str, remedy: str) -> None:
+        self.refuse(file, f"key {key}", cause, remedy)
+        self.settings_at_fault[self.problems[-1]] = key
+
+    def warn_unread(self, text: str) -> None:
+        self.warnings.append(text)
+        self.unread_files.append(text)
+
+    def add(self, other: "Findings") -> None:
+        self.problems += other.problems
+        self.warnings += other.warnings
+        self.harmless_warnings += other.harmless_warnings
+        self.notes += other.notes
+        self.unread_files += other.unread_files
+        self.settings_at_fault |= other.settings_at_fault
 
     @contextmanager
     def collecting(self) -> Iterator[None]:

@@ -12,25 +12,27 @@ SETTINGS_FILE = "stock.yaml"
 
 
 def find_tables(
-    workspace: Path, stock_id: str, named: set[str], findings: Findings
+    workspace: Path, stock_id: str, named: set[str], findings: Findings, of_catch: Findings
 ) -> dict[str, str | None]:
     """Table -> its file, or None where it has one that cannot be used.
 
-    `named` are the files that stock.yaml gives as an assessment's.
+    `named` are the files that stock.yaml gives as an assessment's. What is wrong with the catch
+    table goes to `of_catch`.
     """
     folder = f"stocks/{stock_id}"
     files = [Path(name) for name in stock_file_names(workspace, stock_id) if name not in named]
     tables: dict[str, str | None] = {}
     for table in COLUMNS:
+        found = of_catch if table == "catch" else findings
         own = [file for file in files if file.stem.lower() == table]
         usable = [file for file in own if file.suffix.lower() in SUFFIXES]
         other = [file for file in own if file.suffix.lower() in _OTHER_SUFFIXES]
         if len(usable) > 1:
             cause = f"There are {len(usable)} files for the table `{table}`: {listed(usable)}."
-            findings.refuse(folder, "", cause, "Keep one, and move or rename the rest.")
+            found.refuse(folder, "", cause, "Keep one, and move or rename the rest.")
         elif other and not usable:
             cause = f"Files of the type {other[0].suffix} cannot be read."
-            findings.refuse(f"{folder}/{other[0]}", "", cause, "Save it as .xlsx or .csv.")
+            found.refuse(f"{folder}/{other[0]}", "", cause, "Save it as .xlsx or .csv.")
         if usable or other:
             tables[table] = f"{folder}/{usable[0]}" if len(usable) == 1 else None
     for file in files:
@@ -39,7 +41,8 @@ def find_tables(
     for link in sorted((workspace / folder).iterdir()):
         if link.stem.lower() in COLUMNS and link.is_symlink() and not link.exists():
             tables[link.stem.lower()] = None
-            findings.refuse(f"{folder}/{link.name}", "", "This link leads nowhere.", "Mend it.")
+            found = of_catch if link.stem.lower() == "catch" else findings
+            found.refuse(f"{folder}/{link.name}", "", "This link leads nowhere.", "Mend it.")
     return tables
 
 
@@ -50,10 +53,10 @@ def _warn_unread(folder: str, file: Path, findings: Findings) -> None:
     )
     suffix = file.suffix.lower()
     if suffix in (".yml", ".yaml") and file.name != SETTINGS_FILE:
-        findings.warnings.append(f"{folder}/{file} is not read; only {SETTINGS_FILE} is.")
+        findings.warn_unread(f"{folder}/{file} is not read; only {SETTINGS_FILE} is.")
     elif suffix in (*SUFFIXES, *_OTHER_SUFFIXES) and (meant or suffix != ".txt"):
         hint = f"If it is the {meant}, name it {meant}{suffix}." if meant else ""
-        findings.warnings.append(
+        findings.warn_unread(
             f"{folder}/{file} is not read. {hint or f'Tables are named {listed(COLUMNS)}.'}"
         )
 

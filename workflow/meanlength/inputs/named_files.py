@@ -1,14 +1,17 @@
 """The assessment's own files that stock.yaml names under `ss3` or `bam`."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from meanlength.inputs import pinned
 from meanlength.inputs.assessment_files import AssessmentFiles
-from meanlength.inputs.settings import Bam, Pinned, Ss3
+from meanlength.inputs.findings import Findings
+from meanlength.inputs.remarks import Doubt, own_table
+from meanlength.inputs.settings import Bam, Male, Pinned, Ss3
+from meanlength.inputs.validation import validate
 from meanlength.inputs.vocabulary import MILLIMETRES
 
 FILE_KEYS = ("data", "report", "file")
@@ -69,6 +72,7 @@ def read_named(
         report.path if report else None,
         fleets=source.fleets,
         index=source.index,
+        sex=source.sex,
         names=(data.name, report.name if report else None),
     )
     return held, [data, report] if report else [data]
@@ -80,10 +84,13 @@ def in_unit(held: AssessmentFiles, unit: Any) -> AssessmentFiles:
         return held
     assert held.length_unit is not None
     factor = MILLIMETRES[held.length_unit] / MILLIMETRES[unit]
-    life = {
-        key: round(value * factor, 9) if key in ("linf", "lmat", "lmat95") else value
-        for key, value in held.life_history.items()
-    }
+    life, male = (
+        {
+            key: round(value * factor, 9) if key in ("linf", "lmat", "lmat95") else value
+            for key, value in values.items()
+        }
+        for values in (held.life_history, held.male)
+    )
     if "lw_a" in life and 1 <= life.get("lw_b", 0) <= 5:
         life["lw_a"] /= factor ** life["lw_b"]
     lengths, bins = held.lengths, held.bins
@@ -94,20 +101,22 @@ def in_unit(held: AssessmentFiles, unit: Any) -> AssessmentFiles:
         f"The {held.model} files are in {held.length_unit} and length_unit is {unit}, so their "
         f"lengths and growth were converted. Lengths in stock.yaml must be in {unit}."
     )
-    warnings = (*held.warnings, warning)
-    return replace(held, life_history=life, lengths=lengths, bins=bins, warnings=warnings)
+    doubts = (*held.doubts, Doubt(warning))
+    return replace(held, life_history=life, male=male, lengths=lengths, bins=bins, doubts=doubts)
 
 
-def settings_in(held: AssessmentFiles, *, own_index: bool) -> dict[str, Any]:
-    """The values that the files give for keys of stock.yaml."""
-    values: dict[str, Any] = {
-        "life_history": dict(held.life_history),
-        "assessment": {"model": held.model},
-    }
+def settings_in(held: AssessmentFiles, given: Collection[str]) -> dict[str, Any]:
+    """The values that the files give for keys of stock.yaml. `given` is what the user gives."""
+    life: dict[str, Any] = dict(held.life_history)
+    if "life_history.lmat" in given:
+        life.pop("lmat95", None)  # it belongs to the files' own lmat
+    if held.male and validate(held.male, Male, "", Findings()):
+        life["male"] = dict(held.male)
+    values: dict[str, Any] = {"life_history": life, "assessment": {"model": held.model}}
     if held.length_unit:
         values["length_unit"] = held.length_unit
     if held.f_reference is not None:
         values["assessment"]["f_reference"] = held.f_reference
-    if held.index is not None and held.index_measure and not own_index:
+    if held.index is not None and held.index_measure and own_table("index")[0] not in given:
         values["index"] = {"measure": held.index_measure}
     return values

@@ -4,7 +4,7 @@ import os
 import re
 import time
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 from meanlength.errors import InputError, Problem
 from meanlength.files import hash_bytes, hash_file, write_files
@@ -85,7 +85,7 @@ def _mirror_copy(url: str, sha256: str) -> Path | None:
         raise _refusal(MIRROR_VARIABLE, cause, "Give the folder's full path, or unset it.")
     files = [Path(parent, name) for parent, _, names in os.walk(folder) for name in names]
     # Trying the likely names first saves hashing the whole of a large mirror.
-    likely = (sha256, url.rpartition("/")[2])
+    likely = (sha256, unquote(url.rpartition("/")[2]))
     for path in sorted(files, key=lambda path: (path.name not in likely, path)):
         if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES and hash_file(path) == sha256:
             return path
@@ -101,6 +101,17 @@ def _verified(content: bytes, url: str, sha256: str) -> bytes:
         )
         raise _refusal(url, cause, remedy)
     return content
+
+
+def _in_ascii(url: str) -> str:
+    """The address as a browser sends it. What is escaped already stays as it is."""
+    parts = urlsplit(url.strip())
+    path, query = (
+        quote(re.sub("%(?![0-9a-fA-F]{2})", "%25", part), safe="%/:=&?+!$,;'@()*[]")
+        for part in (parts.path, parts.query)
+    )
+    host = parts.netloc if parts.netloc.isascii() else parts.netloc.encode("idna").decode()
+    return parts._replace(netloc=host, path=path, query=query).geturl()
 
 
 def _download(url: str) -> bytes:
@@ -124,7 +135,7 @@ def _download(url: str) -> bytes:
         if urlsplit(url).scheme not in ("http", "https"):
             raise ValueError("the address must begin with https:// or http://")
         deadline = time.monotonic() + TOTAL_SECONDS
-        with opener.open(url, timeout=SILENCE_SECONDS) as response:
+        with opener.open(_in_ascii(url), timeout=SILENCE_SECONDS) as response:
             announced = response.length or 0
             content = bytearray()
             while announced <= MAX_FILE_BYTES and (piece := response.read1(1 << 20)):

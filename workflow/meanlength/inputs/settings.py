@@ -13,6 +13,12 @@ Seed = Annotated[int, Field(ge=0, lt=2**32)]
 LengthType = Literal["fork", "total", "standard", "carapace", "mantle", "shell", "disc"]
 
 
+class SettingError(ValueError):
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(f"{cause} {remedy}")
+        self.cause, self.remedy = cause, remedy
+
+
 class Section(BaseModel):
     model_config = ConfigDict(
         extra="forbid",
@@ -21,6 +27,13 @@ class Section(BaseModel):
         populate_by_name=True,
         defer_build=True,
     )
+
+
+class Male(Section):
+    linf: Positive | None = Field(default=None, description="The males' Linf.")
+    k: float | None = Field(default=None, gt=0, le=10, description="The males' K.")
+    t0: float | None = Field(default=None, ge=-50, le=10, description="The males' t0.")
+    m: float | None = Field(default=None, gt=0, lt=5, description="The males' M.")
 
 
 class LifeHistory(Section):
@@ -35,6 +48,11 @@ class LifeHistory(Section):
     max_age: int | None = Field(default=None, ge=1, le=500, description="Oldest age, in years.")
     length_type: LengthType | None = Field(
         default=None, description="The measurement that the growth curve describes."
+    )
+    male: Male | None = Field(
+        default=None,
+        description="Where the males differ. The other keys are then the females', "
+        "and stand for any that is left out here.",
     )
 
 
@@ -53,7 +71,9 @@ class SizeLimit(Section):
     @model_validator(mode="after")
     def _in_order(self) -> Self:
         if self.last_year is not None and self.last_year < self.first_year:
-            raise ValueError("The limit ends before it starts. Put the earlier year in `from`.")
+            raise SettingError(
+                "The limit ends before it starts.", "Put the earlier year in `from`."
+            )
         return self
 
 
@@ -87,10 +107,22 @@ class Index(Table):
     )
 
 
+class Catch(Table):
+    measure: Literal["weight", "number"] = Field(
+        default="weight", description="What the total catch is measured in."
+    )
+
+
 class Assessment(Table):
     model: str | None = Field(default=None, description="The accepted assessment's name.")
     f_reference: Positive | None = Field(
         default=None, description="The assessment's FMSY or proxy, which its F is divided by."
+    )
+    reference_name: str | None = Field(
+        default=None, description="What that reference point is, such as `FMSY` or `F40%`."
+    )
+    spr_target: float | None = Field(
+        default=None, gt=0, lt=1, description="The assessment's SPR at that reference point."
     )
 
 
@@ -193,7 +225,7 @@ class LengthSra(Section):
     @classmethod
     def _in_order(cls, bounds: tuple[float, float] | None) -> tuple[float, float] | None:
         if bounds is not None and bounds[0] >= bounds[1]:
-            raise ValueError("The lower bound is not below the upper. Write [lower, upper].")
+            raise SettingError("The lower bound is not below the upper.", "Write [lower, upper].")
         return bounds
 
 
@@ -212,6 +244,9 @@ class AssessmentSource(Section):
 class Ss3(AssessmentSource):
     data: str | Pinned = Field(description="The Stock Synthesis data file.")
     report: str | Pinned | None = Field(default=None, description="Its `Report.sso`.")
+    sex: Literal["both", "female"] = Field(
+        default="both", description="Whose lengths are used, where the file has the sexes apart."
+    )
 
 
 class Bam(AssessmentSource):
@@ -239,6 +274,7 @@ class Settings(Section):
     lengths: Lengths = Field(default_factory=Lengths)
     index: Index = Field(default_factory=Index)
     landings: Table = Field(default_factory=Table)
+    catch: Catch = Field(default_factory=Catch)
     effort: Table = Field(default_factory=Table)
     at_age: Table = Field(default_factory=Table)
     assessment: Assessment = Field(default_factory=Assessment)

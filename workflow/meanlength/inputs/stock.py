@@ -15,6 +15,8 @@ from meanlength.inputs.draft import Draft, make_draft
 from meanlength.inputs.findings import Findings, listed, mistake
 from meanlength.inputs.folder import SETTINGS_FILE, SUFFIXES, find_tables, missing_settings
 from meanlength.inputs.lengths import Lengths, read_lengths
+from meanlength.inputs.males import check_males
+from meanlength.inputs.remarks import own_table
 from meanlength.inputs.settings import Bam, Settings, Ss3
 from meanlength.inputs.stock_data import StockData
 from meanlength.inputs.validation import flatten, merge, tidy, validate
@@ -56,16 +58,20 @@ class _StockReader:
         self.named: list[named_files.NamedFile] = []
         self.sources: dict[str, str] = {}
         self.origins: dict[str, str] = {}  # table -> the file that it came from
+        self.of_catch = Findings()
+        self.given: set[str] = set()  # the user's own dotted keys and tables
+        self.amended: dict[str, Any] = {}  # settings that follow from the tables
 
     def read(self) -> StockData:
         own = self._own_values()
         blocks = {key: value for key, value in (own or {}).items() if key in ("ss3", "bam")}
         names = {value for value in flatten(blocks).values() if isinstance(value, str)}
-        files = find_tables(self.workspace, self.id, names, self.findings)
+        files = find_tables(self.workspace, self.id, names, self.findings, self.of_catch)
+        self.given = {*flatten(own or {}), *(key for name in files for key in own_table(name))}
         if blocks:
             self._read_named(blocks, (own or {}).get("length_unit"))
         unread = own is None or (bool(blocks) and self.held is None)
-        draft = self._draft(own, "index" in files, unread)
+        draft = self._draft(own, unread)
         consistency.check_settings(draft, self.findings)
         if own is None and (self.workspace / self.file).exists():
             files = {}  # the file may name columns and sheets, so the tables cannot be judged
@@ -74,9 +80,17 @@ class _StockReader:
         if lengths:
             consistency.check_lengths(lengths, self.origins["lengths"], draft, self.findings)
             consistency.check_overlap(lengths, tables, self.origins, self.findings)
+            if "lengths" in files or not (self.held and self.held.females_only):
+                check_males(lengths, self.origins["lengths"], draft, self.findings)
         self.findings.raise_problems()
         assert lengths is not None
-        settings = self._with_plus_group(draft) if lengths.plus_group else draft.settings
+        if lengths.plus_group:
+            self._amend("models.equilibrium.plus_group", True, "lengths table")
+        settings = Settings.model_validate(merge(draft.settings.model_dump(), self.amended))
+        self._note_reference(settings, tables.get("assessment"))
+        doubts = [d for d in (self.held.doubts if self.held else ()) if d.stands(self.given)]
+        warnings = [*(doubt.text for doubt in doubts), *self.findings.warnings]
+        harmless = [*(d.text for d in doubts if d.harmless), *self.findings.harmless_warnings]
         keys = flatten(settings.model_dump(by_alias=True))
         return StockData(
             self.id,
@@ -87,18 +101,32 @@ class _StockReader:
             **tables,
             setting_sources={key: self.sources.get(key, "default") for key in keys},
             notes=tuple(self.findings.notes),
-            warnings=tuple(dict.fromkeys(self.findings.warnings)),
-            harmless_warnings=tuple(dict.fromkeys(self.findings.harmless_warnings)),
+            warnings=tuple(dict.fromkeys(warnings)),
+            harmless_warnings=tuple(dict.fromkeys(harmless)),
         )
 
-    def _with_plus_group(self, draft: Draft) -> Settings:
-        key = "models.equilibrium.plus_group"
-        if self.sources.get(key) == "stock":
-            return draft.settings
-        self.sources[key] = "lengths table"
-        values = draft.settings.model_dump()
-        values["models"]["equilibrium"]["plus_group"] = True
-        return Settings.model_validate(values)
+    def _amend(self, key: str, value: Any, source: str) -> None:
+        """Set a key that stock.yaml does not."""
+        if self.sources.get(key) == "stock" or value is None:
+            return
+        self.sources[key] = source
+        for part in reversed(key.split(".")):
+            value = {part: value}
+        self.amended = merge(self.amended, value)
+
+    def _note_reference(self, settings: Settings, table: pd.DataFrame | None) -> None:
+        if table is None or table["f_ratio"].isna().all():
+            return
+        own = settings.assessment
+        name = own.reference_name or "a reference point that has no `assessment.reference_name`"
+        # A table's own ratios need not be to the reference point of the assessment's files.
+        divides = np.isclose(table["f"] / (own.f_reference or np.nan), table["f_ratio"], rtol=0.02)
+        value = f" (F = {own.f_reference:g})" if divides.any() else ""
+        spr = f"is {100 * own.spr_target:.3g}%" if own.spr_target else "is not known"
+        self.findings.notes.append(
+            f"The assessment is judged by {name}{value}, at which its SPR {spr}. "
+            f"The models are judged by an SPR of {100 * settings.reference.spr:.3g}%."
+        )
 
     def _own_values(self) -> dict[str, Any] | None:
         if not (self.workspace / self.file).exists():
@@ -131,14 +159,13 @@ class _StockReader:
                 )
                 self.held = named_files.in_unit(held, unit)
                 self.findings.notes += self.held.notes
-                self.findings.warnings += self.held.warnings
 
-    def _draft(self, own: dict[str, Any] | None, own_index: bool, unread: bool) -> Draft:
+    def _draft(self, own: dict[str, Any] | None, unread: bool) -> Draft:
         layers: dict[str, dict[str, Any]] = {"default": {"name": self.id}}
         with self.findings.collecting():
             layers["workspace"] = shared_values(self.workspace)
         if self.held:
-            layers[FROM_FILES] = named_files.settings_in(self.held, own_index=own_index)
+            layers[FROM_FILES] = named_files.settings_in(self.held, self.given)
         layers["stock"] = own or {}
         values: dict[str, Any] = {}
         for source, layer in layers.items():
@@ -147,10 +174,13 @@ class _StockReader:
         found = Findings()
         draft = make_draft(values, self.file, found)
         for problem in found.problems:
-            key = problem.where.removeprefix("key ")
+            key = found.settings_at_fault[problem]
             if self.sources.get(key) == FROM_FILES:
                 remedy = f"It came from {self.named[-1].name}. Set `{key}` in stock.yaml."
                 problem = replace(problem, remedy=remedy)
+            elif self.held and key not in self.sources:
+                why = [d.text for d in self.held.doubts if any(key in m for m in d.mended_by)]
+                problem = replace(problem, remedy=" ".join([problem.remedy, *why]))
             # A file that could not be read might well have supplied what is missing.
             supplied = key.startswith(("life_history", "length_unit")) and key not in self.sources
             if not (unread and supplied):
@@ -168,10 +198,11 @@ class _StockReader:
         elif "lengths" in files or unread:
             return None
         elif self.held is None:
-            found = [text for text in self.findings.warnings if "is not read" in text]
             remedy = f"Add it as lengths{listed(SUFFIXES)}, or name `ss3` or `bam` files."
             cause = "There is no table of lengths."
-            self.findings.refuse(self.folder, "", cause, " ".join([remedy, *found]))
+            self.findings.refuse(
+                self.folder, "", cause, " ".join([remedy, *self.findings.unread_files])
+            )
         elif self.held.lengths is None:
             remedy = f"Set `fleets` from those that have lengths: {listed(self.held.fleets, 100)}."
             remedy = remedy if self.held.fleets else "Add a table of lengths to the folder."
@@ -186,7 +217,10 @@ class _StockReader:
 
     def _use(self, name: str, file: str) -> None:
         self.origins[name] = file
-        if getattr(self.held, name, None) is not None:
+        held = self.held and (
+            self.held.catches if name == "catch" else getattr(self.held, name, None)
+        )
+        if held is not None and len(held):
             self.findings.notes.append(f"{file} is used in place of the assessment's {name}.")
 
     def _tables(self, files: dict[str, str | None], draft: Draft) -> dict[str, pd.DataFrame]:
@@ -202,11 +236,43 @@ class _StockReader:
                 self._check_held(name, table, draft)
             if table is not None:
                 tables[name] = table
+        if (catch := self._catch(files, draft)) is not None:
+            tables["catch"] = catch
         if "assessment" in tables and draft.knows("assessment.f_reference"):
             tables["assessment"] = self._with_ratios(
                 tables["assessment"], draft, from_table="assessment" in files
             )
         return tables
+
+    def _catch(self, files: dict[str, str | None], draft: Draft) -> pd.DataFrame | None:
+        """Format 1 let a folder hold any file named catch, so a bad one need not stop the stock."""
+        found, table = self.of_catch, None
+        if file := files.get("catch"):
+            with found.collecting():
+                table = read_annual(self.workspace / file, file, "catch", draft, found)
+        asked = any(key.startswith("catch.") for key in self.given)
+        if found.problems and not asked:
+            table = None
+            self.findings.warnings.append(f"{found.problems[0]} Until then this table is not used.")
+        else:
+            self.findings.add(found)
+        if file and table is not None:
+            self._use("catch", file)
+            return table
+        self.given -= set(own_table("catch"))
+        if not (self.held and self.held.catches):
+            return None
+        self.origins["catch"] = self.named[-1].name
+        measure = draft.settings.catch.measure
+        if measure not in self.held.catches:
+            (known,) = self.held.catches
+            if "catch.measure" in self.given:
+                cause = f"The assessment's files give the total catch only by {known}."
+                remedy = "Remove this key, or give a catch table."
+                self.findings.refuse_setting(self.file, "catch.measure", cause, remedy)
+            measure = known
+        self._amend("catch.measure", measure, FROM_FILES)
+        return self.held.catches[measure]
 
     def _check_held(self, name: str, table: pd.DataFrame, draft: Draft) -> None:
         values = table.set_index("year")
@@ -225,18 +291,28 @@ class _StockReader:
         ratios = table["f"] / (reference or np.nan)
         doubt = ""
         if stated and ratios.isna().all():
-            doubt = "It gives only ratios, so assessment.f_reference is not used."
+            gives = "only ratios" if table["f_ratio"].notna().any() else "no F"
+            doubt = f"It gives {gives}, so assessment.f_reference is not used."
         elif stated and not from_table:
             table = table.assign(f_ratio=ratios)
         elif ((ratios - table["f_ratio"]).abs() > 0.02 * ratios).any() and from_table:
             doubt = "Its f_ratio is used, and is not its f over assessment.f_reference."
-        elif from_table and reference and not stated and table["f_ratio"].isna().any():
+        elif (
+            from_table
+            and reference
+            and not stated
+            and (table["f_ratio"].isna() & ratios.notna()).any()
+        ):
             doubt = (
                 f"Its F is divided by {reference:g}, from {self.named[-1].name}. "
                 "Set assessment.f_reference if that is another measure of F."
             )
         table = table.assign(f_ratio=table["f_ratio"].fillna(ratios))
-        if table["f_ratio"].isna().all():
+        point = self.held.reference if self.held else None
+        if point and not from_table and (reference == point.f or ratios.isna().all()):
+            self._amend("assessment.reference_name", point.name, FROM_FILES)
+            self._amend("assessment.spr_target", point.spr, FROM_FILES)
+        if table["f_ratio"].isna().all() and table["f"].notna().any():
             doubt = "F has no reference point, so it gives no status. Set assessment.f_reference."
         if doubt:
             self.findings.warnings.append(f"{self.origins['assessment']}: {doubt}")

@@ -24,10 +24,13 @@ class StockData:
     index: pd.DataFrame | None = None  # year, index, and cv where the user gave it
     landings: pd.DataFrame | None = None  # year, landings
     effort: pd.DataFrame | None = None  # year, effort; only where the user gave it
-    assessment: pd.DataFrame | None = None  # year, f, f_ratio; either may be all nan
+    assessment: pd.DataFrame | None = None  # year, f, f_ratio, spr; any may be all nan
     at_age: pd.DataFrame | None = None  # age and any of weight, fecundity, survey_vulnerability
     # Dotted key of each setting -> stock, workspace, default, assessment file or lengths table
     setting_sources: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # how each file was read
     warnings: tuple[str, ...] = ()
     harmless_warnings: tuple[str, ...] = ()  # those of `warnings` that fail no check
+    # year, catch: all removals, in `catch.measure`. A user's table may add advice and discards,
+    # and then catch is nan in a year that has only those.
+    catch: pd.DataFrame | None = None

@@ -15,7 +15,13 @@ from meanlength.inputs.vocabulary import LENGTH_TYPES, LENGTH_UNITS
 
 Model = TypeVar("Model", bound=Section)
 
-_SPELLINGS = {**LENGTH_UNITS, **LENGTH_TYPES, "numbers": "number", "biomass": "weight"}
+_SPELLINGS = {
+    **LENGTH_UNITS,
+    **LENGTH_TYPES,
+    "numbers": "number",
+    "females": "female",
+    "biomass": "weight",
+}
 _SPELLINGS |= {".": "point", ",": "comma", "log-normal": "lognormal", "midpoints": "midpoint"}
 _USUAL_KEYS = {
     "l_inf": "linf", "loo": "linf", "vbk": "k", "l50": "lmat", "lm": "lmat", "l95": "lmat95",
@@ -166,7 +172,7 @@ def validate(
     for key, errors in by_key.items():
         # Of a union's alternatives, the one that got furthest is what the user meant.
         if not any(other.startswith(f"{key}.") for other in by_key):
-            findings.refuse(file, f"key {key}", *_explain(key, errors))
+            findings.refuse_setting(file, key, *_explain(key, errors))
     return None
 
 
@@ -186,8 +192,7 @@ def _explain(key: str, errors: list[Any]) -> tuple[str, str]:
     if first["type"] == "missing":
         return "This is required, and missing.", _REQUIRED.get(key, "Add it.")
     if first["type"] == "value_error":
-        cause, _, remedy = str(first["ctx"]["error"]).partition(". ")
-        return f"{cause}.", remedy
+        return first["ctx"]["error"].cause, first["ctx"]["error"].remedy
     value = first["input"]
     shown = {"dict": "A block of keys", "list": "This list"}.get(
         type(value).__name__, quoted(value)

@@ -48,7 +48,17 @@ class BamOutput:
         return next((float(value) for value in values if math.isfinite(value)), None)
 
     def at_age(self, name: str) -> np.ndarray:
-        return _array(self._part("a.series").get(name, RObject()))
+        return self.column("a.series", name)
+
+    def column(self, part: str, name: str) -> np.ndarray:
+        """Empty where the file has none."""
+        return _array(self._part(part).get(name, RObject()))
+
+    def names(self, part: str, pattern: str) -> list[str]:
+        return [name for name in self._part(part) if re.fullmatch(pattern, name)]
+
+    def has_discards(self) -> bool:
+        return bool(self.names("t.series", r"D\..+\.ob|total\.D\..+"))
 
     def annual(self, name: str) -> pd.Series | None:
         """A column by year, up to the model's last year."""

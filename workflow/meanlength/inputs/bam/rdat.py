@@ -10,20 +10,19 @@ MAX_DEPTH = 50
 MAX_VALUES = 2_000_000
 
 _NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
-_BLANK = r"(?:\s+|#[^\n]*)*+"
-_SKIP = re.compile(_BLANK)
+# No pattern may be possessive or atomic: early releases of Python 3.11 match those wrongly.
+_BLANK = re.compile(r"\s*(?:#[^\n]*\s*){0,1000}")
 _TOKEN = re.compile(
-    _BLANK
     # C runtimes each have their own spelling of a number that is not finite.
-    + r"(?:(?P<missing>[-+]?(?:1\.#[A-Z]+\d*(?:e[-+]\d+)?|(?i:nan|inf)(?:\(ind\))?)(?![\w.]))"
-    + rf"|(?P<number>{_NUMBER})L?"
-    + r"""|(?P<text>"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')"""
-    + r"|(?P<name>[A-Za-z.][\w.]*|`[^`\n]*`)"
-    + r"|(?P<mark>[(),=:]))",
+    r"(?P<missing>[-+]?(?:1\.#[A-Z]+\d*(?:e[-+]\d+)?|(?i:nan|inf)(?:\(ind\))?)(?![\w.]))"
+    rf"|(?P<number>{_NUMBER})L?"
+    r"""|(?P<text>"[^"\\]*(?:\\.[^"\\]*){0,10000}"|'[^'\\]*(?:\\.[^'\\]*){0,10000}')"""
+    r"|(?P<name>[A-Za-z.][\w.]*|`[^`\n]*`)"
+    r"|(?P<mark>[(),=:])",
     re.DOTALL,
 )
 # Nearly all of a file is long runs of numbers, which are read in one step.
-_NUMBER_RUN = re.compile(rf"(?:\s*+(?>{_NUMBER}),){{1,10000}}+", re.ASCII)
+_NUMBER_RUN = re.compile(rf"(?:\s*{_NUMBER},){{1,10000}}", re.ASCII)
 _CONSTANTS: dict[str, float | None] = {
     **dict.fromkeys(("NA", "NA_real_", "NA_integer_", "NA_character_")),
     **{"TRUE": 1.0, "T": 1.0, "FALSE": 0.0, "F": 0.0},
@@ -84,17 +83,19 @@ class _Parser:
         return value
 
     def next_position(self) -> int:
-        blank = _SKIP.match(self.text, self.position)
-        return blank.end() if blank else self.position
+        position = self.position
+        while (blank := _BLANK.match(self.text, position)) and blank.end() > position:
+            position = blank.end()
+        return position
 
     def error(self, cause: str) -> FormatError:
         line = self.text.count("\n", 0, self.next_position()) + 1
         return FormatError(cause, where=f"line {line}")
 
     def token(self) -> tuple[str, str]:
-        match = _TOKEN.match(self.text, self.position)
+        start = self.next_position()
+        match = _TOKEN.match(self.text, start)
         if match is None or match.lastgroup is None:
-            start = self.next_position()
             if start == len(self.text):
                 raise self.error("The file ends before its list does.")
             raise self.error(f"{self.text[start : start + 20]!r} is not R data.")

@@ -1,6 +1,6 @@
 """The structure of a data file, from its first line to the end of the length compositions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,9 +13,10 @@ MAX_BINS = 1000
 YEAR, TIMING, FLEET = 0, 1, 2
 INDEX_VALUE, INDEX_ERROR = 3, 4
 SEX, PARTITION, SAMPLE_SIZE, FIRST_BIN = 3, 4, 5, 6
+CATCH_UNITS: dict[float, str] = {1: "tonnes", 2: "thousands of fish"}
 
 _ANY_YEAR = ("the year", range(-LAST_YEAR, LAST_YEAR + 1))
-_CATCH_FLEET, _BYCATCH_FLEET = 1, 2
+_CATCH_FLEET, _BYCATCH_FLEET, _PREDATOR = 1, 2, 4
 _NO_ROWS = Rows(np.empty((0, FIRST_BIN)), np.empty(0))
 
 
@@ -35,19 +36,25 @@ class DataFile:
     index: Rows
     lower_edges: np.ndarray
     compositions: Rows
+    has_discards: bool
+    multiplied: tuple[int, ...] = ()  # fleets with a catch multiplier
+    predators: tuple[int, ...] = ()
+    step: float = 1.0  # the length of the model's "year", in years
 
 
 def parse_data_file(text: str) -> DataFile:
     words = Words(text)
     first_year = words.integer("the first year", FIRST_YEAR, LAST_YEAR)
     last_year = words.integer("the last year", first_year, LAST_YEAR)
-    words.numbers(words.integer("the number of seasons", 1, 366), "the months of each season")
+    seasons = words.integer("the number of seasons", 1, 366)
+    months = sum(words.numbers(seasons, "the months of each season"))
     # Here 3.24 has four numbers and then the fleets' names, where 3.30 has eleven numbers.
     is_324 = not all(is_number(word.text) for word in words.peek(5)[4:])
     data = (_parse_324 if is_324 else _parse_330)(words, first_year, last_year)
     if repeated := [name for name in data.names if data.names.count(name) > 1]:
         raise FormatError(f"Two fleets are named {repeated[0]!r}.", remedy="Rename one of them.")
-    return data
+    # Stock Synthesis stretches 11.9 months or more to a year, and takes fewer as they are.
+    return replace(data, step=months / 12) if 0 < months < 11.9 else data
 
 
 def _parse_324(words: Words, first_year: int, last_year: int) -> DataFile:
@@ -74,7 +81,7 @@ def _parse_324(words: Words, first_year: int, last_year: int) -> DataFile:
 
     words.table(words.integer("the number of fleets with discards", 0, fleets), 3, "discard units")
     count = words.integer("the number of discard rows")
-    words.table(count, 5, "the discards", _observation_codes(fleets))
+    discards = len(words.table(count, 5, "the discards", _observation_codes(fleets)).values) > 0
     count = words.integer("the number of mean weights")
     words.number("the degrees of freedom of mean weights")
     words.table(count, 6, "the mean weights", _observation_codes(fleets))
@@ -90,6 +97,7 @@ def _parse_324(words: Words, first_year: int, last_year: int) -> DataFile:
     return DataFile(
         *("3.24", first_year, last_year, sexes, max_age, names, landing),
         *(np.array(catch).reshape(-1, 3), index_units, index, edges, compositions),
+        has_discards=discards or len(landing) < fisheries,
     )
 
 
@@ -101,7 +109,8 @@ def _parse_330(words: Words, first_year: int, last_year: int) -> DataFile:
     max_age = words.integer("the oldest age", 1, 1000)
     words.integer("the number of areas", 1)
     fleets = words.integer("the number of fleets", 1, MAX_FLEETS)
-    names, landing = _fleet_table(words, fleets)
+    names, kinds, units, multipliers = _fleet_table(words, fleets)
+    landing = {fleet: units[fleet] for fleet, kind in kinds.items() if kind == _CATCH_FLEET}
     catch = words.table(None, 5, "the catch", _observation_codes(fleets)).values[:, [0, 2, 3]]
 
     index_units = _index_units(words, fleets, words.width(4, 3))
@@ -124,6 +133,9 @@ def _parse_330(words: Words, first_year: int, last_year: int) -> DataFile:
     return DataFile(
         *("3.30", first_year, last_year, sexes, max_age, names, landing),
         *(catch, index_units, index, edges, compositions),
+        has_discards=count > 0 or _BYCATCH_FLEET in kinds.values(),
+        multiplied=tuple(fleet for fleet in landing if multipliers[fleet]),
+        predators=tuple(fleet for fleet, kind in kinds.items() if kind == _PREDATOR),
     )
 
 
@@ -138,20 +150,22 @@ def _joined_names(words: Words, fleets: int) -> list[str]:
     return names
 
 
-def _fleet_table(words: Words, fleets: int) -> tuple[list[str], dict[int, float]]:
-    names, landing, bycatch = [], {}, []
+def _fleet_table(
+    words: Words, fleets: int
+) -> tuple[list[str], dict[int, int], dict[int, float], dict[int, float]]:
+    """The names, and each fleet's type, unit of catch and switch for a catch multiplier."""
+    names, kinds, units, multipliers = [], {}, {}, {}
     for fleet in range(1, fleets + 1):
-        kind = words.integer(f"the type of fleet {fleet}", 1, 4)
-        _timing, _area, unit, _multiplier = words.numbers(4, f"the settings of fleet {fleet}")
+        # Stock Synthesis runs with any higher type, such as an index's unit, as with a survey.
+        kinds[fleet] = words.integer(f"the type of fleet {fleet}", 1, 99)
+        settings = words.numbers(4, f"the settings of fleet {fleet}")
+        _timing, _area, units[fleet], multipliers[fleet] = settings
         names.append(words.word(f"the name of fleet {fleet}"))
-        if kind == _CATCH_FLEET:
-            landing[fleet] = unit
-        elif kind == _BYCATCH_FLEET:
-            bycatch.append(fleet)
+    bycatch = [fleet for fleet, kind in kinds.items() if kind == _BYCATCH_FLEET]
     # Early releases have no table of bycatch fleets, and go straight on to the catch.
     if any(words.comes(fleet) for fleet in bycatch) and words.next_line_width() != 5:
         words.table(len(bycatch), 6, "the bycatch fleets")
-    return names, landing
+    return names, kinds, units, multipliers
 
 
 def _observation_codes(fleets: int) -> Codes:

@@ -1,20 +1,18 @@
 """The chosen fleets' lengths, index and landings, from a parsed data file."""
 
-from typing import Literal
-
 import numpy as np
 import pandas as pd
 
 from meanlength.inputs import assessment_files as shared
-from meanlength.inputs.assessment_files import FormatError, Remarks, listed
+from meanlength.inputs.assessment_files import FormatError, Measure, listed
+from meanlength.inputs.remarks import Remarks, own_table
 from meanlength.inputs.ss3 import data_file as columns
-from meanlength.inputs.ss3.data_file import DataFile
+from meanlength.inputs.ss3.data_file import CATCH_UNITS, DataFile
 from meanlength.inputs.ss3.words import Rows
 
 _DISCARDS = 1
-_MALES, _BOTH_SEXES = 2, 3
-_MEASURES: dict[float, Literal["number", "weight"]] = {0: "number", 1: "weight"}
-_CATCH_UNITS: dict[float, str] = {1: "tonnes", 2: "thousands of fish"}
+_FEMALES, _MALES, _BOTH_SEXES = 1, 2, 3
+_MEASURES: dict[float, Measure] = {0: "number", 1: "weight"}
 
 
 def fleets_with_lengths(data: DataFile) -> tuple[str, ...]:
@@ -26,10 +24,11 @@ def fleets_with_index(data: DataFile) -> tuple[str, ...]:
 
 
 def lengths(
-    data: DataFile, fleets: list[str], remarks: Remarks
-) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
+    data: DataFile, fleets: list[str], females: bool, remarks: Remarks
+) -> tuple[pd.DataFrame | None, pd.DataFrame | None, bool]:
+    """The lengths, their bins, and whether they are of females alone."""
     if not fleets:
-        return None, None
+        return None, None, False
     edges = data.lower_edges
     if len(edges) < 2:
         raise FormatError("It has fewer than two length bins.")
@@ -39,20 +38,48 @@ def lengths(
     rows = Rows(data.compositions.values[used], data.compositions.lines[used])
     cells = _sexes_in_use(rows.values, data.sexes)
     rows.require(cells.min(axis=(1, 2)) >= 0, "A length composition has a negative value.")
-    remarks.notes.append(
+    remarks.note(
         f"{used.sum()} length compositions, each scaled to its Nsamp, which need not count fish; "
         f"{(own & ~used).sum()} left out as discards, switched off or outside the model's years"
     )
-    _warn_of_super_periods(rows.values, "length compositions", remarks)
+    _warn_of_super_periods(data.compositions.values, used, "lengths", remarks)
     years = rows.values[:, columns.YEAR].astype(np.int64)
-    table = shared.length_table(years, cells.sum(axis=1), rows.values[:, columns.SAMPLE_SIZE], bins)
+    for name, fleet in zip(fleets, _numbers(data, fleets), strict=True):
+        shared.warn_of_lone_row(name, years[rows.values[:, columns.FLEET] == fleet], remarks)
+    shares, sizes = cells.sum(axis=1), rows.values[:, columns.SAMPLE_SIZE]
+    if females:
+        shares, sizes = _of_females(data, rows.values, cells, remarks)
+    table = shared.length_table(years, shares, sizes, bins)
     shared.warn_of_plus_group(table, remarks)
-    return table, None if table is None else bins
+    females_only = females or bool((rows.values[:, columns.SEX] == _FEMALES).all())
+    return table, None if table is None else bins, females_only and data.sexes == 2
+
+
+def _of_females(
+    data: DataFile, rows: np.ndarray, cells: np.ndarray, remarks: Remarks
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each row's females, and their part of its sample size."""
+    sexed = np.isin(rows[:, columns.SEX], (_FEMALES, _BOTH_SEXES)) & (data.sexes == 2)
+    shares = cells[:, 0] * sexed[:, None]
+    if not shares.any():
+        cause = "`ss3.sex` asks for females, but these fleets' lengths do not tell them apart."
+        raise FormatError(cause, remedy="Remove `sex` from stock.yaml, or choose other `fleets`.")
+    remarks.note(f"only females are used, from the {sexed.sum()} compositions that have them apart")
+    years = rows[:, columns.YEAR].astype(int)
+    if len(lost := np.setdiff1d(years, years[shares.any(axis=1)])):
+        remarks.warn(
+            f"the lengths of {listed(lost)} are left out, because they have no females apart",
+            own_table("lengths"),
+            harmless=True,
+        )
+    totals = cells.sum(axis=(1, 2))
+    part = np.divide(shares.sum(axis=1), totals, out=np.zeros(len(rows)), where=totals > 0)
+    return shares, part * rows[:, columns.SAMPLE_SIZE]
 
 
 def index(
     data: DataFile, name: str | None, remarks: Remarks
-) -> tuple[pd.DataFrame | None, Literal["number", "weight"] | None]:
+) -> tuple[pd.DataFrame | None, Measure | None]:
     if name is None:
         return None, None
     (fleet,) = _numbers(data, [name])
@@ -60,15 +87,28 @@ def index(
     if unit not in _MEASURES:
         cause = f"The index of {name} has the unit {unit:g}, so it is not numbers or biomass."
         raise FormatError(cause, remedy="Choose another `index` in stock.yaml, or none.")
-    rows = data.index.values
-    rows = rows[_usable_index(data) & (rows[:, columns.FLEET] == fleet)]
+    used = _usable_index(data) & (data.index.values[:, columns.FLEET] == fleet)
+    rows = data.index.values[used]
     by_year = pd.Series(rows[:, columns.INDEX_VALUE]).groupby(rows[:, columns.YEAR].astype(int))
     if several := [year for year, size in by_year.size().items() if size > 1]:
-        remarks.warnings.append(
-            f"the index of {name} has several values in {listed(several)}, which are averaged"
+        remarks.warn(
+            f"the index of {name} has several values in {listed(several)}, which are averaged",
+            own_table("index"),
         )
-    _warn_of_super_periods(rows, "index values", remarks)
-    remarks.notes.append(f"the index is by {_MEASURES[unit]}")
+    _warn_of_super_periods(data.index.values, used, "index", remarks)
+    if (
+        data.version == "3.24"
+        and fleet not in data.catch_units
+        and name not in fleets_with_lengths(data)
+    ):
+        remarks.warn(
+            f"the survey {name} has no lengths, and a 3.24 data file does not show whether its "
+            "index is of abundance, or of recruits or spawning output; check that its selectivity "
+            "pattern in the control file is below 30, and then state `index.measure`",
+            ("index.measure",),
+            own_table("index"),
+        )
+    remarks.note(f"the index is by {_MEASURES[unit]}")
     return shared.annual_table(by_year.mean(), "index"), _MEASURES[unit]
 
 
@@ -78,7 +118,7 @@ def landings(data: DataFile, fleets: list[str], remarks: Remarks) -> pd.DataFram
     used = np.isin(numbers, landing) & _within_model(data, years)
     if not used.any():
         return None
-    units = {_CATCH_UNITS.get(data.catch_units[fleet]) for fleet in landing}
+    units = {CATCH_UNITS.get(data.catch_units[fleet]) for fleet in landing}
     if not shared.can_add_landings([data.names[fleet - 1] for fleet in landing], units, remarks):
         return None
     if (catch[used] < 0).any():
@@ -125,9 +165,15 @@ def _sexes_in_use(rows: np.ndarray, sexes: int) -> np.ndarray:
     return np.where(in_use[:, :, None], cells, 0.0)
 
 
-def _warn_of_super_periods(rows: np.ndarray, what: str, remarks: Remarks) -> None:
-    if len(years := np.unique(rows[rows[:, columns.TIMING] < 0, columns.YEAR])):
-        remarks.warnings.append(
-            f"the {what} of {listed(years.astype(int))} belong to a super-period and may pool "
-            "several years; each counts for the year of its row"
+def _warn_of_super_periods(
+    rows: np.ndarray, used: np.ndarray, table: str, remarks: Remarks
+) -> None:
+    """A negative timing opens or closes a fleet's super-period, and any row of it may be used."""
+    marks = (rows[:, columns.TIMING] < 0) & (rows[:, columns.YEAR] >= 0)
+    opened = pd.Series(marks).groupby(abs(rows[:, columns.FLEET])).cumsum().to_numpy() % 2 == 1
+    if len(years := np.unique(rows[used & (marks | opened), columns.YEAR])):
+        remarks.warn(
+            f"in {listed(years.astype(int))}, the rows of the {table} belong to a super-period and "
+            "may pool several years; each counts for the year of its row",
+            own_table(table),
         )

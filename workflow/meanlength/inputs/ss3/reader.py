@@ -3,14 +3,20 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
+from typing import Literal
 
 from meanlength.inputs import assessment_files as shared
-from meanlength.inputs.assessment_files import AssessmentFiles, Remarks
-from meanlength.inputs.ss3 import estimates, observations
+from meanlength.inputs.assessment_files import AssessmentFiles
+from meanlength.inputs.assessment_text import read_text
+from meanlength.inputs.remarks import MORTALITY, Remarks
+from meanlength.inputs.ss3 import catch, estimates, observations
 from meanlength.inputs.ss3.data_file import DataFile, parse_data_file
+from meanlength.inputs.ss3.life_history import life_history
 from meanlength.inputs.ss3.report import Report
 
+_HEADING_CHARACTERS = 100_000
 _DATA_REMEDY = (
     "Use the whole data file of a Stock Synthesis 3.24 or 3.30 run, or the copy that the run "
     "writes (data.ss_new or data_echo.ss_new)."
@@ -24,44 +30,69 @@ def read_ss3(
     *,
     fleets: Sequence[str] = (),
     index: str | None = None,
+    sex: Literal["both", "female"] = "both",
     names: tuple[str, str | None] | None = None,
 ) -> AssessmentFiles:
     """Read a run's files. `names` is what messages call the two. Mistakes raise InputError."""
     data_name, report_name = names or (data.name, None)
+    remarks = Remarks(data_name)
     with shared.reading(data_name, _DATA_REMEDY):
-        text = shared.read_text(data)
+        text = read_text(data)
         parsed = parse_data_file(text)
-        files = _from_data(parsed, data_name, fleets, index, _remarks_on_heading(text))
-    if report is None:
-        return files
-    report_name = report_name or report.name
-    with shared.reading(report_name, _REPORT_REMEDY):
-        return _with_report(files, parsed, Report(shared.read_text(report)), report_name)
+        _warn_of_heading(text, remarks)
+        _warn_of_structure(parsed, remarks)
+        files, chosen = _from_data(parsed, fleets, index, sex == "female", remarks)
+    last_name = (report_name or report.name) if report else data_name
+    with shared.reading(last_name, _REPORT_REMEDY if report else _DATA_REMEDY):
+        run, years = None, range(parsed.first_year, parsed.last_year + 1)
+        if report:
+            run = Report(read_text(report), remarks.about(last_name))
+            years = _fitted_years(parsed, run)
+            files = _with_report(files, run, years, parsed.step)
+        catches = catch.total_catch(parsed, run, years, remarks)
+        catch.warn_of_multiplier(parsed, run, chosen, remarks)
+    doubts = tuple(dict.fromkeys(remarks.doubts))
+    return replace(files, catches=catches, notes=tuple(remarks.notes), doubts=doubts)
 
 
-def _remarks_on_heading(text: str) -> Remarks:
+def _warn_of_heading(text: str, remarks: Remarks) -> None:
     """Only a comment tells a file of made-up data from a real one, so it is only a warning."""
-    heading = re.match(r"(?:\s++|#[^\n]*+)*+", text)
-    if heading and re.search(r"#_(?:expected.values|bootstrap.file)", heading[0], re.IGNORECASE):
-        return Remarks(
-            warnings=["its heading says that it is simulated by the model, not observed"]
+    lines = (line.strip() for line in text[:_HEADING_CHARACTERS].split("\n"))
+    heading = "\n".join(takewhile(lambda line: line[:1] in ("", "#"), lines))
+    if re.search(r"#_(?:expected.values|bootstrap.file)", heading, re.IGNORECASE):
+        remarks.warn("its heading says that it is simulated by the model, not observed")
+
+
+def _warn_of_structure(data: DataFile, remarks: Remarks) -> None:
+    if data.step < 1:
+        remarks.warn(
+            f"the model treats seasons as years: each of them lasts {12 * data.step:g} months. "
+            "Every year, age and rate in the results is for that step, and so must be any in "
+            f"stock.yaml. A report's M is for a calendar year, so it is multiplied by "
+            f"{data.step:g}. The assessment's F is as reported, so compare only its ratio"
         )
-    return Remarks()
+    if data.predators:
+        names = shared.listed(data.names[fleet - 1] for fleet in data.predators)
+        remarks.warn(
+            f"the deaths caused by the predators {names} are in neither the catch nor the report's "
+            "base M; set `life_history.m` to the whole natural mortality",
+            MORTALITY,
+        )
 
 
 def _from_data(
-    data: DataFile, name: str, fleets: Sequence[str], index: str | None, remarks: Remarks
-) -> AssessmentFiles:
+    data: DataFile, fleets: Sequence[str], index: str | None, females: bool, remarks: Remarks
+) -> tuple[AssessmentFiles, list[str]]:
     with_lengths = observations.fleets_with_lengths(data)
     with_index = observations.fleets_with_index(data)
-    remarks.notes.append(
+    remarks.note(
         f"read as Stock Synthesis {data.version} data, {data.first_year}-{data.last_year}; "
         f"its fleets are {shared.listed(data.names)}"
     )
-    chosen = shared.choose_fleets(name, fleets, index, with_lengths, with_index, remarks)
-    lengths, bins = observations.lengths(data, chosen, remarks)
+    chosen = shared.choose_fleets(fleets, index, with_lengths, with_index, remarks)
+    lengths, bins, females_only = observations.lengths(data, chosen, females, remarks)
     index_table, measure = observations.index(data, index, remarks)
-    return AssessmentFiles(
+    files = AssessmentFiles(
         model="Stock Synthesis",
         fleets=with_lengths,
         indices=with_index,
@@ -69,36 +100,40 @@ def _from_data(
         length_unit="cm",
         lengths=lengths,
         bins=bins,
+        females_only=females_only,
         index=index_table,
         index_measure=measure,
         landings=observations.landings(data, chosen, remarks),
-        notes=shared.sentences(name, remarks.notes),
-        warnings=shared.sentences(name, remarks.warnings),
     )
+    return files, chosen
 
 
-def _with_report(
-    files: AssessmentFiles, data: DataFile, report: Report, name: str
-) -> AssessmentFiles:
-    remarks = Remarks()
+def _fitted_years(data: DataFile, report: Report) -> range:
     last_year = report.last_year() or data.last_year
     if last_year != data.last_year:
-        remarks.warnings.append(
+        report.remarks.warn(
             f"its run ends in {last_year} and the data in {data.last_year}; check that both "
             "files are from one run"
         )
     if absent := [fleet for fleet in data.names if not report.mentions(fleet)]:
-        remarks.warnings.append(
+        report.remarks.warn(
             f"it never mentions {shared.listed(absent)}; check that both files are from one run"
         )
-    assessment, reference = estimates.fishing_mortality(
-        report, min(last_year, data.last_year), remarks
-    )
+    return range(data.first_year, min(last_year, data.last_year) + 1)
+
+
+def _with_report(
+    files: AssessmentFiles, report: Report, years: range, step: float
+) -> AssessmentFiles:
+    assessment, reference = estimates.assessment(report, years)
+    females, males = life_history(report, years, step, files.lengths)
+    if females:
+        apart = ", and `life_history.male` holds what differs in the males" if males else ""
+        report.remarks.note(f"life history is that of females{apart}")
     return replace(
         files,
         assessment=assessment,
-        f_reference=reference,
-        life_history=estimates.life_history(report, remarks) | files.life_history,
-        notes=files.notes + shared.sentences(name, remarks.notes),
-        warnings=files.warnings + shared.sentences(name, remarks.warnings),
+        reference=reference,
+        life_history=females | files.life_history,
+        male=males,
     )

@@ -16,7 +16,7 @@ MAX_WORDS = 2_000_000
 MAX_COUNT = 100_000
 TERMINATOR = -9999
 
-_NUMBER = re.compile(r"[-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?", re.ASCII)
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _BEFORE_COMMENT = re.compile(r"^[^#\n]*", re.MULTILINE)
 
 
@@ -115,9 +115,11 @@ class Words:
             on_line = self.next_line_width()
             if count is None and self.comes(TERMINATOR):
                 # People seldom keep a closing row as wide as the table.
-                self._skip(on_line if line_a_row or 1 < on_line < width else width)
+                short = line_a_row or 1 < on_line < width
+                wraps = bool(rows) and not line_a_row and self._wraps(width)
+                self._skip(on_line if short and not wraps else width)
                 break
-            if on_line not in (0, width):
+            if on_line not in (0, width) and not self._wraps(width):
                 self._refuse_ragged_row(on_line, width, what, line_a_row)
             line_a_row = on_line == width
             rows.append(self.numbers(width, what))
@@ -129,6 +131,11 @@ class Words:
     def _skip(self, count: int) -> None:
         for _ in self.peek(count):
             self._ahead.popleft()
+
+    def _wraps(self, width: int) -> bool:
+        """Whether the coming lines hold exactly one row between them."""
+        ahead = self.peek(width + 1)
+        return len(ahead) == width or (len(ahead) > width and ahead[width].starts_line)
 
     def _refuse_ragged_row(self, on_line: int, width: int, what: str, line_a_row: bool) -> None:
         """A row may wrap, but one odd line among whole rows would shift all that follows."""

@@ -13,8 +13,9 @@ COLUMNS = {
     "lengths": ("year", "length", "mean_length", "count", "n", "unit", "species"),
     "index": ("year", "index", "cv"),
     "landings": ("year", "landings"),
+    "catch": ("year", "catch", "advice", "discards"),
     "effort": ("year", "effort"),
-    "assessment": ("year", "f_ratio", "f"),
+    "assessment": ("year", "f_ratio", "f", "spr"),
     "at_age": ("age", "weight", "fecundity", "survey_vulnerability"),
 }
 # A table needs one of these beside its first column.
@@ -22,8 +23,9 @@ VALUES = {
     "lengths": ("length", "mean_length"),
     "index": ("index",),
     "landings": ("landings",),
+    "catch": ("catch",),
     "effort": ("effort",),
-    "assessment": ("f", "f_ratio"),
+    "assessment": ("f", "f_ratio", "spr"),
     "at_age": ("weight", "fecundity", "survey_vulnerability"),
 }
 MAPPED, OWN_NAME, USUAL_NAME, LIKELY = range(4)
@@ -46,6 +48,11 @@ _USUAL = {
     "catchperuniteffort",
     "cv": "indexcv cpuecv cvindex cvcpue",
     "landings": "landing landed catch catches yield removals harvest captura capturas desembarques",
+    "catch": "catches totalcatch totalcatches deadcatch totaldeadcatch removals totalremovals "
+    "icescatch icescatches captura capturas capturatotal",
+    "advice": "catchadvice advisedcatch icesadvice catchcorrespondingtoadvice",
+    "discards": "discard discarded deaddiscards icesdiscards descartes",
+    "spr": "staticspr sprstatic equilibriumspr spawningpotentialratio",
     "effort": "fishingeffort esfuerzo",
     "f": "fishingmortality ffull fullf fbar fapical apicalf",
     "f_ratio": "ffmsy ffref ffproxy ffmsyproxy fmfmt ffspr ff30 ff40 foverfmsy relativef frel "
@@ -78,6 +85,7 @@ _ABOUT |= {"vessel", "boat", "net", "tow", "haul", "birth", "predicted", "pred",
 _AVERAGES = {"mean", "average", "avg"}
 _TYPES = LENGTH_TYPES | {name: name for name in LENGTH_TYPES.values()}
 _WEIGHTS = {"kg", "g", "t", "mt", "lb", "lbs", "tonnes", "tons", "pounds", "biomass", "weight"}
+_NUMBERS = {"n", "number", "numbers", "fish", "individuals"}
 _FILLERS = {"in", "of", "the"}
 
 
@@ -87,6 +95,7 @@ class Heading:
     unit: str | None
     length_type: str | None
     by_weight: bool
+    by_number: bool
     percent: bool
 
     @property
@@ -124,6 +133,7 @@ def read_heading(text: str) -> Heading:
         unit=units[0] if units else None,
         length_type=types[0] if types else None,
         by_weight=bool(_WEIGHTS.intersection(every)),
+        by_number=bool(_NUMBERS.intersection(every)),
         percent="%" in spaced,
     )
 
