@@ -29,6 +29,7 @@ def add(workspace, stock, keys=(), life=(), **tables):
     folder.mkdir(parents=True)
     life = {name: value for name, value in {**LIFE, **dict(life)}.items() if value is not None}
     settings = {"origin": "simulated", "length_unit": "cm", "lc": 40, "life_history": life}
+    settings["uncertainty"] = {"draws": 0}
     (folder / "stock.yaml").write_text(yaml.safe_dump({**settings, **dict(keys)}))
     for name, table in {"lengths": LENGTHS, **tables}.items():
         table.to_csv(folder / f"{name}.csv", index=False)
@@ -61,6 +62,7 @@ def read(workspace):
     add(workspace, "tiny", {"models": {"mleffort": {"seasons": 52}}}, lengths=small, effort=EFFORT)
     grown = LENGTHS.mean_length.where(LENGTHS.year < 2003, LENGTHS.mean_length + 20)
     add(workspace, "grown", lengths=LENGTHS.assign(mean_length=grown))
+    add(workspace, "spr-only", assessment=assessment(1990, 2014, "spr"))
     add(workspace, "no-t0", life={"t0": None})
     add(workspace, "one-year", lengths=LENGTHS[:1], index=INDEX, effort=EFFORT)
     add(workspace, "unfished", life={"m": 1.5}, effort=EFFORT)
@@ -104,6 +106,7 @@ def test_predictions_are_those_of_the_selected_fit(read):
     ("stock", "model", "words"),
     [
         ("apart", "assessment", "no year in common"),
+        ("spr-only", "assessment", "Its SPR is in spr.csv"),
         ("apart", "mlcr", "no value in the years"),
         ("no-m", "ml", "lacks m"),
         ("no-m", "mleffort", "no natural mortality"),
@@ -160,6 +163,14 @@ def test_every_comparison_row_has_its_origin_and_text_stays_text(read):
     for kind in TABLES:
         assert set(read(f"comparison/{kind.FILE}.csv").origin) == {"simulated"}
     assert read("comparison/stocks.csv").iloc[0, :3].tolist() == ["007", "simulated", "=1+1"]
+
+
+def test_only_an_assessment_with_an_spr_is_scored(read):
+    own = read("stocks/spr-only/spr.csv").pivot(index="year", columns="model", values="spr")
+    scores = read("comparison/skill.csv").set_index("model")
+    assert set(scores.stocks) == {1}
+    assert scores.error_last["constant"] == pytest.approx(0.1)
+    assert scores.error_all["ml"] == pytest.approx((own.ml - own.assessment).abs().mean())
 
 
 def test_the_workspace_sets_the_split_year(read):

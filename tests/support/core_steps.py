@@ -5,17 +5,20 @@ from importlib import import_module
 from meanlength.outputs.text import read_csv, read_json
 from meanlength.pipeline.job import Job
 
+STOCK_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium", "spr")
+
 
 def run_step(workspace, rule, key=""):
     job = Job(workspace, rule, key)
     import_module(f"meanlength.pipeline.steps.{rule}").run(job)
     job.commit()
+    return job
 
 
 def assess_workspace(workspace):
     """Assess every stock, and give a function that reads a file under results/."""
     for folder in sorted((workspace / "stocks").glob("*/")):
-        for rule in ("extract", "series", "fit", "status"):
+        for rule in STOCK_RULES:
             run_step(workspace, rule, folder.name)
     run_step(workspace, "compare")
 

@@ -1,24 +1,15 @@
 """A simulated workspace of awkward stocks, taken through the steps in this process."""
 
 import json
-from importlib import import_module
 
 import numpy as np
 
-from meanlength.pipeline.job import Job
+from support.core_steps import STOCK_RULES, run_step
 
 AWKWARD_NAME = '<b>$5 & $6</b> *x* {{7*7}} <img src="/a.png">'
 LIFE = {"linf": 100, "k": 0.2, "t0": -0.5, "m": 0.2, "lmat": 50, "lw_b": 3, "max_age": 20}
 YEARS = range(1990, 2006)
 ONE_YEAR = "one year #1 %20"
-_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium")
-
-
-def run_step(workspace, rule, key=""):
-    job = Job(workspace, rule, key)
-    import_module(f"meanlength.pipeline.steps.{rule}").run(job)
-    job.commit()
-    return job
 
 
 def _binned(years, z):
@@ -79,7 +70,7 @@ def write_stocks(workspace):
 def assess(workspace):
     stock_ids = sorted(folder.name for folder in (workspace / "stocks").iterdir())
     for stock_id in stock_ids:
-        for rule in _RULES:
+        for rule in STOCK_RULES:
             run_step(workspace, rule, stock_id)
     run_step(workspace, "compare")
     return stock_ids

@@ -1,6 +1,6 @@
 # %%
 from meanlength.outputs.results import ComparisonResults
-from meanlength.reports import comparison, provenance
+from meanlength.reports import comparison, provenance, skill
 from meanlength.reports.blocks import show
 
 # %% tags=["parameters"]
@@ -13,6 +13,9 @@ show(comparison.header(results))
 
 # %%
 show(comparison.status(results))
+
+# %%
+show(skill.section(results))
 
 # %%
 show(comparison.agreement(results))

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
 
 from meanlength.estimators.fit import Fit, R, Series
+from meanlength.models.continuous_spr import continuous_spr
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings
     from meanlength.models.intervals import Interval
     from meanlength.series.fit_data import FitData
+
+Limits = Mapping[str, tuple[float, float]]  # the ends of a fit's intervals, by parameter
+_ISOMETRIC = 3.0
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,13 @@ class ProfilePoint(NamedTuple):
     parameter: str
     change_year: float
     delta_nll: float
+
+
+class SprPoint(NamedTuple):
+    year: int
+    spr: float
+    lower: float | None  # 95%
+    upper: float | None
 
 
 class Scatter(NamedTuple):
@@ -110,6 +122,30 @@ class Estimator(ABC, Generic[R]):
     def scatter_against_lone_fits(self, fit: Fit[R], data: FitData) -> Sequence[Scatter]:
         """For a model of several series: whether they tell the same story."""
         return ()
+
+    def f_limits(self, fit: Fit[R], data: FitData, limits: Limits) -> Mapping[int, Sequence[float]]:
+        """The ends of the interval of F, in the years that have one."""
+        return {fit.years[-1]: limits["f_terminal"]} if "f_terminal" in limits else {}
+
+    def spr(self, fit: Fit[R], data: FitData, limits: Limits) -> Iterable[SprPoint]:
+        """The equilibrium SPR of each year's F. Here fishing starts at Lc, as a knife edge."""
+        life = data.settings.life_history
+        m = fit.estimated_m or life.m
+        if m is None or life.lmat is None or max(life.lmat, data.lc) >= life.linf:
+            return
+        f_limits = self.f_limits(fit, data, limits)
+        for year, f in zip(fit.years, fit.annual_f, strict=True):
+            least, most = f_limits.get(year, (math.nan, math.nan))
+            values = continuous_spr(
+                [f, most, least],
+                linf=life.linf,
+                k=life.k,
+                m=m,
+                lc=data.lc,
+                lmat=life.lmat,
+                lw_b=life.lw_b or _ISOMETRIC,
+            )
+            yield SprPoint(year, *values.tolist())
 
     def candidates(self, data: FitData) -> tuple[Fit[R], ...]:
         reason = self.skip_reason(data)

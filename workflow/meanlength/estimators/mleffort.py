@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 from meanlength.estimators import needs
 from meanlength.estimators.fit import Bound, Fit, Unmeasured
-from meanlength.estimators.interface import Alternative, Estimator
+from meanlength.estimators.interface import Alternative, Estimator, Limits
 from meanlength.models.mleffort import MleffortFit, MleffortProblem, fit_problem
 from meanlength.models.mleffort.problem import MissingInput
 from meanlength.words import count_of, number
@@ -87,6 +87,14 @@ class Mleffort(Estimator[MleffortFit]):
         from meanlength.models.mleffort.intervals import profile_intervals  # it loads numba
 
         return profile_intervals(_problem(data), fit.result)
+
+    def f_limits(
+        self, fit: Fit[MleffortFit], data: FitData, limits: Limits
+    ) -> dict[int, Sequence[float]]:
+        if "q" not in limits:
+            return {}
+        efforts = zip(fit.years, fit.result.effort, strict=True)
+        return {year: [q * effort for q in limits["q"]] for year, effort in efforts}
 
     def alternatives(
         self, fits: Sequence[Fit[MleffortFit]], data: FitData

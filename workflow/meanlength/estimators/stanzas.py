@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from meanlength.estimators.fit import Bound, Fit, Series, Unmeasured, Values
-from meanlength.estimators.interface import Alternative, Estimator, ProfilePoint
+from meanlength.estimators.interface import Alternative, Estimator, Limits, ProfilePoint
 from meanlength.models.selection import MARGIN, score, select
 from meanlength.models.stanzas import StanzaFit, StanzaProblem, fit_problem, unfitted
 from meanlength.models.stanzas.problem import Z_MAX
@@ -90,6 +91,19 @@ class StanzaEstimator(Estimator[StanzaFit]):
         from meanlength.models.stanzas.intervals import profile_intervals  # it loads numba
 
         return profile_intervals(self.problem(data), fit.result)
+
+    def f_limits(
+        self, fit: Fit[StanzaFit], data: FitData, limits: Limits
+    ) -> dict[int, Sequence[float]]:
+        """A year in which Z changes has none, since its Z mixes two stanzas."""
+        m = data.settings.life_history.m or 0.0
+        found: dict[int, Sequence[float]] = {}
+        edges = [-math.inf, *fit.change_years, math.inf]
+        for place, (start, end) in enumerate(pairwise(edges), 1):
+            if ends := limits.get(f"z{place}"):
+                inside = (year for year in fit.years if start <= year <= end - 1)
+                found |= dict.fromkeys(inside, tuple(max(z - m, 0.0) for z in ends))
+        return found
 
     def change_year_profiles(self, fit: Fit[StanzaFit], data: FitData) -> Iterator[ProfilePoint]:
         from meanlength.models.stanzas.intervals import change_year_profiles

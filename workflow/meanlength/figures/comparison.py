@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from meanlength.figures import panels
+from meanlength.figures import panels, skill
 from meanlength.figures.sheets import Sheet, draw_sheet, split, stock_label
 from meanlength.figures.style import (
     COLOURS,
@@ -194,5 +194,6 @@ def plots(results: ComparisonResults) -> Iterator[Plot]:
     rated = [stock for stock in results.stocks if _has(stock, "verdict", "f_ratio")]
     for sheet in split(rated, _ROWS_A_SHEET):
         yield _terminal(results, sheet)
+    yield from skill.plots(results)
     for subject in _subjects(results):
         yield from _small_multiples(results, subject)

@@ -29,6 +29,7 @@ COLOURS = {
     "catch_curve": PALETTE[4],
     "beverton_holt": PALETTE[5],
     "lbspr": "#332288",  # Tol's indigo: the palette has run out
+    "combined": "#882255",
     "assessment": PALETTE[6],
 }
 # Dashes and markers keep the models apart in a greyscale print.

@@ -73,3 +73,35 @@ class Description(Row):
     fish: float
     spr: float
     f_reference: float | None
+
+
+@dataclass(frozen=True)
+class StockSkill(Row):
+    FILE = "skill_by_stock"
+
+    model: str
+    years: int
+    year: int  # the last of them
+    spr: float
+    assessment_spr: float
+    target: float
+    error_last: float
+    error_all: float
+    trend: float | None
+
+
+@dataclass(frozen=True)
+class Skill(Row):
+    """Over all stocks, so this file has no `stock`."""
+
+    FILE = "skill"
+
+    model: str
+    stocks: int
+    error_last: float
+    error_all: float
+    trend: float | None
+    overfishing: int  # stocks whose assessment ends below the target
+    overfishing_found: int  # those of them where the model does too
+    simulated_stocks: int
+    origin: str  # simulated if any stock is

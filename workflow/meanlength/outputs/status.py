@@ -77,3 +77,14 @@ class Status(Row):
     f_ratio: float | None
     status: str  # overfishing, not_overfishing or undetermined
     reason: str | None  # why it is undetermined, or else a caveat
+
+
+@dataclass(frozen=True)
+class Spr(Row):
+    FILE = "spr"
+
+    year: int
+    model: str
+    spr: float
+    lower: float | None = None
+    upper: float | None = None

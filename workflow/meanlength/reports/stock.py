@@ -203,6 +203,21 @@ def selection(stock: StockResults) -> Markup:
     )
 
 
+def _assessment_reference(stock: StockResults) -> Markup | None:
+    accepted = stock.settings.assessment
+    known = [
+        accepted.reference_name,
+        accepted.f_reference and f"{number(accepted.f_reference)} per year",
+        accepted.spr_target and f"which leaves an SPR of {100 * accepted.spr_target:.3g}%",
+    ]
+    if not any(known):
+        return None
+    return blocks.paragraph(
+        f"The {model_label('assessment', simulated=stock.has_truth).lower()} is measured "
+        f"against its own reference point: {', '.join(str(fact) for fact in known if fact)}."
+    )
+
+
 def reference_point(stock: StockResults) -> Markup:
     point = stock.reference
     name = reference_label(point.spr)
@@ -220,7 +235,6 @@ def reference_point(stock: StockResults) -> Markup:
         {"Ages rounded": rounding, f"{name} (per year)": "none" if f is None else number(f)}
         for rounding, f in point.by_rounding.items()
     ]
-    own = stock.settings.assessment.f_reference
     return blocks.join(
         blocks.heading("Reference point"),
         lead,
@@ -232,12 +246,7 @@ def reference_point(stock: StockResults) -> Markup:
             simulated=stock.simulated,
             highlight=[rounding == point.age_rounding for rounding in point.by_rounding],
         ),
-        blocks.paragraph(
-            f"The {model_label('assessment', simulated=stock.has_truth).lower()} is measured "
-            f"against its own reference point, {number(own)} per year."
-        )
-        if own
-        else None,
+        _assessment_reference(stock),
     )
 
 

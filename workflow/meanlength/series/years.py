@@ -12,3 +12,9 @@ def length_years(series: pd.DataFrame) -> range:
     """From the first to the last year with a mean length."""
     years = series["year"][series["mean_length"].notna() & (series["n"] > 0)]
     return range(int(years.min()), int(years.max()) + 1) if len(years) else range(0)
+
+
+def sampled_years(lengths: pd.DataFrame) -> list[int]:
+    """The years in which any fish was measured, in a stock's `lengths` of any layout."""
+    fish = lengths["count" if "count" in lengths else "n"]
+    return sorted(set(lengths["year"][fish > 0].tolist()))

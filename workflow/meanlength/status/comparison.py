@@ -10,16 +10,24 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from meanlength.outputs.comparison import Agreement, Description, Overfishing, ScaledF
+from meanlength.outputs.comparison import (
+    Agreement,
+    Description,
+    Overfishing,
+    ScaledF,
+    Skill,
+    StockSkill,
+)
 from meanlength.outputs.row import Row
 from meanlength.outputs.status import ReferencePoint, Status
 from meanlength.series.years import length_years
+from meanlength.status.skill import skill, stock_skill
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings, SizeLimit
     from meanlength.series.lc import LcChoice
 
-TABLES = (Status, Overfishing, ScaledF, Agreement, Description)
+TABLES = (Status, Overfishing, ScaledF, Agreement, Description, StockSkill)
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,8 @@ class AssessedStock:
     series: pd.DataFrame
     mortality: pd.DataFrame
     status: pd.DataFrame
+    spr: pd.DataFrame
+    sampled_years: list[int]
 
 
 def overfishing_by_period(mortality: pd.DataFrame, split_year: int) -> pd.DataFrame:
@@ -119,8 +129,12 @@ def compare(stocks: Iterable[AssessedStock], split_year: int) -> dict[str, pd.Da
             ScaledF: stock.mortality,
             Agreement: agreement(stock.mortality),
             Description: Description.table([_description(stock)]),
+            StockSkill: StockSkill.table(
+                stock_skill(stock.spr, stock.sampled_years, stock.reference.spr)
+            ),
         }
         for kind, table in tables.items():
             named = table.assign(stock=stock.id, origin=stock.settings.origin)
             parts[kind.FILE].append(named[["stock", "origin", *kind.columns()]].astype(object))
-    return {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}
+    joined = {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()}
+    return {**joined, Skill.FILE: Skill.table(skill(joined[StockSkill.FILE]))}

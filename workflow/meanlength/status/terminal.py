@@ -30,7 +30,8 @@ def terminal_status(fit: Fit[Any], settings: Settings, reference: ReferencePoint
         return Status(fit.model, None, None, "undetermined", fit.reason)
     year = int(fit.years[-1])
     if fit.unmeasured or reference.f_reference is None:
-        reasons = [fit.unmeasured and fit.unmeasured.reason, reference.reason, *reference.warnings]
+        on_bound = fit.unmeasured.reason if fit.unmeasured else None
+        reasons = [on_bound, reference.reason, *reference.warnings]
         return Status(fit.model, year, None, "undetermined", " ".join(filter(None, reasons)))
     ratio = fit.annual_f[-1] / reference.f_reference
     caveats = [*fit.caveats, *_two_values_of_m(fit, settings, reference.lc), *reference.warnings]
@@ -55,7 +56,11 @@ def _assessment_status(assessment: pd.DataFrame) -> Status:
         return Status("assessment", None, None, "undetermined", reason)
     rated = assessment.dropna(subset="f_ratio")
     if rated.empty:
-        reason = "The assessment's F has no reference point. Give assessment.f_reference."
+        reason = (
+            "The assessment's F has no reference point. Give assessment.f_reference."
+            if assessment["f"].notna().any()
+            else "The assessment gives no F in these years. Its SPR is in spr.csv."
+        )
         return Status("assessment", int(assessment["year"].iloc[-1]), None, "undetermined", reason)
     year, ratio = int(rated["year"].iloc[-1]), float(rated["f_ratio"].iloc[-1])
     return Status("assessment", year, ratio, classify(ratio), None)

@@ -5,6 +5,7 @@ from meanlength.outputs.status import ReferencePoint
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import load_settings
 from meanlength.series.lc import LcChoice
+from meanlength.series.years import sampled_years
 from meanlength.status.comparison import AssessedStock, compare
 
 
@@ -18,6 +19,8 @@ def _load(job: Job, stock_id: str) -> AssessedStock:
         series=job.read_csv(f"{folder}/series.csv"),
         mortality=job.read_csv(f"{folder}/mortality.csv"),
         status=job.read_csv(f"{folder}/status.csv"),
+        spr=job.read_csv(f"{folder}/spr.csv"),
+        sampled_years=sampled_years(job.read_csv(f"{folder}/data/lengths.csv")),
     )
 
 

@@ -1,0 +1,51 @@
+"""The section of the index that scores the models against the accepted assessments."""
+
+from markupsafe import Markup
+
+from meanlength.outputs.comparison import Skill
+from meanlength.outputs.labels import model_label
+from meanlength.outputs.results import ComparisonResults
+from meanlength.reports import blocks
+from meanlength.words import count_of
+
+_FEW_STOCKS = 10
+
+
+def _cells(row: Skill) -> dict[str, object]:
+    found = f"{row.overfishing_found} of {row.overfishing}" if row.overfishing else None
+    return {
+        "Model": model_label(row.model),
+        "Stocks": row.stocks,
+        "Error, last year": row.error_last,
+        "Error, all years": row.error_all,
+        "Trend": row.trend,
+        "Overfishing found": found,
+    }
+
+
+def section(results: ComparisonResults) -> Markup:
+    scores = results.rows(Skill)
+    if len(scores) < 2:
+        return Markup()
+    stocks, simulated = scores[0].stocks, scores[0].simulated_stocks
+    return blocks.join(
+        blocks.heading("Score against the assessments"),
+        blocks.paragraph(
+            "The accepted assessment gives a spawning potential ratio (SPR) for "
+            f"{count_of(stocks, 'stock')}. A model is useful only if its error is smaller than "
+            "the error of a constant guess. An assessment is not the truth, and it used the same "
+            "data.",
+            "So few stocks cannot show which model is best." * (stocks < _FEW_STOCKS),
+            f"Simulated data are among them: {count_of(simulated, 'stock')}." * bool(simulated),
+        ),
+        blocks.table(
+            map(_cells, scores),
+            "The error is the mean absolute difference in SPR, in years with lengths. The trend is "
+            "the median correlation through time. The last column counts the stocks whose "
+            "assessment ends below the target SPR.",
+            simulated=simulated == stocks,
+            formats=dict.fromkeys(("Error, last year", "Error, all years", "Trend"), ".2f"),
+            source=f"{results.folder}/{Skill.FILE}.csv",
+        ),
+        blocks.figure(results.figure("skill")),
+    )

@@ -1,0 +1,70 @@
+"""How close each model's SPR comes to that of the accepted assessments. See docs/real-stocks.md."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from statistics import mean, median
+
+import numpy as np
+import pandas as pd
+
+from meanlength.outputs.comparison import Skill, StockSkill
+from meanlength.outputs.labels import SPR_MODELS
+
+CONSTANT, CONSTANT_SPR = "constant", 0.5
+
+
+def _trend(estimate: pd.Series, accepted: pd.Series) -> float | None:
+    """A constant estimate follows no trend. Under three years, there is none to follow."""
+    if len(estimate) < 3 or np.ptp(accepted) < 1e-9:
+        return None
+    return float(np.corrcoef(estimate, accepted)[0, 1]) if np.ptp(estimate) > 1e-9 else 0.0
+
+
+def stock_skill(spr: pd.DataFrame, years: Collection[int], target: float) -> Iterator[StockSkill]:
+    """A row for each model of one spr.csv, from the `years` with lengths that both sides have."""
+    wide = spr[spr["year"].isin(years)].pivot(index="year", columns="model", values="spr")
+    wide = wide.assign(**{CONSTANT: CONSTANT_SPR}).reindex(
+        columns=[CONSTANT, *SPR_MODELS, "assessment"]
+    )
+    for model in wide.columns[:-1]:
+        pairs = wide[[model, "assessment"]].dropna()
+        if len(pairs):
+            errors = (pairs[model] - pairs["assessment"]).abs()
+            yield StockSkill(
+                model=model,
+                years=len(pairs),
+                year=pairs.index[-1],
+                spr=pairs[model].iloc[-1],
+                assessment_spr=pairs["assessment"].iloc[-1],
+                target=target,
+                error_last=errors.iloc[-1],
+                error_all=errors.mean(),
+                trend=_trend(pairs[model], pairs["assessment"]),
+            )
+
+
+def _skill(model: str, rows: Sequence[StockSkill], simulated: int) -> Skill:
+    trends = [row.trend for row in rows if row.trend is not None]
+    overfished = [row for row in rows if row.assessment_spr < row.target]
+    return Skill(
+        model=model,
+        stocks=len(rows),
+        error_last=mean(row.error_last for row in rows),
+        error_all=mean(row.error_all for row in rows),
+        trend=median(trends) if trends else None,
+        overfishing=len(overfished),
+        overfishing_found=sum(row.spr < row.target for row in overfished),
+        simulated_stocks=simulated,
+        origin="simulated" if simulated else "observed",
+    )
+
+
+def skill(by_stock: pd.DataFrame) -> list[Skill]:
+    """Each stock weighs the same. `by_stock` holds StockSkill rows, each with its `origin`."""
+    groups = dict(list(by_stock.groupby("model")))
+    return [
+        _skill(model, StockSkill.rows(rows), int((rows["origin"] == "simulated").sum()))
+        for model in (CONSTANT, *SPR_MODELS)
+        if (rows := groups.get(model)) is not None
+    ]
