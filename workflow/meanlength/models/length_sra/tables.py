@@ -5,11 +5,12 @@ import math
 import numpy as np
 import pandas as pd
 
+from meanlength.models.intervals import NORMAL_95
 from meanlength.models.length_sra import targets
 from meanlength.models.length_sra.kernels.objective import LEADING, State
 from meanlength.models.length_sra.result import COLUMNS, WITH_INTERVALS
 from meanlength.models.length_sra.search import Optimum, Surface
-from meanlength.models.length_sra.uncertainty import Z_95, standard_errors
+from meanlength.models.length_sra.uncertainty import standard_errors
 
 
 def key_figures(surface: Surface, optimum: Optimum) -> dict[str, float]:
@@ -44,7 +45,7 @@ def parameter_table(surface: Surface, x: np.ndarray, spread: np.ndarray | None) 
 
     estimate, se = values(x), standard_errors(values, x, spread)
     names = [*surface.problem.parameter_names, "log_q"]
-    columns = names, estimate, se, estimate - Z_95 * se, estimate + Z_95 * se
+    columns = names, estimate, se, estimate - NORMAL_95 * se, estimate + NORMAL_95 * se
     return pd.DataFrame(dict(zip(COLUMNS["parameters"], columns, strict=True)))
 
 
@@ -72,7 +73,7 @@ def _series_with_intervals(
         }
         return np.log(np.concatenate([series[name] for name in WITH_INTERVALS]))
 
-    centre, margin = logs(x), Z_95 * standard_errors(logs, x, spread)
+    centre, margin = logs(x), NORMAL_95 * standard_errors(logs, x, spread)
     columns = {}
     for end, sign in (("", None), ("_lower", -1), ("_upper", 1)):
         with np.errstate(over="ignore"):

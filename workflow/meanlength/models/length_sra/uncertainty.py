@@ -7,7 +7,6 @@ import numpy as np
 from meanlength.models.length_sra.kernels.objective import LEADING
 from meanlength.models.length_sra.search import Surface
 
-Z_95 = 1.959963984540054
 _STEP = 1e-6  # well inside the cap's bend, which is 1e-4 wide
 _FLAT = 1e-6
 

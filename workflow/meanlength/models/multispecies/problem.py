@@ -5,14 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from meanlength.models.stanzas import StanzaProblem
-
-if TYPE_CHECKING:
-    from meanlength.models.multispecies.search import Search
 
 MODELS = ("ssm", "msm1", "msm2", "msm3")
 NEED_M = ("msm2", "msm3")
@@ -46,11 +42,6 @@ class ComplexProblem:
     @property
     def n_observations(self) -> int:
         return sum(sum(stock.counts) for stock in self.stocks.values())
-
-    @cached_property
-    def searched(self) -> dict[tuple[str, int], Search]:
-        """Finished searches, by model and number of changes."""
-        return {}
 
     def parameter_count(self, model: str, changes: int) -> int:
         """With a sigma for each stock."""

@@ -7,6 +7,7 @@ in order of that bound, and only while it leaves them a chance.
 import itertools
 import math
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -35,9 +36,14 @@ class Search(NamedTuple):
     exhaustive: bool
 
 
+# Finished searches by model and number of changes, kept for as long as their problem lives.
+_FINISHED: WeakKeyDictionary[ComplexProblem, dict[tuple[str, int], Search]] = WeakKeyDictionary()
+
+
 def search(problem: ComplexProblem, model: str, changes: int) -> Search:
     """For one change or more."""
-    if (model, changes) not in problem.searched:
+    finished = _FINISHED.setdefault(problem, {})
+    if (model, changes) not in finished:
         surface = Surface(problem, model, changes)
         latest = surface.scanners[0].latest
         exhaustive = changes <= 2 or (changes == 3 and math.comb(latest, 3) <= _MOST_CELLS)
@@ -51,8 +57,8 @@ def search(problem: ComplexProblem, model: str, changes: int) -> Search:
         if model == "msm2":
             cells = joined(cells, _from_msm3(problem, surface))
         cells = joined(cells, _polish(surface, cells))
-        problem.searched[model, changes] = Search(surface, cells, visited, exhaustive)
-    return problem.searched[model, changes]
+        finished[model, changes] = Search(surface, cells, visited, exhaustive)
+    return finished[model, changes]
 
 
 def nearby(problem: ComplexProblem, model: str, changes: int, margin: float) -> Cells:

@@ -17,8 +17,6 @@ from meanlength.models.stanzas.series import annual_columns
 if TYPE_CHECKING:
     import pandas as pd
 
-    from meanlength.models.stanzas.search import Search
-
 Z_WITHOUT_M = 0.01
 Z_MAX = 5.0
 # Change times that differ by less than this are the same.
@@ -31,7 +29,7 @@ PERFECT_SIGMA = 1e-7
 class StanzaProblem:
     """The arrays run over consecutive years from `first_year`, with nan where there is no value.
 
-    Vary a problem with `dataclasses.replace`. Never write into its arrays: it remembers its fits.
+    Vary a problem with `dataclasses.replace`. Never write into its arrays: its fits are remembered.
     """
 
     model: str
@@ -111,11 +109,6 @@ class StanzaProblem:
         """How many mean lengths and index values are fitted."""
         lengths, index = self.present
         return int(np.count_nonzero(lengths)), int(np.count_nonzero(index))
-
-    @cached_property
-    def searched(self) -> dict[int, Search]:
-        """Finished searches by number of changes. Each builds on the one with a change fewer."""
-        return {}
 
     @cached_property
     def data(self) -> Data:

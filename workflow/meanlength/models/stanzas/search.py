@@ -3,6 +3,7 @@
 import math
 from operator import mul
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -24,8 +25,14 @@ class Search(NamedTuple):
     cells: Cells  # the best point found in each cell visited; a cell may have several rows
 
 
+# Finished searches by number of changes, kept for as long as their problem lives.
+_FINISHED: WeakKeyDictionary[StanzaProblem, dict[int, Search]] = WeakKeyDictionary()
+
+
 def search(problem: StanzaProblem, changes: int) -> Search:
-    if changes not in problem.searched:
+    """Each search builds on the one with a change fewer."""
+    finished = _FINISHED.setdefault(problem, {})
+    if changes not in finished:
         scanner = Scanner(problem, changes)
         if changes == 0:
             cells = scanner.descend_from(constant_theta(problem)[None], POLISH)
@@ -36,8 +43,8 @@ def search(problem: StanzaProblem, changes: int) -> Search:
         else:
             simpler, simplest = (search(problem, changes - fewer).cells for fewer in (1, 2))
             cells = _explore(scanner, simpler, simplest)
-        problem.searched[changes] = Search(scanner, cells)
-    return problem.searched[changes]
+        finished[changes] = Search(scanner, cells)
+    return finished[changes]
 
 
 def constant_theta(problem: StanzaProblem) -> Floats:

@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from meanlength.models.intervals import NORMAL_95
 from meanlength.models.length_sra import tables, targets
 from meanlength.models.length_sra.checks import GRADIENT_LIMIT
 from meanlength.models.length_sra.search import Optimum, Surface, best_of, search
-from meanlength.models.length_sra.uncertainty import Z_95, covariance, standard_errors
+from meanlength.models.length_sra.uncertainty import covariance, standard_errors
 from meanlength.simulation.length_sra import PROGRAM, SCENARIOS, Population, Simulated, simulate
 
 SEED = 2017
@@ -67,7 +68,7 @@ def _covers(surface: Surface, best: Optimum, depletion: float) -> float:
 
     se = standard_errors(log_depletion, best.x, covariance(surface, best.x))[0]
     miss = abs(log_depletion(best.x)[0] - math.log(depletion))
-    return math.nan if math.isnan(se) else float(miss < Z_95 * se)
+    return math.nan if math.isnan(se) else float(miss < NORMAL_95 * se)
 
 
 def _results(cell: Cell, data: Simulated) -> Iterator[tuple[Any, ...]]:
