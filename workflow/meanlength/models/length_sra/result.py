@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from meanlength.models.fits import Fit
+
 WITH_INTERVALS = ("depletion", "spawning_biomass", "total_biomass", "recruits")
 COLUMNS = {
     "annual": (
@@ -32,7 +34,7 @@ def _table(name: str) -> Any:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class LengthSraFit:
+class LengthSraFit(Fit):
     """Unless `status` is ok there is a `reason`, and there are no numbers.
 
     `nll` is the objective without constants, priors and penalties included, and `components` are
@@ -41,7 +43,6 @@ class LengthSraFit:
 
     status: Literal["ok", "skipped", "failed"]
     variant: str
-    reason: str | None = None
     model: str = "length_sra"
     nll: float | None = None
     components: dict[str, float] = field(default_factory=dict)
@@ -53,7 +54,6 @@ class LengthSraFit:
     depletion: float | None = None
     max_gradient: float | None = None
     on_bound: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
     annual: pd.DataFrame = _table("annual")  # noqa: RUF009
     parameters: pd.DataFrame = _table("parameters")  # noqa: RUF009
     at_length: pd.DataFrame = _table("at_length")  # noqa: RUF009

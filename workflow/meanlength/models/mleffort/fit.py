@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from meanlength.models.fits import information_criteria
 from meanlength.models.mleffort.problem import MissingInput, MleffortProblem
 from meanlength.models.mleffort.result import MleffortFit
 
@@ -130,7 +131,7 @@ def _describe(surface: Surface, mean_f: float, m: float) -> MleffortFit:
     residuals = (problem.mean_length - predicted) * np.sqrt(problem.n) / sigma
     q = mean_f / surface.mean_effort
     size, parameters = problem.n_observations, problem.n_parameters
-    aic, spare = 2 * (nll + parameters), size - parameters - 1
+    aic, aicc = information_criteria(nll, parameters, size)
     bounds = _bound_warnings(problem, mean_f, m)
     return MleffortFit(
         status="ok",
@@ -138,7 +139,7 @@ def _describe(surface: Surface, mean_f: float, m: float) -> MleffortFit:
         n_parameters=parameters,
         n_observations=size,
         aic=aic,
-        aicc=aic + 2 * parameters * (parameters + 1) / spare if spare > 0 else None,
+        aicc=aicc,
         q=q,
         m=m,
         m_estimated=problem.m is None,

@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any
 
 from meanlength.models import stanzas
+from meanlength.models.fits import information_criteria
 from meanlength.models.multispecies.problem import MODELS, NEED_M, ComplexProblem, simplest_form
 from meanlength.models.multispecies.result import MultispeciesFit
 from meanlength.models.stanzas import StanzaFit
@@ -119,14 +120,14 @@ def _assemble(
             found[name] = tuple(values[year] if year in own else math.nan for year in problem.years)
         return found
 
-    nll, size = math.fsum(fit.nll or 0.0 for fit in parts), blank.n_parameters
-    aic, spare = 2 * nll + 2 * size, blank.n_observations - size - 1
+    nll = math.fsum(fit.nll or 0.0 for fit in parts)
+    aic, aicc = information_criteria(nll, blank.n_parameters, blank.n_observations)
     return replace(
         blank,
         status="ok",
         nll=nll,
         aic=aic,
-        aicc=aic + 2 * size * (size + 1) / spare if spare > 0 else None,
+        aicc=aicc,
         z={name: _seen_z(problem.stocks[name].years, fit) for name, fit in fits.items()},
         change_years={name: fit.change_years for name, fit in fits.items()},
         sigma_length={name: fit.sigma_length or math.nan for name, fit in fits.items()},

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from meanlength.models.fits import information_criteria
 from meanlength.models.stanzas.cells import Scanner
 from meanlength.models.stanzas.kernels.layout import INDEX, LENGTH, Floats
 from meanlength.models.stanzas.problem import StanzaProblem
@@ -38,7 +39,8 @@ def describe(
     z, times = list(map(problem.rate, theta[::2].tolist())), theta[1::2].tolist()
     bounded = _on_bounds(problem, z, times)
     size, count = problem.parameter_count(changes), sum(problem.counts)
-    aic, spare, with_index = 2 * nll + 2 * size, count - size - 1, data.components == 2
+    aic, aicc = information_criteria(nll, size, count)
+    with_index = data.components == 2
     return StanzaFit(
         model=problem.model,
         status="ok",
@@ -47,7 +49,7 @@ def describe(
         n_parameters=size,
         n_observations=count,
         aic=aic,
-        aicc=aic + 2 * size * (size + 1) / spare if spare > 0 else None,
+        aicc=aicc,
         z=tuple(z),
         change_years=tuple(problem.first_year + time for time in times),
         sigma_length=sigma_length,
