@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from meanlength.models.fits import information_criteria
-from meanlength.models.mleffort.problem import MissingInput, MleffortProblem
+from meanlength.models.mleffort.problem import MissingInput, MleffortProblem, Options
 from meanlength.models.mleffort.result import MleffortFit
 
 if TYPE_CHECKING:
@@ -29,11 +29,11 @@ def fit_mleffort(
     m: float | None = None,
     t0: float | None = None,
     max_age: float | None = None,
-    estimate_m: bool = False,
-    initial_effort: Literal["first"] | float = "first",
-    seasons: int = 1,
-    ages: int | None = None,
-    timing: float = 0.0,
+    estimate_m: bool = Options.estimate_m,
+    initial_effort: Literal["first"] | float = Options.initial_effort,
+    seasons: int = Options.seasons,
+    ages: int | None = Options.ages,
+    timing: float = Options.timing,
 ) -> MleffortFit:
     """Estimate F = q * effort from mean lengths (Then, Hoenig and Huynh 2018).
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -18,6 +18,27 @@ LONGEST_GAP = 3
 
 class MissingInput(ValueError):
     """The arguments are valid, but not enough for the model. The message is the reason."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The choices of the model, with their defaults. `fit_mleffort` explains them."""
+
+    estimate_m: bool = False
+    initial_effort: Literal["first"] | float = "first"
+    seasons: int = 1
+    ages: int | None = None
+    timing: float = 0.0
+
+    def __post_init__(self) -> None:
+        effort = self.initial_effort
+        if effort != "first" and (isinstance(effort, str) or not 0 <= effort < math.inf):
+            raise ValueError(f"initial_effort must be 'first' or at least 0, not {effort!r}.")
+        for name, count in {"seasons": self.seasons, "ages": self.ages}.items():
+            if count is not None and not (count >= 1 and float(count).is_integer()):
+                raise ValueError(f"{name} must be a whole number of at least 1, not {count}.")
+        if not 0 <= self.timing <= 1:
+            raise ValueError(f"timing is a fraction of the year, from 0 to 1, not {self.timing}.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,21 +78,21 @@ class MleffortProblem:
         m: float | None = None,
         t0: float | None = None,
         max_age: float | None = None,
-        estimate_m: bool = False,
-        initial_effort: Literal["first"] | float = "first",
-        seasons: int = 1,
-        ages: int | None = None,
-        timing: float = 0.0,
+        **choices: Any,
     ) -> MleffortProblem:
-        """Raises ValueError on an invalid argument, and MissingInput on too little input."""
+        """`choices` are the fields of `Options`.
+
+        Raises ValueError on an invalid argument, and MissingInput on too little input.
+        """
         _check_biology(linf, k, lc, m, t0, max_age)
-        _check_options(initial_effort, seasons, ages, timing)
+        options = Options(**choices)
         years, mean_length, n, effort, gap_warnings = _effort_years(*_columns(series))
-        if m is None and not estimate_m:
+        if m is None and not options.estimate_m:
             raise MissingInput(
                 "There is no natural mortality. Give life_history.m, or set "
                 "models.mleffort.estimate_m."
             )
+        ages, initial_effort = options.ages, options.initial_effort
         ages, age_warnings = (ages, ()) if ages else _count_ages(linf, k, lc, t0, max_age)
         problem = cls(
             years=years,
@@ -82,10 +103,10 @@ class MleffortProblem:
             linf=float(linf),
             k=float(k),
             lc=float(lc),
-            m=None if estimate_m or m is None else float(m),
+            m=None if options.estimate_m or m is None else float(m),
             ages=int(ages),
-            seasons=int(seasons),
-            timing=float(timing),
+            seasons=int(options.seasons),
+            timing=float(options.timing),
             warnings=gap_warnings + age_warnings,
         )
         if problem.n_observations <= problem.n_parameters:
@@ -106,20 +127,6 @@ def _check_biology(
         raise ValueError(f"lc must be at least 0 and below linf ({linf}), not {lc}.")
     if t0 is not None and not math.isfinite(t0):
         raise ValueError(f"t0 must be a finite number, not {t0}.")
-
-
-def _check_options(
-    initial_effort: str | float, seasons: int, ages: int | None, timing: float
-) -> None:
-    if initial_effort != "first" and (
-        isinstance(initial_effort, str) or not 0 <= initial_effort < math.inf
-    ):
-        raise ValueError(f"initial_effort must be 'first' or at least 0, not {initial_effort!r}.")
-    for name, count in {"seasons": seasons, "ages": ages}.items():
-        if count is not None and not (count >= 1 and float(count).is_integer()):
-            raise ValueError(f"{name} must be a whole number of at least 1, not {count}.")
-    if not 0 <= timing <= 1:
-        raise ValueError(f"timing is a fraction of the year, from 0 to 1, not {timing}.")
 
 
 def _columns(series: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
