@@ -36,10 +36,11 @@ def test_residuals_of_one_sign_get_the_sign_test():
 
 
 @given(st.integers(0, 10_000), st.integers(3, 40))
-def test_correlation_agrees_with_scipy(seed, n):
+def test_correlation_agrees_with_students_test(seed, n):
     x, y = np.random.default_rng(seed).normal(size=(2, n))
-    result, expected = correlation([*x, math.nan], [*y, 5]), stats.pearsonr(x, y)
-    assert (result.n, result.r, result.p) == pytest.approx((n, *expected))
+    result, r = correlation([*x, math.nan], [*y, 5]), np.corrcoef(x, y)[0, 1]
+    p = 2 * stats.t.sf(abs(r) * math.sqrt((n - 2) / (1 - r**2)), n - 2)
+    assert (result.n, result.r, result.p) == pytest.approx((n, r, p))
 
 
 def test_no_correlation_without_variation_or_pairs():
@@ -49,11 +50,18 @@ def test_no_correlation_without_variation_or_pairs():
 
 
 @given(st.lists(st.integers(0, 4), min_size=5, max_size=30).filter(lambda v: len({*v}) > 1))
-def test_trend_agrees_with_kendalls_test_under_ties(values):
+def test_trend_agrees_with_the_mann_kendall_formula_under_ties(values):
     years = 1990 + np.arange(len(values))
     result = trend(years, values)
-    assert result.p == pytest.approx(stats.kendalltau(years, values, method="asymptotic").pvalue)
-    assert result.slope == pytest.approx(stats.linregress(years, values).slope, abs=1e-9)
+    score = sum(np.sign(later - earlier) for earlier, later in itertools.combinations(values, 2))
+    whole, *ties = (n * (n - 1) * (2 * n + 5) for n in [len(values), *np.bincount(values)])
+    assert result.p == pytest.approx(math.erfc(abs(score) / math.sqrt((whole - sum(ties)) / 9)))
+    assert result.slope == pytest.approx(np.polyfit(years - 1990, values, 1)[0], abs=1e-9)
+
+
+def test_two_values_have_a_slope_but_show_no_trend():
+    result = trend([2000, 2002], [4, 5])
+    assert (result.slope, result.p) == pytest.approx((0.5, 1))
 
 
 def test_a_constant_has_no_trend():

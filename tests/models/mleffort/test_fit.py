@@ -73,7 +73,7 @@ def test_the_search_takes_the_deeper_of_two_valleys():
 
 def test_the_root_finder_copes_with_bad_scaling_and_refuses_a_false_bracket():
     assert find_root(lambda x: np.exp(x) - 1e-8, -100, 100) == pytest.approx(np.log(1e-8))
-    with pytest.raises(ValueError, match="does not change sign"):
+    with pytest.raises(ValueError, match="different signs"):
         find_root(lambda x: x * x + 1, -1, 1)
 
 

@@ -1,4 +1,4 @@
-"""Small tests of significance. scipy.stats has most of them, but costs every job a second."""
+"""Small tests of significance. Each imports scipy itself, as many jobs need only `LEVEL`."""
 
 import math
 from dataclasses import dataclass
@@ -43,6 +43,7 @@ def _orders_with_runs(runs: int, above: int, below: int) -> int:
 
 def runs_test(residuals: ArrayLike) -> Runs | None:
     """The exact Wald-Wolfowitz test for too few runs of sign. Gaps and zeros are passed over."""
+    # scipy has no runs test, so the orders are counted here.
     values = np.asarray(residuals, dtype=float)
     signs = values[np.isfinite(values) & (values != 0)] > 0
     n, above = len(signs), int(signs.sum())
@@ -68,13 +69,15 @@ def f_test(ratio: float, numerator_df: float, denominator_df: float) -> float:
 
 def correlation(first: ArrayLike, second: ArrayLike) -> Correlation | None:
     """Pearson's r of the complete pairs; None with fewer than three, or a constant side."""
+    from scipy.stats import pearsonr
+
     pairs = np.array([first, second], dtype=float)
     pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
     n = pairs.shape[1]
     if n < 3 or (np.ptp(pairs, axis=1) <= 1e-9 * np.abs(pairs).max(axis=1)).any():
         return None
-    r = float(np.corrcoef(pairs)[0, 1])
-    return Correlation(n, r, f_test((n - 2) * r**2 / (1 - r**2), 1, n - 2) if abs(r) < 1 else 0.0)
+    found = pearsonr(*pairs)
+    return Correlation(n, float(found.statistic), float(found.pvalue))
 
 
 def trend(years: ArrayLike, values: ArrayLike) -> Trend:
@@ -82,14 +85,11 @@ def trend(years: ArrayLike, values: ArrayLike) -> Trend:
 
     The median of pairwise slopes would be zero for binned values that step once.
     """
+    from scipy.stats import kendalltau, linregress
+
     x, y = np.asarray(years, dtype=float), np.asarray(values, dtype=float)
-    earlier, later = np.triu_indices(len(x), 1)
-    score = np.sum(np.sign(x[later] - x[earlier]) * np.sign(y[later] - y[earlier]))
-    ties = np.unique(y, return_counts=True)[1]
-    n = len(x)
-    variance = (n * (n - 1) * (2 * n + 5) - np.sum(ties * (ties - 1) * (2 * ties + 5))) / 18
-    if variance <= 0:
+    if len(np.unique(y)) < 2:
         return Trend(0.0, 1.0)
-    return Trend(
-        float(np.polyfit(x - x.mean(), y, 1)[0]), math.erfc(abs(score) / math.sqrt(2 * variance))
-    )
+    # The normal approximation allows for ties, but scipy's needs three values.
+    test = kendalltau(x, y, method="asymptotic" if len(x) > 2 else "exact")
+    return Trend(float(linregress(x, y).slope), float(test.pvalue))

@@ -91,7 +91,7 @@ def _interval(
 
     points = sorted({*grid, estimate})
     crossings = [
-        find_root(excess, left, right, tolerance=1e-9 * right)
+        find_root(excess, left, right)
         for left, right in pairwise(points)
         if (excess(left) < 0) != (excess(right) < 0)
     ]

@@ -22,7 +22,7 @@ def lowest_point(curve: Curve, grid: tuple[float, ...]) -> float:
     """The best of the grid's ends and the floor of every valley that the grid brackets."""
     curve = cache(curve)
     floors = [
-        find_root(lambda x: curve(x)[1], left, right, tolerance=1e-10)
+        find_root(lambda x: curve(x)[1], left, right)
         for left, right in pairwise(grid)
         if curve(left)[1] < 0 <= curve(right)[1]
     ]
