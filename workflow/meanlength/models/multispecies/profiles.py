@@ -49,6 +49,8 @@ class _End:
     """The search for one end of an interval: outwards, then by the Illinois method.
 
     It works on the root of the rise in nll, less that at the end, which is close to linear.
+    scipy's root finders do not serve: all the ends advance together, in one batch of fits that
+    starts from the last, and each round decides which cells stay in the search.
     """
 
     def __init__(self, parameter: Parameter, side: int, cells: Cells) -> None:

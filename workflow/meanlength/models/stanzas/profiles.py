@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
+from meanlength.models.roots import find_root
 from meanlength.models.stanzas.cells import Cells, Scanner
 from meanlength.models.stanzas.kernels.layout import Effort, Floats
 
@@ -71,30 +73,21 @@ def crossing(profile: Profile, inside: float, bound: float, cutoff: float) -> fl
     """Where the profile rises through `cutoff` between `inside` and `bound`, or else the bound."""
     least = profile.cells.nll
 
+    @cache
     def excess(value: float) -> float:
-        # The root of the rise is close to linear, which suits false position.
+        # The root of the rise is close to linear, which makes the search quick.
         rise = min(max(profile.nll(value) - least, 0.0), 100.0)
         return math.sqrt(rise) - math.sqrt(cutoff - least)
 
     step = math.copysign(0.5 if profile.is_change else 0.1, bound - inside)
-    below = excess(inside)
     while True:
         outside = inside + step if abs(step) < abs(bound - inside) else bound
-        above = excess(outside)
-        if above > 0:
+        if excess(outside) > 0:
             break
         if outside == bound:
             return bound
-        inside, below, step = outside, above, 2 * step
-    last_moved = 0
-    for _ in range(60):  # the Illinois method, as scipy.optimize is slow to import
-        middle = (inside * above - outside * below) / (above - below)
-        found = excess(middle)
-        if abs(found) < 1e-5 or abs(outside - inside) < 1e-7:
-            break
-        if found > 0:
-            outside, above, below = middle, found, below / (2 if last_moved > 0 else 1)
-        else:
-            inside, below, above = middle, found, above / (2 if last_moved < 0 else 1)
-        last_moved = 1 if found > 0 else -1
-    return middle
+        inside, step = outside, 2 * step
+    # A minimum at the very edge of the interval can lie just outside it when it is fitted again.
+    if excess(inside) >= 0:
+        return inside
+    return find_root(excess, inside, outside, tolerance=1e-7)
