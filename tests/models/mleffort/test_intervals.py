@@ -1,12 +1,14 @@
 import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
+from scipy.stats import t
 
 from meanlength.models.mleffort import MleffortFit, MleffortProblem, fit_problem
 from meanlength.models.mleffort.intervals import profile_intervals
 from support.effort_model import EFFORT, GROWTH, effort_series, plain_nll
 
-RISE = 1.920729
+# For 25 years, with M fixed and with M estimated.
+RISE, RISE_WITH_M = 1.920729 * 25 / 23.5, 1.920729 * 25 / 22.5
 
 
 def fitted(series, **options):
@@ -33,7 +35,7 @@ def test_the_ends_are_where_an_independent_profile_has_risen_enough():
     for name, interval in intervals.items():
         values = (interval.lower, interval.estimate, interval.upper)
         rises = [profiles[name](value) - fit.nll for value in values]
-        assert rises == pytest.approx([RISE, 0, RISE], abs=1e-5), name
+        assert rises == pytest.approx([RISE_WITH_M, 0, RISE_WITH_M], abs=1e-5), name
         assert "effort as exact" in interval.note if "terminal" in name else not interval.note
 
 
@@ -66,7 +68,7 @@ def test_on_a_bound_the_interval_is_one_sided_and_says_so():
     q = intervals["q"]
     assert q.lower < q.estimate == q.upper
     assert plain_nll(series, q.lower, 0.25) - fit.nll == pytest.approx(RISE, abs=1e-5)
-    assert q.se == pytest.approx((q.upper - q.lower) / 1.96, rel=1e-4)
+    assert q.se == pytest.approx((q.upper - q.lower) / np.sqrt(2 * RISE), rel=1e-4)
     assert q.at_bound
     assert "upper end is a bound" in q.note
     m = fitted(effort_series(m=-0.1, sigma=1), estimate_m=True)[1]["m"]
@@ -84,10 +86,30 @@ def test_a_failed_fit_has_no_intervals():
     assert profile_intervals(problem, MleffortFit(status="failed")) == []
 
 
-@pytest.mark.parametrize("estimate_m", [False, pytest.param(True, marks=pytest.mark.slow)])
-def test_intervals_cover_the_truth(estimate_m):
-    found = [fitted(effort_series(seed), estimate_m=estimate_m)[1] for seed in range(500)]
-    for name, truth in {"q": 0.2, "z_terminal": 0.25 + 0.2 * EFFORT[-1]}.items():
-        coverage = np.mean([each[name].lower <= truth <= each[name].upper for each in found])
-        print(f"coverage of {name}: {coverage}")
-        assert 0.90 <= coverage <= 0.98
+@pytest.mark.parametrize("years", [4, 6, 10, 25])
+def test_with_little_noise_the_interval_is_nearly_students(years):
+    q = fitted(effort_series(effort=EFFORT[:years], sigma=0.1))[1]["q"]
+    unbiased_se = q.se * np.sqrt(years / (years - 1))
+    student = t.ppf(0.975, years - 1) * unbiased_se
+    assert (q.upper - q.lower) / 2 == pytest.approx(student, rel=0.05)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("years", [4, 6, 10, 25])
+@pytest.mark.parametrize(("estimate_m", "series"), [(False, 2000), (True, 500)])
+def test_intervals_cover_the_truth(estimate_m, series, years):
+    effort = EFFORT[:years]
+    samples = (effort_series(seed, effort=effort) for seed in range(series))
+    found = [each for sample in samples if (each := fitted(sample, estimate_m=estimate_m)[1])]
+    truths = {"q": 0.2, "z_terminal": 0.25 + 0.2 * effort[-1]}
+    coverage = {
+        name: np.mean([each[name].lower <= truth <= each[name].upper for each in found]).item()
+        for name, truth in truths.items()
+    }
+    print(f"{years} years, M estimated {estimate_m}, {len(found)} fits: {coverage}")
+    if estimate_m and years == 4:
+        # Three parameters from four values: the interval errs on the wide side.
+        assert min(coverage.values()) >= 0.95
+    else:
+        three_errors = 3 * np.sqrt(0.95 * 0.05 / len(found))
+        assert coverage == pytest.approx(dict.fromkeys(truths, 0.95), abs=three_errors)

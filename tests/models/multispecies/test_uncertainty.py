@@ -25,13 +25,15 @@ def estimated(problem, model, changes=1):
         ("msm1", (None, "d1"), lambda year: year - FIRST_YEAR, lambda slow, x: x[:, -1]),
     ],
 )
-def test_an_interval_ends_where_an_independent_profile_rises_by_1_92(model, key, working, value_of):
+def test_an_interval_ends_where_an_independent_profile_says(model, key, working, value_of):
     series = simulate_complex(1, F[:2] * [1, 2.5], [4.4], years=11, noise=0.2)
     fit, rows = estimated(problem_of(series, LIVES), model)
     slow = SlowModel(series, LIVES, model, 1)
+    # Two stocks of 11 years have 6 parameters in MSM3. A change year has no correction.
+    rise = 1.9207 * (1 if key[1] == "d1" else 22 / 17)
     for end in (rows[key].lower, rows[key].upper):
         nll = slow.search(starts=1, held=lambda x, end=end: value_of(slow, x) - working(end))
-        assert nll - fit.nll == pytest.approx(1.9207, abs=0.01)
+        assert nll - fit.nll == pytest.approx(rise, abs=0.01)
 
 
 def test_an_interval_covers_a_second_optimum_in_the_same_year():
@@ -43,7 +45,24 @@ def test_an_interval_covers_a_second_optimum_in_the_same_year():
     )
     start = [-0.7, 0.3, -1.3, 0.3, -3, 0, 6.8]
     nll = slow.minimum(np.array(start), (0, 6), held=lambda x: x[:, 2] - log_f)
-    assert nll - fit.nll == pytest.approx(1.9207, abs=0.01)
+    years = len(series["c"])
+    assert nll - fit.nll == pytest.approx(1.9207 * years / (years - 10 / 3 + 0.5), abs=0.01)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("model", "years"), [("msm1", 8), ("msm3", 8), ("msm1", 25), ("msm3", 25)])
+def test_intervals_cover_the_true_z(model, years):
+    f, covered = F * [1, 2.5], []
+    for seed in range(200):
+        problem = problem_of(simulate_complex(seed, f, [years / 2 - 1.6], years, 0.05), LIVES)
+        rows = estimated(problem, model)[1]
+        covered += [
+            rows[name, f"z{i}"].lower <= LIVES[name]["m"] + rate <= rows[name, f"z{i}"].upper
+            for name, rates in zip(LIVES, f, strict=True)
+            for i, rate in enumerate(rates, 1)
+        ]
+    print(f"{model}, {years} years: {np.mean(covered):.3f}")
+    assert np.mean(covered) == pytest.approx(0.95, abs=0.025)
 
 
 @pytest.mark.slow

@@ -17,3 +17,12 @@ class Interval:
     note: str
     valleys: int = 1
     at_bound: bool = False  # an end is a bound of the search, and not where the data ends it
+
+
+def small_sample_rise(n_observations: int, n_parameters: float, sigmas: int = 1) -> float:
+    """`NLL_RISE` with Bartlett's correction, which turns a normal interval into nearly Student's.
+
+    `n_parameters` includes the `sigmas`. The correction rests on the model being smooth in the
+    parameter, so it is not used for a change year.
+    """
+    return NLL_RISE * n_observations / (n_observations - n_parameters + sigmas / 2)

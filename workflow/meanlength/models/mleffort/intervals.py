@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
 
-from meanlength.models.intervals import NLL_RISE, NORMAL_95, Interval
+from meanlength.models.intervals import Interval, small_sample_rise
 from meanlength.models.mleffort.problem import MleffortProblem
 from meanlength.models.mleffort.result import MleffortFit
 from meanlength.models.mleffort.surface import F_GRID, M_GRID, Surface, lowest_point
@@ -24,8 +24,10 @@ def profile_intervals(problem: MleffortProblem, fit: MleffortFit) -> list[Interv
     if fit.q is None or fit.m is None or fit.sigma_length is None:
         return []
     surface, sigma = Surface(problem), fit.sigma_length
+    rise = small_sample_rise(problem.n_observations, problem.n_parameters)
+    interval_of = partial(_interval, rise=rise)
     last = float(problem.effort[-1]) / surface.mean_effort
-    mean_f = _interval(
+    mean_f = interval_of(
         "mean_f",
         lambda f: surface.nll(f, surface.best_m(f))[0],
         F_GRID[-1] if "q" in fit.on_bound else fit.q * surface.mean_effort,
@@ -34,15 +36,15 @@ def profile_intervals(problem: MleffortProblem, fit: MleffortFit) -> list[Interv
     intervals = [_rescaled(mean_f, "q", 1 / surface.mean_effort)]
     if problem.m is None:
         intervals.append(
-            _interval("m", lambda m: surface.nll(surface.best_f(m), m)[0], fit.m, M_GRID)
+            interval_of("m", lambda m: surface.nll(surface.best_f(m), m)[0], fit.m, M_GRID)
         )
         z_grid = np.geomspace(M_GRID[0], M_GRID[-1] + last * F_GRID[-1], 40).tolist()
-        z = _interval(
+        z = interval_of(
             "z_terminal", lambda z: _nll_at_z(surface, z, last), fit.annual_z[-1], tuple(z_grid)
         )
     else:
         z = _rescaled(mean_f, "z_terminal", last, fit.m)
-    spread = _interval(
+    spread = interval_of(
         "sigma_length",
         lambda s: problem.n_observations * (math.log(s) + (sigma / s) ** 2 / 2),
         sigma,
@@ -80,14 +82,14 @@ def _rescaled(interval: Interval, parameter: str, factor: float, shift: float = 
 
 
 def _interval(
-    parameter: str, profile: Profile, estimate: float, grid: tuple[float, ...]
+    parameter: str, profile: Profile, estimate: float, grid: tuple[float, ...], rise: float
 ) -> Interval:
     """Everything between the outermost values that the data accept. The grid's ends are bounds."""
     profile = cache(profile)
     estimate = min(max(estimate, grid[0]), grid[-1])
 
     def excess(value: float) -> float:
-        return profile(value) - profile(estimate) - NLL_RISE
+        return profile(value) - profile(estimate) - rise
 
     points = sorted({*grid, estimate})
     crossings = [
@@ -104,7 +106,7 @@ def _interval(
         notes.append("The profile has several valleys, and the interval spans them all.")
     se = _curvature_se(profile, estimate, min(estimate - lower, upper - estimate) / 50)
     if se is None:
-        se = max(estimate - lower, upper - estimate) / NORMAL_95
+        se = max(estimate - lower, upper - estimate) / math.sqrt(2 * rise)
         notes.append("The standard error is from the interval, as curvature gives none here.")
     valleys, note = len(ends) // 2, " ".join(notes)
     return Interval(parameter, estimate, se, lower, upper, note, valleys, bool(open_ends))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from meanlength.models import stanzas
-from meanlength.models.intervals import NLL_RISE, NORMAL_95
+from meanlength.models.intervals import NLL_RISE, small_sample_rise
 from meanlength.models.multispecies.problem import ComplexProblem, simplest_form
 from meanlength.models.multispecies.profiles import Parameter, interval_ends
 from meanlength.models.multispecies.result import MultispeciesFit
@@ -43,10 +43,12 @@ def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
         return [row for name in problem.stocks for row in _single(problem, name, fit.changes)]
     found = search(problem, model, fit.changes)
     surface, point = found.surface, found.cells.theta
-    parameters, spread = _parameters(surface), covariance(surface, point)
-    cells = every_minimum(problem, model, fit.changes, NLL_RISE)
+    parameters = [replace(each, rise=_rise(problem, fit, each)) for each in _parameters(surface)]
+    spread = covariance(surface, point)
+    cells = every_minimum(problem, model, fit.changes, max(each.rise for each in parameters))
     ends = interval_ends(surface, cells, parameters)
-    split = [f"d{i}" for i, years in enumerate(cells.corners.T, 1) if _has_gap(years)]
+    corners = cells.leading(NLL_RISE).corners
+    split = [f"d{i}" for i, years in enumerate(corners.T, 1) if _has_gap(years)]
     values = {(row.stock, row.parameter): row.estimate for row in point_estimates(fit)}
     rows = []
     for parameter, limits in zip(parameters, ends, strict=True):
@@ -64,6 +66,16 @@ def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
             notes.append("The search is heuristic, so the interval may be too narrow.")
         rows.append(replace(row, note=" ".join(notes).lstrip()))
     return rows
+
+
+def _rise(problem: ComplexProblem, fit: MultispeciesFit, parameter: Parameter) -> float:
+    """A stock's parameter rests on that stock's sigma, so on its years and not on everyone's."""
+    if parameter.is_change:
+        return NLL_RISE
+    stocks = list(problem.stocks.values())
+    if parameter.stock is None:
+        return small_sample_rise(fit.n_observations, fit.n_parameters, len(stocks))
+    return small_sample_rise(sum(stocks[parameter.stock].counts), fit.n_parameters / len(stocks))
 
 
 def _has_gap(years: Floats) -> bool:
@@ -153,7 +165,8 @@ def _estimate(
     elif not (any(cut) and parameter.name.startswith(("delta", "epsilon"))):
         # That of a normal estimate with an interval as wide. A side cut short counts as the longer.
         widths = np.array([value - lower, upper - value])
-        se, method = float(np.where(cut, widths.max(), widths).mean()) / NORMAL_95, "profile"
+        half_width = float(np.where(cut, widths.max(), widths).mean())
+        se, method = half_width / math.sqrt(2 * parameter.rise), "profile"
     return Estimate(stock, parameter.name, value, se, method, lower, upper, " ".join(notes))
 
 

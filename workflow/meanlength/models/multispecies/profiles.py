@@ -34,6 +34,7 @@ class Parameter:
     bounds: tuple[float, float]
     offset: float = 0.0
     is_change: bool = False
+    rise: float = NLL_RISE  # of the profile nll, at the ends of the interval
 
     def working(self, points: Floats) -> Floats:
         linear = points @ self.weights
@@ -56,6 +57,7 @@ class _End:
     def __init__(self, parameter: Parameter, side: int, cells: Cells) -> None:
         self.parameter, self.bound = parameter, parameter.bounds[side]
         self.direction, self.least = 2 * side - 1, cells.nll
+        cells = cells.leading(parameter.rise)
         values = parameter.working(cells.thetas)
         outermost = np.argmax(self.direction * values)
         self.inside = float(np.clip(values[outermost], *parameter.bounds))
@@ -65,7 +67,8 @@ class _End:
         self.done = False
 
     def _excess(self, nll: float) -> float:
-        return math.sqrt(min(max(nll - self.least, 0.0), 30.0)) - math.sqrt(NLL_RISE)
+        rise = min(max(nll - self.least, 0.0), 30.0)
+        return math.sqrt(rise) - math.sqrt(self.parameter.rise)
 
     def _outwards(self, step: float) -> float:
         far = step >= abs(self.bound - self.inside)
@@ -91,12 +94,12 @@ class _End:
 
 
 def interval_ends(surface: Surface, cells: Cells, parameters: list[Parameter]) -> Floats:
-    """(parameter, side), on the working scale. `cells` are the minima inside the intervals."""
+    """(parameter, side), on the working scale. `cells` are the minima inside any interval."""
     ends = [_End(parameter, side, cells) for parameter in parameters for side in (0, 1)]
     weights = np.array([end.parameter.weights for end in ends])
-    groups = np.arange(len(ends)).repeat(len(cells.nlls))
-    corners, points = (np.tile(column, (len(ends), 1)) for column in cells[:2])
-    cutoff = cells.nll + NLL_RISE
+    cutoffs = cells.nll + np.array([end.parameter.rise for end in ends])
+    groups, rows = np.nonzero(cells.nlls <= cutoffs[:, None])
+    corners, points = cells.corners[rows], cells.thetas[rows]
     for _ in range(_ROUNDS):
         values = np.array([end.parameter.linear(end.value) for end in ends])
         held = (weights[groups], values[groups])
@@ -107,10 +110,10 @@ def interval_ends(surface: Surface, cells: Cells, parameters: list[Parameter]) -
         for group in np.unique(groups):
             ends[group].update(least[group])
         # After a value inside the interval, go on from there, and drop the cells left behind.
-        inside = least[groups] < cutoff
+        inside = least[groups] < cutoffs[groups]
         points = np.where(inside[:, None], found.thetas, points)
         keep = ~np.array([end.done for end in ends])[groups]
-        keep &= ~inside | (found.nlls < cutoff + _BEHIND)
+        keep &= ~inside | (found.nlls < cutoffs[groups] + _BEHIND)
         groups, corners, points = groups[keep], corners[keep], points[keep]
         if not len(groups):
             break

@@ -9,7 +9,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
-from meanlength.models.intervals import NLL_RISE, Interval
+from meanlength.models.intervals import NLL_RISE, Interval, small_sample_rise
 from meanlength.models.stanzas.cells import Cells, Scanner
 from meanlength.models.stanzas.fitting import obstacle
 from meanlength.models.stanzas.kernels.layout import Floats
@@ -32,7 +32,7 @@ def profile_intervals(problem: StanzaProblem, fit: StanzaFit) -> list[Interval]:
     """
     if fit.status != "ok":
         return []
-    scanner, cells = _reach(problem, fit, _small_sample_rise(fit) + 0.2)
+    scanner, cells = _reach(problem, fit, _rise(fit) + 0.2)
     estimates = [*fit.z, *fit.change_years, fit.sigma_length, fit.sigma_index, fit.q]
     intervals = [
         _interval(problem, fit, name, estimate, profile)
@@ -65,13 +65,9 @@ def change_year_profiles(problem: StanzaProblem, fit: StanzaFit) -> pd.DataFrame
     return pd.DataFrame(rows, columns=["parameter", "year", "nll"])
 
 
-def _small_sample_rise(fit: StanzaFit) -> float:
-    """Bartlett's correction, which turns a normal interval into very nearly Student's.
-
-    It rests on the model being smooth in the parameter, so it is not used for a change year.
-    """
+def _rise(fit: StanzaFit) -> float:
     sigmas = 1 if fit.sigma_index is None else 2
-    return NLL_RISE * fit.n_observations / (fit.n_observations - fit.n_parameters + sigmas / 2)
+    return small_sample_rise(fit.n_observations, fit.n_parameters, sigmas)
 
 
 def _reach(problem: StanzaProblem, fit: StanzaFit, rise: float) -> tuple[Scanner, Cells]:
@@ -89,7 +85,7 @@ def _quarters(low: float, high: float) -> Floats:
 def _interval(
     problem: StanzaProblem, fit: StanzaFit, name: str, estimate: float, profile: Profile
 ) -> Interval:
-    rise = NLL_RISE if profile.is_change else _small_sample_rise(fit)
+    rise = NLL_RISE if profile.is_change else _rise(fit)
     cutoff = profile.cells.nll + rise
     inside = profile.at_minima[profile.cells.nlls < cutoff]
     ends = [
