@@ -21,6 +21,7 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
+from meanlength.models.intervals import NLL_RISE, NORMAL_95
 from meanlength.models.stanzas.problem import Z_MAX
 from meanlength.outputs.complexes import ComplexResults, count_of_changes
 from meanlength.outputs.results import StockResults
@@ -35,8 +36,6 @@ _LINES: dict[str, dict[str, Any]] = {
 _MARKERS = "os^vD<>PX"
 _SAMPLE_SIZES, _AREAS = (100, 250, 500), np.array([4, 12, 26, 48])
 _GOLDEN = 0.618034  # its multiples scatter evenly, and with no trend
-_INTERVAL_RISE = 1.92
-_NORMAL_95 = 1.96
 _MOST_NAMED = 6
 
 
@@ -114,7 +113,7 @@ def _fits(results: ComplexResults, axes: Axes, stock: StockResults) -> None:
     for model, line in _LINES.items():
         rows = predicted[predicted["model"] == model]
         if model == "msm1" and rows["se"].notna().any():
-            ends = [rows["mean_length"] + side * _NORMAL_95 * rows["se"] for side in (-1, 1)]
+            ends = [rows["mean_length"] + side * NORMAL_95 * rows["se"] for side in (-1, 1)]
             axes.fill_between(rows["year"], *ends, color=LIGHT, linewidth=0, zorder=0)
         if len(rows):
             axes.plot(rows["year"], rows["mean_length"], lw=1.2, label=model.upper(), **line)
@@ -163,7 +162,7 @@ def _profile(axes: Axes, rows: pd.DataFrame, lines: dict[str, dict[str, Any]]) -
     axes.plot(nll.index, total - total.min(), color=INK, linewidth=1.8, label="All stocks")
     for stock, line in lines.items():
         axes.plot(nll.index, nll[stock] - nll[stock].min(), linewidth=1.1, **line)
-    axes.axhline(_INTERVAL_RISE, color=GREY, linewidth=0.8, linestyle=":")
+    axes.axhline(NLL_RISE, color=GREY, linewidth=0.8, linestyle=":")
     axes.set(ylabel="Rise in negative log-likelihood", ylim=(0, None))
 
 

@@ -22,6 +22,7 @@ from meanlength.figures.style import (
     shared_legend,
     year_axis,
 )
+from meanlength.models.intervals import NLL_RISE
 from meanlength.outputs.diagnostics import ResidualCorrelation
 from meanlength.outputs.labels import LABELS
 from meanlength.outputs.results import StockResults
@@ -29,7 +30,6 @@ from meanlength.words import in_words
 
 _Z_LABEL = "Z (per year)"
 _RESIDUALS = {"length_residual": "mean length", "index_residual": "index"}
-_INSIDE_INTERVAL = 1.92  # half the 95% point of chi-squared on one degree of freedom
 _PROFILE_DASHES = ("-", "--", ":", "-.")
 
 
@@ -153,7 +153,7 @@ def _change_years(results: StockResults) -> Iterator[Plot]:
                 linestyle=_PROFILE_DASHES[place % len(_PROFILE_DASHES)],
                 label=f"Change {place + 1}",
             )
-        panel.axhspan(0, _INSIDE_INTERVAL, color=LIGHT, alpha=0.6, linewidth=0)
+        panel.axhspan(0, NLL_RISE, color=LIGHT, alpha=0.6, linewidth=0)
         top = float(np.clip(1.1 * rows["delta_nll"].max(), 4, 25))
         panel.set(title=LABELS[model], ylabel="Rise in negative log-likelihood", ylim=(0, top))
         panel.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=2, borderaxespad=0)

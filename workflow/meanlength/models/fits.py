@@ -6,7 +6,7 @@ from typing import Any, Self
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Fit:
+class ModelResult:
     """`status` is "ok", or else "skipped" or "failed" with a `reason` and no estimates."""
 
     status: str
@@ -28,13 +28,13 @@ class Fit:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MeanLengthFit(Fit):
+class MeanLengthFit(ModelResult):
     """A maximum-likelihood fit to the mean lengths of `years`."""
 
     model: str
     nll: float | None = None
-    n_parameters: int | None
-    n_observations: int | None
+    n_parameters: int | None = None
+    n_observations: int | None = None
     aic: float | None = None
     aicc: float | None = None
     years: tuple[int, ...] = ()

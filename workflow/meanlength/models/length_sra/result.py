@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from meanlength.models.fits import Fit
+from meanlength.models.fits import ModelResult
 
 WITH_INTERVALS = ("depletion", "spawning_biomass", "total_biomass", "recruits")
 COLUMNS = {
@@ -34,7 +34,7 @@ def _table(name: str) -> Any:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class LengthSraFit(Fit):
+class LengthSraFit(ModelResult):
     """Unless `status` is ok there is a `reason`, and there are no numbers.
 
     `nll` is the objective without constants, priors and penalties included, and `components` are

@@ -12,8 +12,6 @@ class MleffortFit(MeanLengthFit):
 
     model: str = "mleffort"
     status: Literal["ok", "skipped", "failed"]
-    n_parameters: int | None = None
-    n_observations: int | None = None
     q: float | None = None
     m: float | None = None
     m_estimated: bool = False
