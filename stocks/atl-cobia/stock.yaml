@@ -1,17 +1,15 @@
-# SIMULATED. The tables in this folder are drawn from an operating model (`meanlength simulate`).
-# They say nothing about the real stock. Life history, size limits, fleet and years are those of
-# Huynh (2017), Tables 5.1-5.3.
+# Real data, from the SEDAR 28 assessment (BAM base run of 26 October 2012), a US government work.
+# The life history, the size limit and Lc follow Huynh (2017). docs/six-stocks.md names the files.
 name: Cobia, US Atlantic
 species: Rachycentron canadum
-origin: simulated
-source: Simulated stand-in for the Recreational fleet
+origin: observed
+source: SEDAR 28 (NOAA Fisheries), BAM base run. Lengths, index and landings are those of the recreational fleet
 length_unit: cm
-life_history: {linf: 132.4, k: 0.27, t0: -0.47, m: 0.26, lmat: 70, lw_a: 2.0e-09, lw_b: 3.28, max_age: 16}
-lc: mode
-size_limits:
-- {from: 1985, to: 2011, length: 83.8}
+life_history: {linf: 132.4, k: 0.27, t0: -0.47, m: 0.26, lmat: 70, lw_a: 2.0e-9, lw_b: 3.28, max_age: 16}
+lc: mode-midpoint
+size_limits: [{from: 1985, to: 2011, length: 83.8}]
 lengths: {bins: midpoint, fleet: Recreational}
-index: {measure: number}
-assessment: {model: simulated truth, f_reference: 1.1126}
+catch: {measure: weight}  # all fleets, in 1000 lb
+assessment: {model: BAM, f_reference: 0.4605, reference_name: FMSY}
 models:
   mleffort: {seasons: 12}

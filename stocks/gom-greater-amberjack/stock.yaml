@@ -1,18 +1,14 @@
-# SIMULATED. The tables in this folder are drawn from an operating model (`meanlength simulate`).
-# They say nothing about the real stock. Life history, size limits, fleet and years are those of
-# Huynh (2017), Tables 5.1-5.3.
+# Real data, from a Stock Synthesis run of NOAA's Southeast Fisheries Science Center, a US government work.
+# The life history, the size limits and Lc follow Huynh (2017). docs/six-stocks.md names the file.
 name: Greater amberjack, Gulf of Mexico
 species: Seriola dumerili
-origin: simulated
-source: Simulated stand-in for the Charter/Private fleet
+origin: observed
+source: Southeast Fisheries Science Center (NOAA Fisheries), Stock Synthesis run with data to 2015, cut here to 2012. Charter and private fleet
 length_unit: cm
-life_history: {linf: 143.6, k: 0.18, t0: -0.95, m: 0.28, lmat: 90, lw_a: 7.0e-05, lw_b: 2.63, max_age: 15}
-lc: mode
-size_limits:
-- {from: 1990, to: 2007, length: 71.1}
-- {from: 2008, to: 2012, length: 76.2}
-lengths: {bins: midpoint, fleet: Charter/Private}
-index: {measure: number}
-assessment: {model: simulated truth, f_reference: 0.2497}
+life_history: {linf: 143.6, k: 0.18, t0: -0.95, m: 0.28, lmat: 90, lw_a: 7.0e-5, lw_b: 2.63, max_age: 15}
+lc: 77.5
+size_limits: [{from: 1990, to: 2007, length: 71.1}, {from: 2008, to: 2012, length: 76.2}]
+lengths: {bins: lower, fleet: Charter/Private}
+assessment: {model: Stock Synthesis, f_reference: 0.232, reference_name: an extrapolated exploitation rate, spr_target: 0.3}
 models:
   mleffort: {seasons: 12}

@@ -32,11 +32,14 @@ def workspace(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def read(workspace):
+    (workspace / "config").mkdir()
+    (workspace / "config/config.yaml").write_text("uncertainty: {draws: 0}\n")
     return assess_workspace(workspace)
 
 
-def test_the_shipped_files_are_what_the_simulation_makes(workspace):
-    for stock in SIX_STOCKS:
+def test_the_shipped_stand_ins_are_what_the_simulation_makes(workspace):
+    real = ("atl-cobia", "gom-greater-amberjack")
+    for stock in (stock for stock in SIX_STOCKS if stock.id not in real):
         made, shipped = (
             {path.name: path.read_text() for path in (folder / stock.id).iterdir()}
             for folder in (workspace / "stocks", SHIPPED)

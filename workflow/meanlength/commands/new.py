@@ -39,10 +39,12 @@ lengths:
   # columns: {{year: Season, length: Size}}    # for headers that are not recognised
 
 # More tables go beside this file, as .csv, .tsv, .txt or .xlsx:
+#   catch        year, catch      all removals by all fleets; it helps the conclusion most
 #   index        year, index      for MLCR
 #   landings     year, landings   with the index, for MLeffort
 #   effort       year, effort     for MLeffort
-#   assessment   year, f          the accepted assessment, for comparison
+#   assessment   year, f, spr     the accepted assessment, for comparison
+# catch: {{measure: weight}}         # or number
 # index: {{measure: number}}         # or weight
 # assessment: {{model: BAM, f_reference: 0.12}}
 
@@ -51,7 +53,11 @@ lengths:
 # bam: {{file: bam.rdat, fleets: [FLEET], index: FLEET}}
 
 # reference: {{spr: 0.3}}
-# models: {{max_changes: 2, criterion: aic, mleffort: {{seasons: 1}}}}
+models:
+  mleffort:
+    seasons: 12      # use 1 only if fish recruit in one pulse a year
+  # max_changes: 2
+  # criterion: aic
 """
 _LENGTHS = """\
 # Add one row for each fish. Or replace this file with your own in any of these layouts:

@@ -1,4 +1,4 @@
-"""Simulated stand-ins for the six stocks of Huynh (2017, chapter 5), whose series are not public.
+"""Simulated stand-ins for the six stocks of Huynh (2017, chapter 5), which prints no series.
 
 Life history, size limits, fleets and years are those of Tables 5.1-5.3. Lengths, index and
 landings are drawn from the operating model, under rough outlines of the assessments' F.
