@@ -17,9 +17,9 @@ def saved(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def ss3(saved):
-    def read(data, report=None, *, fleets=("Trawl",), index="Trawl"):
+    def read(data, report=None, *, fleets=("Trawl",), index="Trawl", sex="both"):
         report = None if report is None else saved("Report.sso", report)
-        return read_ss3(saved("data.ss", data), report, fleets=fleets, index=index)
+        return read_ss3(saved("data.ss", data), report, fleets=fleets, index=index, sex=sex)
 
     return read
 

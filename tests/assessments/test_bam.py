@@ -2,7 +2,7 @@ import pytest
 
 from meanlength.errors import InputError
 from meanlength.inputs.bam import rdat, reader
-from support.assessment_samples import RDAT, by_year, contents, counts, edited, ss330
+from support.assessment_samples import RDAT, by_year, contents, counts, edited, ss330, warned
 
 
 def test_what_a_file_supplies(bam):
@@ -19,7 +19,7 @@ def test_what_a_file_supplies(bam):
     assert by_year(files.assessment, "f_ratio") == {2000: 0.4, 2001: 0.8, 2002: 2}
     assert files.life_history == {
         **{"linf": 600, "k": 0.2, "t0": -0.5, "m": 0.2},
-        **{"lw_a": 1e-8, "lw_b": 3, "lmat": 275, "max_age": 4},
+        **{"lw_a": 1e-8, "lw_b": 3, "lmat": 275, "lmat95": 388, "max_age": 4},
     }
     assert (files.length_unit, files.f_reference, files.warnings) == ("mm", 0.25, ())
     assert (files.fleets, files.indices) == (("rHB", "cHL"), ("rHB",))
@@ -54,7 +54,7 @@ def test_fleets_are_added_and_landings_only_in_one_unit(bam):
     by_weight = edited(RDAT, "L.cHL.pr = c(1.1, 2.1, 3.1", "L.cHL.pr = c(3, 5, 7")
     files = bam(by_weight, fleets=["rHB", "cHL"])
     assert files.landings is None
-    assert "share a unit" in files.warnings[0]
+    assert warned(files, "share a unit")
 
 
 def test_the_reference_point_matches_the_ratio(bam):
@@ -68,12 +68,6 @@ def test_optional_parts_may_be_absent(bam):
     files = bam("list(t.series = list(year = 1:2))", fleets=(), index=None)
     assert (files.lengths, files.assessment, files.length_unit) == (None, None, None)
     assert files.life_history == {}
-
-
-def test_m_at_age_is_taken_only_if_constant(bam):
-    text = edited(RDAT, "M.constant", "other")
-    assert "m" not in bam(text).life_history
-    assert bam(edited(text, "0.4, 0.3, 0.2, 0.1", ".3, .3, .3, .3")).life_history["m"] == 0.3
 
 
 def test_missing_sample_sizes_are_reported(bam):

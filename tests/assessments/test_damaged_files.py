@@ -16,7 +16,9 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 TEXTS = {
     "3.24": samples.ss324(discards=True, mean_sizes=True, bin_method=3),
     "3.30": samples.ss330(discards=True, mean_sizes=True, bycatch=True, release="late"),
-    "report": samples.report(prefix="End_year: 2003"),
+    "report": samples.report(
+        prefix="End_year: 2003", series=samples.time_series(), spr=samples.SPR_SERIES
+    ),
     "rdat": samples.RDAT,
 }
 WORDS = [
@@ -48,7 +50,7 @@ def read(ss3, bam):
 
 def assert_sound(files):
     assert np.isfinite(list(files.life_history.values())).all()
-    for table in (files.lengths, files.bins, files.index, files.landings):
+    for table in (files.lengths, files.bins, files.index, files.landings, *files.catches.values()):
         assert table is None or np.isfinite(table.to_numpy()).all()
     for table in (files.index, files.landings, files.assessment):
         assert table is None or (np.diff(table["year"]) > 0).all()
@@ -74,7 +76,11 @@ def test_a_cut_report_gives_no_wrong_value_and_says_what_it_lacks(read):
             assert files.f_reference in (None, whole.f_reference)
             if files.assessment is not None:
                 assert set(files.assessment["f"]) <= set(whole.assessment["f"])
-            assert files.warnings or contents(files) == contents(whole)
+            if files.assessment is not None:
+                assert set(files.assessment["spr"].dropna()) <= set(whole.assessment["spr"])
+            # SPR is optional, and a note says that it is absent.
+            lacks = files.warnings or any("no SPR series" in note for note in files.notes)
+            assert lacks or contents(files) == contents(whole)
 
 
 @each_format

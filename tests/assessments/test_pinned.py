@@ -68,6 +68,18 @@ def test_a_download_is_cached(server, tmp_path, path):
     assert server.requests == []
 
 
+@pytest.mark.parametrize(
+    ("typed", "sent"),
+    [
+        ("/base run/año.rdat?v=a b", "/base%20run/a%C3%B1o.rdat?v=a%20b"),
+        ("/base%20run/50% é", "/base%20run/50%25%20%C3%A9"),
+    ],
+)
+def test_an_address_may_hold_spaces_and_any_letter(server, tmp_path, typed, sent):
+    assert pinned.locate(tmp_path, server.url + typed, SHA256, download=True).is_file()
+    assert server.requests == [sent]
+
+
 def test_a_damaged_cache_is_not_trusted(server, tmp_path):
     url = f"{server.url}/file"
     pinned.locate(tmp_path, url, SHA256, download=True).write_text("edited")

@@ -7,23 +7,15 @@ import pandas as pd
 import pytest
 
 from meanlength.inputs import pinned
-from meanlength.inputs.outline import outline
 from meanlength.inputs.ss3 import read_ss3
 from meanlength.inputs.stock import read_stock
 from meanlength.series.annual import annual_series
 from meanlength.series.lc import choose_lc
 from meanlength.status.case import Case
-from support.assessment_samples import by_year, contents, without_comments
+from support.assessment_samples import by_year, contents, warned, without_comments
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "real"
 STOCKS = ["black-sea-bass", "snowy-grouper", "california-scorpionfish", "china-rockfish"]
-
-
-def test_the_examples_are_five_files_that_pin_their_data():
-    files = [path for path in (EXAMPLES / "stocks").rglob("*") if path.is_file()]
-    assert {path.name for path in files} == {"stock.yaml"}
-    pins = {path.parent.name: len(outline(path.parent).pinned) for path in files}
-    assert pins == dict(zip([*STOCKS, "red-grouper"], [1, 1, 2, 2, 1], strict=True))
 
 
 @pytest.fixture
@@ -79,10 +71,17 @@ def assert_matches(fit, wanted):
 
 def test_red_grouper_from_bam_equals_red_grouper_from_tables(example, real_data):
     from_bam, from_tables = example("red-grouper"), read_stock(real_data, "red-grouper")
-    for name in ("life_history", "assessment", "length_unit", "index"):
-        assert getattr(from_bam.settings, name) == getattr(from_tables.settings, name)
+    # The tables have no lmat95 and no SPR, and do not name their reference point.
+    only_in_bam = {"life_history": {"lmat95"}, "assessment": {"reference_name", "spr_target"}}
+    compared = {"life_history", "assessment", "length_unit", "index"}
+    first, second = (
+        stock.settings.model_dump(include=compared, exclude=only_in_bam)
+        for stock in (from_bam, from_tables)
+    )
+    assert first == second
     for name in ("lengths", "bins", "index", "landings", "assessment"):
-        tables = getattr(from_bam, name), getattr(from_tables, name)
+        tables = (getattr(stock, name) for stock in (from_bam, from_tables))
+        tables = (table.drop(columns="spr", errors="ignore") for table in tables)
         pd.testing.assert_frame_equal(*tables, rtol=1e-12, atol=0)
 
 
@@ -107,4 +106,4 @@ def test_gulf_vermilion_snapper_is_read(real_data):
     assert files.lengths.query("year == 2017")["count"].sum() == pytest.approx(100)
     assert (files.life_history["linf"], files.f_reference) == (34.4, 0.138614)
     assert files.assessment["year"].max() == files.index["year"].max() == 2017
-    assert "M varies with age" in files.warnings[0]
+    assert warned(files, "M varies with age")

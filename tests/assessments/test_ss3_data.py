@@ -5,7 +5,7 @@ import pytest
 from meanlength.errors import InputError
 from meanlength.inputs.ss3 import read_ss3, words
 from support import assessment_samples as samples
-from support.assessment_samples import by_year, contents, counts, edited, ss324, ss330
+from support.assessment_samples import by_year, contents, counts, edited, ss324, ss330, warned
 
 both_versions = pytest.mark.parametrize("write", [ss324, ss330])
 
@@ -39,7 +39,7 @@ def test_optional_tables_change_nothing(ss3, write):
 @pytest.mark.parametrize("bycatch", [False, True])
 def test_releases_of_330_read_alike(ss3, release, bycatch):
     text = ss330(release=release, bycatch=bycatch, discards=True, mean_sizes=True)
-    assert contents(ss3(text)) == contents(ss3(ss330()))
+    assert contents(ss3(text), "catches") == contents(ss3(ss330()), "catches")
 
 
 @both_versions
@@ -69,6 +69,61 @@ def test_rows_may_wrap_onto_a_second_line(ss3, write):
     assert counts(ss3(write(compositions=wrapped))) == samples.TRAWL_COUNTS
 
 
+@both_versions
+@pytest.mark.parametrize("rows", [[1], [3, 4], [9]])
+def test_a_row_may_wrap_among_rows_that_do_not(ss3, write, rows):
+    mixed = [
+        "\n".join(row.rsplit("   ", 2)) if at in rows else row
+        for at, row in enumerate(samples.COMPOSITIONS)
+    ]
+    assert contents(ss3(write(compositions=mixed))) == contents(ss3(write()))
+
+
+def test_a_fleet_of_an_unknown_type_is_a_survey(ss3):
+    text = edited(ss330(), "3 1 1 1 0 Survey", "33 1 1 1 0 Survey")
+    assert contents(ss3(text)) == contents(ss3(ss330()))
+
+
+def test_a_row_that_is_switched_off_may_name_any_fleet(ss3):
+    assert contents(ss3(edited(ss330(), "-2003 1 1 0", "-2003 1 9 0"))) == contents(ss3(ss330()))
+
+
+@both_versions
+def test_every_used_row_of_a_super_period_is_named(ss3, write):
+    starts = ["2000 1 1", "2001 -1 -1", "2001 1 2", "2002 1 1", "2002 -1 -1", "2003 1 1"]
+    text = write(
+        compositions=[f"{start} 0 0 8 1 3 0 0 0 0 0 0" for start in starts],
+        index=[f"{start} 1.5 0.2" for start in starts],
+    )
+    assert warned(ss3(text), "in 2002, the rows of the lengths belong to a super-period")
+    assert warned(ss3(text), "in 2002, the rows of the index belong to a super-period")
+    assert not warned(ss3(text, fleets=["Line"], index="Line"), "super-period")
+
+
+@both_versions
+def test_females_alone_keep_their_part_of_the_sample(ss3, write):
+    files = ss3(write(), sex="female")
+    assert counts(files) == {2001: [0, 2, 2, 0], 2002: [2, 2, 0, 0]}
+    assert files.females_only and warned(files, "lengths of 2000 are left out")
+    with pytest.raises(InputError, match="do not tell them apart"):
+        ss3(write(), fleets=["Line"], sex="female")
+
+
+@both_versions
+def test_without_a_report_the_total_catch_is_all_fleets_landings(ss3, write):
+    (measure, table), *others = ss3(write(seasons=4, catch_units=(2, 2))).catches.items()
+    assert (measure, others) == ("number", [])
+    assert by_year(table, "catch") == {2000: 11, 2001: 12, 2002: 13, 2003: 14}
+    assert warned(ss3(write(discards=True)), "lacks the dead discards")
+
+
+def test_only_a_survey_of_324_without_lengths_may_not_be_of_abundance(ss3):
+    rows = samples.COMPOSITIONS[:-1]
+    assert warned(ss3(ss324(compositions=rows), index="Survey"), "is of abundance")
+    assert not ss3(ss324(), index="Survey").warnings
+    assert not ss3(ss330(compositions=rows), index="Survey").warnings
+
+
 def test_a_closing_row_of_the_wrong_width_is_harmless(ss3):
     text = edited(edited(ss330(), "-9999 0 0 0 0 #", "-9999 0 0 #"), "1 1 1 1 #", "1 1 1 1 1 1 #")
     assert contents(ss3(text)) == contents(ss3(ss330()))
@@ -92,7 +147,8 @@ def test_fleets_are_added_once_each(ss3, write):
 def test_tonnes_are_not_added_to_fish(ss3, write):
     files = ss3(write(catch_units=(1, 2)), fleets=["Trawl", "Line"])
     assert files.landings is None
-    assert "not known to share a unit" in files.warnings[0]
+    assert warned(files, "not known to share a unit")
+    assert warned(files, "no total catch") and not files.catches
 
 
 def test_surveys_and_bycatch_land_nothing(ss3):
@@ -125,14 +181,14 @@ def test_seasonal_index_values_are_averaged_with_a_warning(ss3):
     ("text", "warning"),
     [
         (ss330(compositions=["2000 -7 1 0 0 8 1 3 0 0 0 0 0 0"]), "super-period"),
+        (ss330(compositions=["2000 7 1 0 0 8 1 3 0 0 0 0 0 0"]), "lone row may pool"),
         (ss330(compositions=["2000 7 1 0 0 8 1 0 0 3 0 0 0 0"]), "last bin holds 75%"),
         ("#_bootstrap file: 1\n" + ss330(), "simulated"),
     ],
-    ids=["super-period", "plus group", "bootstrap"],
+    ids=["super-period", "lone row", "plus group", "bootstrap"],
 )
 def test_warnings(ss3, text, warning):
-    (given,) = ss3(text).warnings
-    assert warning in given
+    assert warned(ss3(text), warning)
 
 
 @both_versions
@@ -187,7 +243,7 @@ def test_an_index_of_effort_is_refused(ss3):
 
 def test_other_files_are_refused(ss3, tmp_path):
     for content in ("", samples.report(), samples.RDAT, b"PK\3\4\0\0"):
-        with pytest.raises(InputError, match=r"data\.ss.*Use the whole data file"):
+        with pytest.raises(InputError, match=r"data\.ss.*(Use the whole data file|unpacked)"):
             ss3(content)
     with pytest.raises(InputError, match=r"shown\.ss: There is no such file"):
         read_ss3(tmp_path / "absent", names=("shown.ss", None))

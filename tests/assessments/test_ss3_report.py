@@ -105,9 +105,9 @@ def test_mat1_of_unknown_kind_is_taken_with_a_warning(ss3):
 
 
 @pytest.mark.parametrize("prefix", ["GrowthModel: 2", "5 Richards_Fem_GP_1 0.7"])
-def test_other_growth_curves_supply_no_linf(ss3, prefix):
-    files = ss3(DATA, report(prefix=prefix))
-    assert set(files.life_history) == {"m", "lmat", "lw_a", "lw_b", "max_age"}
+def test_other_growth_without_length_at_age_supplies_no_linf(ss3, prefix):
+    files = ss3(DATA, report(prefix=prefix, omit=["ages"]))
+    assert set(files.life_history) == {"m", "lmat", "lmat95", "lw_a", "lw_b", "max_age"}
     assert "von Bertalanffy" in files.warnings[0]
 
 

@@ -1,5 +1,7 @@
 """Small made-up Stock Synthesis and BAM files, with values that can be checked by eye."""
 
+from itertools import product
+
 EDGES = "10 20 30 45"
 # year, timing, fleet, sex, partition, Nsamp, females, males
 COMPOSITIONS = [
@@ -101,11 +103,55 @@ MALES = " 2 2000 2 1 1 12 12 45 0.3 -0.7 50 0.1 0.1 0 0 0.35 0.35 2e-005 2.9 0 0
 LOGISTIC_MATURITY = (0.119203, 0.5, 0.924142, 0.99593)
 LIFE_HISTORY = {
     **{"linf": 60, "k": 0.2, "t0": -0.5, "m": 0.25},
-    **{"lmat": 25, "lw_a": 1e-5, "lw_b": 3.1, "max_age": 12},
+    **{"lmat": 25, "lmat95": 39.7222, "lw_a": 1e-5, "lw_b": 3.1, "max_age": 12},
 }
 
 
-def report(*, basis="_abs_F;_with_F=Exploit(bio)", prefix="", maturity=LOGISTIC_MATURITY, omit=()):
+def time_series(*, areas=1, seasons=1):
+    """Two fleets. In all, the dead catch of 2000 to 2003 is 15 to 18 tonnes, or 7 thousand fish."""
+    parts = ("sel(B)", "dead(B)", "retain(B)", "sel(N)", "dead(N)", "retain(N)")
+    names = [f"{part}:_{fleet}" for fleet in (1, 2) for part in parts]
+    lines = [
+        "TIME_SERIES report:16 BioSmry_age:_1",
+        " ".join(["Area Yr Era Seas SpawnBio", *names]),
+    ]
+    eras = {1998: "VIRG", 1999: "INIT", 2004: "FORE"}
+    for area, year, season in product(range(areas), range(1998, 2005), range(seasons)):
+        amounts = (99, year - 1987, year - 1990, 9, 6, 5, 3, 2, 1, 2, 1, 1)
+        values = " ".join(f"{amount / areas / seasons:g}" for amount in amounts)
+        spawners = "_" if season else "500"
+        lines.append(f"{area + 1} {year} {eras.get(year, 'TIME')} {season + 1} {spawners} {values}")
+    return lines
+
+
+DEAD_CATCH = {2000: 15, 2001: 16, 2002: 17, 2003: 18}
+SPR = {2000: 0.8, 2001: 0.6, 2002: 0.4, 2003: 0.25}
+SPR_SERIES = [
+    *["SPR_SERIES report:17 uses_R0= 100", "#NOTE: SPR is by year", "SPR_report_basis: 4 # 1-SPR"],
+    "Yr Era SSBfished/R SPR SPR_report Tot_Exploit",
+    *[f"{year} TIME 3 {spr} _ {(year - 1999) / 20}" for year, spr in (SPR | {2004: 0.1}).items()],
+]
+
+
+def biology_at_age(*curves, m=lambda age: 0.25):
+    """One function of age for each sex. The plus group is longer than its curve."""
+    rows = [
+        f"1 {sex} {age} {m(age)} {curve(age) + 5 * (age == 12):.6g} 1 1"
+        for sex, curve in enumerate(curves, 1)
+        for age in range(13)
+    ]
+    return ["Biology_at_age_in_endyr", "Seas Sex int_Age M Len_Beg Len_Mat Age_Mat", *rows]
+
+
+def report(
+    *,
+    basis="_abs_F;_with_F=Exploit(bio)",
+    prefix="",
+    maturity=LOGISTIC_MATURITY,
+    omit=(),
+    **replaced,
+):
+    """`replaced` gives other lines for a section, or the lines of a further one."""
     sizes = (15, 25, 37.5, 52.5)
     sections = {
         "contents": ["#V3.30", "Y DERIVED_QUANTITIES report:6", "Y Growth_Parameters report:45"],
@@ -126,6 +172,7 @@ def report(*, basis="_abs_F;_with_F=Exploit(bio)", prefix="", maturity=LOGISTIC_
             *["1 1 0 10 0", "1 1 1 20 0.25", "1 1 2 32 0.75", "1 1 3 40 1", "1 2 0 10 -1"],
         ],
     }
+    sections |= replaced
     return "".join("\n".join(lines) + "\n\n" for key, lines in sections.items() if key not in omit)
 
 
@@ -162,6 +209,10 @@ def edited(text, old, new):
     return text.replace(old, new)
 
 
+def warned(files, *words):
+    return any(all(word in warning for word in words) for warning in files.warnings)
+
+
 def counts(files):
     return {year: list(rows["count"]) for year, rows in files.lengths.groupby("year")}
 
@@ -170,13 +221,13 @@ def by_year(table, column):
     return dict(zip(table["year"], table[column], strict=True))
 
 
-def contents(files):
+def contents(files, *without):
     """All that a reader supplies but its remarks, in a form that can be compared."""
-    return {
-        name: value.to_csv() if hasattr(value, "to_csv") else value
-        for name, value in vars(files).items()
-        if name not in ("notes", "warnings")
+    values = {
+        name: v for name, v in vars(files).items() if name not in ("notes", "doubts", *without)
     }
+    values |= values.pop("catches", {})
+    return {name: v.to_csv() if hasattr(v, "to_csv") else v for name, v in values.items()}
 
 
 def without_comments(text):

@@ -40,6 +40,7 @@ class AssessmentFiles:
     indices: tuple[str, ...]  # every fleet or survey with an index
     life_history: dict[str, float] = field(default_factory=dict)  # keys of LifeHistory
     male: dict[str, float] = field(default_factory=dict)  # where the males differ
+    fitted_growth: bool = False  # linf, k and t0 were fitted to length at age
     length_unit: Literal["mm", "cm", "in"] | None = None
     lengths: pd.DataFrame | None = None  # year, length (midpoint), count
     bins: pd.DataFrame | None = None  # lower, midpoint, upper

@@ -1,6 +1,6 @@
 """Life-history parameters from an assessment's schedules by age or by length."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -9,12 +9,41 @@ import pandas as pd
 FISHED_QUANTILE = 0.25
 FEWEST_AGES = 4
 _K_RANGE = (0.005, 5.0)
+_T0_RANGE = (-50, 10)
+
+
+@dataclass(frozen=True)
+class Biology:
+    """Values under the keys of `life_history`."""
+
+    females: dict[str, float] = field(default_factory=dict)
+    males: dict[str, float] = field(default_factory=dict)  # only where they differ
+    fitted_growth: bool = False
+
+    @classmethod
+    def of_sexes(
+        cls, females: dict[str, float], males: dict[str, float], *, fitted_growth: bool
+    ) -> "Biology":
+        """What the males share is left out, so that it follows a value that stock.yaml sets."""
+        own: dict[str, float] = {}
+        for keys in (("linf", "k", "t0"), ("m",)):
+            given: dict[str, float] = {key: males[key] for key in keys if key in males}
+            if not given.items() <= females.items():
+                own |= given
+        return cls(females, own, fitted_growth)
 
 
 @dataclass(frozen=True)
 class FittedCurve:
     parameters: dict[str, float]  # linf, k, t0
+    ages: np.ndarray
     misfit: float  # the largest relative difference in length
+
+    def __str__(self) -> str:
+        return (
+            f"length at ages {self.ages[0]:g} to {self.ages[-1]:g}, and misses it by at most "
+            f"{self.misfit:.1%}"
+        )
 
 
 def fished_ages(length_at_age: np.ndarray, lengths: pd.DataFrame | None) -> slice:
@@ -32,7 +61,21 @@ def fished_ages(length_at_age: np.ndarray, lengths: pd.DataFrame | None) -> slic
     return slice(max(min(too_small, len(length_at_age) - FEWEST_AGES), 0), None)
 
 
-def fit_von_bertalanffy(ages: np.ndarray, lengths: np.ndarray) -> FittedCurve | None:
+def curve_of_fished_ages(
+    length_at_age: pd.Series, lengths: pd.DataFrame | None
+) -> FittedCurve | None:
+    """Where growth is over by the fished ages, younger ones are needed to show a curve."""
+    ages, values = length_at_age.index.to_numpy(float), length_at_age.to_numpy(float)
+    if len(ages) < FEWEST_AGES or not np.isfinite(values).all():
+        return None
+    for used in (fished_ages(values, lengths), ages >= 1):
+        curve = _fit_von_bertalanffy(ages[used], values[used])
+        if curve and _T0_RANGE[0] < curve.parameters["t0"] < _T0_RANGE[1]:
+            return curve
+    return None
+
+
+def _fit_von_bertalanffy(ages: np.ndarray, lengths: np.ndarray) -> FittedCurve | None:
     """Least squares. None where the lengths do not level off, or do not rise."""
     from scipy.optimize import minimize_scalar  # slow to import, and most stocks never need it
 
@@ -56,7 +99,7 @@ def fit_von_bertalanffy(ages: np.ndarray, lengths: np.ndarray) -> FittedCurve | 
     k = np.exp(log_k)
     found = {"linf": linf, "k": k, "t0": ages.min() + np.log(to_come / linf) / k}
     rounded = {key: float(f"{value:.5g}") for key, value in found.items()}
-    return FittedCurve(rounded, float(np.abs(residuals / lengths).max()))
+    return FittedCurve(rounded, ages, float(np.abs(residuals / lengths).max()))
 
 
 def maturity_lengths(lengths: np.ndarray, mature: np.ndarray, decimals: int) -> dict[str, float]:

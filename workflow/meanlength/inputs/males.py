@@ -25,8 +25,9 @@ def check_males(lengths: Lengths, file: str, draft: Draft, findings: Findings) -
     remedy = "If the lengths are of females alone, remove `life_history.male`."
     if draft.settings.ss3:
         remedy = "Where the file has the sexes apart, `ss3: {sex: female}` uses the females alone."
-    size = "more than twice the true F" if bias > 1 else f"an F about {min(abs(bias), 1):.0%} too"
-    size += "" if bias > 1 else " high" if bias > 0 else " low"
+    size = f"an F about {abs(bias):.0%} too {'high' if bias > 0 else 'low'}"
+    if abs(bias) >= 1:
+        size = "more than twice the true F" if bias > 0 else "no fishing at all"
     findings.warnings.append(
         f"{file}: The sexes grow differently or die at different rates, and the mean-length models "
         f"use the females' values for all fish. If F equals M, they would find {size}. {remedy}"

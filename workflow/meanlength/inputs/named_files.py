@@ -9,7 +9,7 @@ from typing import Any
 from meanlength.inputs import pinned
 from meanlength.inputs.assessment_files import AssessmentFiles
 from meanlength.inputs.findings import Findings
-from meanlength.inputs.remarks import Doubt, own_table
+from meanlength.inputs.remarks import GROWTH, Doubt, own_table
 from meanlength.inputs.settings import Bam, Male, Pinned, Ss3
 from meanlength.inputs.validation import validate
 from meanlength.inputs.vocabulary import MILLIMETRES
@@ -78,6 +78,19 @@ def read_named(
     return held, [data, report] if report else [data]
 
 
+def with_sound_males(held: AssessmentFiles) -> AssessmentFiles:
+    """The females' values are enough to run on, so the males' never stop a stock."""
+    if validate(held.male, Male, "", Findings()) is not None:
+        return held
+    values = ", ".join(f"{key} {value:g}" for key, value in held.male.items())
+    doubt = Doubt(
+        f"The males' life history in the {held.model} files ({values}) is not plausible, so the "
+        "females' values are used for both sexes. Set `life_history.male`.",
+        tuple((f"life_history.male.{key}",) for key in Male.model_fields),
+    )
+    return replace(held, male={}, doubts=(*held.doubts, doubt))
+
+
 def in_unit(held: AssessmentFiles, unit: Any) -> AssessmentFiles:
     """Everything that the files hold, converted to the stock's unit of length."""
     if not isinstance(unit, str) or unit not in MILLIMETRES or held.length_unit in (None, unit):
@@ -110,7 +123,9 @@ def settings_in(held: AssessmentFiles, given: Collection[str]) -> dict[str, Any]
     life: dict[str, Any] = dict(held.life_history)
     if "life_history.lmat" in given:
         life.pop("lmat95", None)  # it belongs to the files' own lmat
-    if held.male and validate(held.male, Male, "", Findings()):
+    if held.fitted_growth and any(key in given for key in GROWTH):
+        life.pop("t0", None)  # it belongs to the fitted curve
+    if held.male:
         life["male"] = dict(held.male)
     values: dict[str, Any] = {"life_history": life, "assessment": {"model": held.model}}
     if held.length_unit:

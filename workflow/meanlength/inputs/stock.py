@@ -4,10 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from meanlength.inputs import consistency, named_files
+from meanlength.inputs import consistency, named_files, ratios
 from meanlength.inputs.annual import ZERO_INDEX, ZERO_INDEX_REMEDY, read_annual
 from meanlength.inputs.assessment_files import AssessmentFiles
 from meanlength.inputs.config import shared_values
@@ -87,7 +86,7 @@ class _StockReader:
         if lengths.plus_group:
             self._amend("models.equilibrium.plus_group", True, "lengths table")
         settings = Settings.model_validate(merge(draft.settings.model_dump(), self.amended))
-        self._note_reference(settings, tables.get("assessment"))
+        self.findings.notes += ratios.basis_of_judgement(tables.get("assessment"), settings)
         doubts = [d for d in (self.held.doubts if self.held else ()) if d.stands(self.given)]
         warnings = [*(doubt.text for doubt in doubts), *self.findings.warnings]
         harmless = [*(d.text for d in doubts if d.harmless), *self.findings.harmless_warnings]
@@ -113,20 +112,6 @@ class _StockReader:
         for part in reversed(key.split(".")):
             value = {part: value}
         self.amended = merge(self.amended, value)
-
-    def _note_reference(self, settings: Settings, table: pd.DataFrame | None) -> None:
-        if table is None or table["f_ratio"].isna().all():
-            return
-        own = settings.assessment
-        name = own.reference_name or "a reference point that has no `assessment.reference_name`"
-        # A table's own ratios need not be to the reference point of the assessment's files.
-        divides = np.isclose(table["f"] / (own.f_reference or np.nan), table["f_ratio"], rtol=0.02)
-        value = f" (F = {own.f_reference:g})" if divides.any() else ""
-        spr = f"is {100 * own.spr_target:.3g}%" if own.spr_target else "is not known"
-        self.findings.notes.append(
-            f"The assessment is judged by {name}{value}, at which its SPR {spr}. "
-            f"The models are judged by an SPR of {100 * settings.reference.spr:.3g}%."
-        )
 
     def _own_values(self) -> dict[str, Any] | None:
         if not (self.workspace / self.file).exists():
@@ -157,7 +142,7 @@ class _StockReader:
                 held, self.named = named_files.read_named(
                     self.workspace, self.id, source, download=self.download, record=self.record
                 )
-                self.held = named_files.in_unit(held, unit)
+                self.held = named_files.in_unit(named_files.with_sound_males(held), unit)
                 self.findings.notes += self.held.notes
 
     def _draft(self, own: dict[str, Any] | None, unread: bool) -> Draft:
@@ -217,10 +202,8 @@ class _StockReader:
 
     def _use(self, name: str, file: str) -> None:
         self.origins[name] = file
-        held = self.held and (
-            self.held.catches if name == "catch" else getattr(self.held, name, None)
-        )
-        if held is not None and len(held):
+        has_catch = name == "catch" and self.held and self.held.catches
+        if has_catch or getattr(self.held, name, None) is not None:
             self.findings.notes.append(f"{file} is used in place of the assessment's {name}.")
 
     def _tables(self, files: dict[str, str | None], draft: Draft) -> dict[str, pd.DataFrame]:
@@ -288,32 +271,12 @@ class _StockReader:
     def _with_ratios(self, table: pd.DataFrame, draft: Draft, *, from_table: bool) -> pd.DataFrame:
         reference = draft.settings.assessment.f_reference
         stated = self.sources.get("assessment.f_reference") == "stock"
-        ratios = table["f"] / (reference or np.nan)
-        doubt = ""
-        if stated and ratios.isna().all():
-            gives = "only ratios" if table["f_ratio"].notna().any() else "no F"
-            doubt = f"It gives {gives}, so assessment.f_reference is not used."
-        elif stated and not from_table:
-            table = table.assign(f_ratio=ratios)
-        elif ((ratios - table["f_ratio"]).abs() > 0.02 * ratios).any() and from_table:
-            doubt = "Its f_ratio is used, and is not its f over assessment.f_reference."
-        elif (
-            from_table
-            and reference
-            and not stated
-            and (table["f_ratio"].isna() & ratios.notna()).any()
-        ):
-            doubt = (
-                f"Its F is divided by {reference:g}, from {self.named[-1].name}. "
-                "Set assessment.f_reference if that is another measure of F."
-            )
-        table = table.assign(f_ratio=table["f_ratio"].fillna(ratios))
-        point = self.held.reference if self.held else None
-        if point and not from_table and (reference == point.f or ratios.isna().all()):
-            self._amend("assessment.reference_name", point.name, FROM_FILES)
-            self._amend("assessment.spr_target", point.spr, FROM_FILES)
-        if table["f_ratio"].isna().all() and table["f"].notna().any():
-            doubt = "F has no reference point, so it gives no status. Set assessment.f_reference."
+        supplier = self.named[-1].name if reference and self.named and not stated else None
+        table, doubt = ratios.with_ratios(table, reference, supplier, from_table=from_table)
         if doubt:
             self.findings.warnings.append(f"{self.origins['assessment']}: {doubt}")
+        point = self.held.reference if self.held else None
+        if point and not from_table and (reference == point.f or table["f"].isna().all()):
+            self._amend("assessment.reference_name", point.name, FROM_FILES)
+            self._amend("assessment.spr_target", point.spr, FROM_FILES)
         return table

@@ -1,8 +1,9 @@
 name: Black sea bass, US South Atlantic
 species: Centropristis striata
 origin: observed
-source: SEDAR 56, a retrospective run to 2015, headboat fleet (github.com/nikolaifish/bamExtras)
-length_unit: mm
+source: >-
+  SEDAR 56, cut back to 2015 for a retrospective analysis. It is a variant or a repeat of an
+  official model, and not its accepted run. The files are from github.com/nikolaifish/bamExtras.
 bam:
   file:
     url: https://raw.githubusercontent.com/nikolaifish/bamExtras/2c18e7fdccb37a3ffffae76eea26e85a485717f3/TEST_FOLDER/run_retro/BlSB_sim/endyr2015-bam.rdat

@@ -1,8 +1,9 @@
 name: California scorpionfish
 species: Scorpaena guttata
 origin: observed
-source: 2017 assessment, party and charter boats (github.com/melissamonk-NOAA/CaScorp2017)
-length_unit: cm
+source: >-
+  The Pacific Fishery Management Council's assessment of 2017. It is the base run. The files are
+  from github.com/melissamonk-NOAA/CaScorp2017.
 ss3:
   data:
     url: https://raw.githubusercontent.com/melissamonk-NOAA/CaScorp2017/7a75c0fb7d4acccec207df9bfe8e1a1b387eba30/SS/Base_model1/scor1.dat

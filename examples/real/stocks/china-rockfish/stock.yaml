@@ -1,8 +1,9 @@
 name: China rockfish, Washington
 species: Sebastes nebulosus
 origin: observed
-source: 2015 assessment, northern model, recreational fleet (github.com/melissamonk-NOAA/China2015)
-length_unit: cm
+source: >-
+  The northern model of the Pacific Fishery Management Council's assessment of 2015. It is the
+  base run. The files are from github.com/melissamonk-NOAA/China2015.
 ss3:
   data:
     url: https://raw.githubusercontent.com/melissamonk-NOAA/China2015/9859d2ded98a4d7edeaafddb4c28b6b52bc64c11/SS/Northern_base/china_WAonly_data.ss

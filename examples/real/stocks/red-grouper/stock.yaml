@@ -1,8 +1,8 @@
 name: Red grouper, US South Atlantic
 species: Epinephelus morio
 origin: observed
-source: SEDAR 53, headboat fleet (github.com/nikolaifish/bamExtras)
-length_unit: mm
+source: >-
+  SEDAR 53. It is the base run. The files are from github.com/nikolaifish/bamExtras.
 bam:
   file:
     url: https://raw.githubusercontent.com/nikolaifish/bamExtras/2c18e7fdccb37a3ffffae76eea26e85a485717f3/TEST_FOLDER/run_retro/ReGr_base/bam.rdat

@@ -1,8 +1,8 @@
 name: Snowy grouper, US South Atlantic
 species: Hyporthodus niveatus
 origin: observed
-source: SEDAR 36 update, recreational fleet (github.com/nikolaifish/bamExtras)
-length_unit: mm
+source: >-
+  The update of SEDAR 36. It is the base run. The files are from github.com/nikolaifish/bamExtras.
 bam:
   file:
     url: https://raw.githubusercontent.com/nikolaifish/bamExtras/2c18e7fdccb37a3ffffae76eea26e85a485717f3/TEST_FOLDER/run_retro/SnGr_base/bam.rdat

@@ -1,20 +1,23 @@
 """The growth, natural mortality and maturity of a BAM run."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from meanlength.inputs.bam.output import BamOutput
-from meanlength.inputs.biology import fished_ages, maturity_lengths
+from meanlength.inputs.biology import Biology, curve_of_fished_ages, fished_ages, maturity_lengths
 from meanlength.inputs.remarks import GROWTH, MATURITY, MORTALITY, Remarks
 
-_PARAMETERS = {"linf": "Linf", "k": "K", "t0": "t0", "lw_a": "wgt.a", "lw_b": "wgt.b"}
+_CURVE = {"linf": "Linf", "k": "K", "t0": "t0"}
+_WEIGHT = {"lw_a": ("wgt.a", "wgtpar.a"), "lw_b": ("wgt.b", "wgtpar.b")}
+_FEMALE, _MALE = r"[._](?:[fF]|fem|female)", r"[._](?:[mM]|male)"
 # In order of preference. Where maturity changes over time, the file has the last year's.
 _MATURITY_NAMES = (
     r"mat\.female",
-    r"mat(?:urity)?[._](?:f|fem|female)(?:[._].*)?",
+    rf"mat(?:urity)?{_FEMALE}(?:[._].*)?",
     r"mat(?:ure|urity)?(?:[._]endyr)?",
 )
-_SEXES = ("f", "m", "fem", "female", "male")
 # M.constant is often rounded to two digits, so it may just miss the M of the oldest age.
 _M_ROUNDING = 0.05
 
@@ -25,15 +28,41 @@ def life_history(
     lengths: pd.DataFrame | None,
     unit: str | None,
     remarks: Remarks,
-) -> dict[str, float]:
-    found = {key: output.parameter(name) for key, name in _PARAMETERS.items()}
-    found["m"] = _natural_mortality(output, lengths, remarks)
-    ages = output.at_age("age")
+) -> Biology:
+    males: dict[str, float] = {}
+    found, fitted = _curve(output, ""), False
+    if not found and (found := _curve(output, _FEMALE)):
+        males = _curve(output, _MALE)
+        remarks.note("it has a growth curve for each sex, and life history is that of females")
+    ages, length = output.at_age("age"), _schedule(output, "length")
+    # BAM gives length at the middle of the year.
+    by_age = pd.Series(length, index=ages + 0.5) if len(ages) == len(length) else pd.Series()
+    if not found and (curve := curve_of_fished_ages(by_age, lengths)):
+        found, fitted = dict(curve.parameters), True
+        remarks.warn(
+            f"it has no Linf, so a von Bertalanffy curve was fitted to its {curve}", GROWTH
+        )
+    others = {key: output.parameter(*names) for key, names in _WEIGHT.items()}
+    others["m"] = _natural_mortality(output, lengths, remarks)
     if len(ages) and np.isfinite(ages).all():
-        found["max_age"] = int(ages.max())
+        others["max_age"] = int(ages.max())
+    found |= {key: value for key, value in others.items() if value is not None}
     found |= _maturity(output, unit, remarks)
     _warn_of_other_curves(output, fleets, remarks)
-    return {key: value for key, value in found.items() if value is not None and np.isfinite(value)}
+    return Biology.of_sexes(found, males, fitted_growth=fitted)
+
+
+def _curve(output: BamOutput, suffix: str) -> dict[str, float]:
+    names = {key: output.names("parms", name + suffix) for key, name in _CURVE.items()}
+    values = {key: output.parameter(*spellings) for key, spellings in names.items()}
+    found = {key: value for key, value in values.items() if value is not None}
+    return found if found.keys() - {"t0"} else {}
+
+
+def _schedule(output: BamOutput, name: str) -> np.ndarray:
+    """A column by age: the population's, or else the females' or the last year's."""
+    others = output.names("a.series", rf"{name}(?:{_FEMALE})?(?:[._]endyr)?")
+    return output.at_age(min(others, key=len, default=name))
 
 
 def _natural_mortality(
@@ -41,7 +70,7 @@ def _natural_mortality(
 ) -> float | None:
     """The constant sets only a threshold of biomass. The model itself uses M at age."""
     constant = output.parameter("M.constant", "M.msst")
-    at_age, length = output.at_age("M"), output.at_age("length")
+    at_age, length = _schedule(output, "M"), _schedule(output, "length")
     if not len(at_age) or not (at_age > 0).all():
         return constant
     low, high = at_age.min(), at_age.max()
@@ -67,7 +96,7 @@ def _natural_mortality(
 
 
 def _maturity(output: BamOutput, unit: str | None, remarks: Remarks) -> dict[str, float]:
-    length = output.at_age("length")
+    length = _schedule(output, "length")
     for name in (name for form in _MATURITY_NAMES for name in output.names("a.series", form)):
         mature = output.at_age(name)
         # An ogive by whole ages cannot place a length more finely than a millimetre.
@@ -88,7 +117,7 @@ def _warn_of_other_curves(output: BamOutput, fleets: list[str], remarks: Remarks
     for name in output.names("parms", r"Linf[._].+"):
         suffix = name.removeprefix("Linf")
         linf, k = output.parameter(name), output.parameter(f"K{suffix}")
-        irrelevant = suffix[1:].lower() in _SEXES or suffix[1:] in unsampled
+        irrelevant = re.fullmatch(f"{_FEMALE}|{_MALE}", suffix) or suffix[1:] in unsampled
         if linf and k and (linf, k) != population and not irrelevant:
             curves.append(f"{name} {linf:g} with K{suffix} {k:g}")
     if curves:

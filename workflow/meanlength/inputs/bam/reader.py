@@ -34,6 +34,7 @@ def read_bam(
         unit = _UNITS.get(((output.info("units.length") or "").lower().split() or [""])[0])
         lengths, bins = _lengths(output, chosen, remarks)
         assessment, reference = estimates.assessment(output, remarks)
+        biology = life_history(output, chosen, lengths, unit, remarks)
         return AssessmentFiles(
             model="BAM",
             fleets=output.fleets(),
@@ -43,7 +44,9 @@ def read_bam(
             bins=bins,
             assessment=assessment,
             reference=reference,
-            life_history=life_history(output, chosen, lengths, unit, remarks),
+            life_history=biology.females,
+            male=biology.males,
+            fitted_growth=biology.fitted_growth,
             catches=estimates.total_catch(output, remarks),
             index=_index(output, index, remarks),
             landings=_landings(output, chosen, remarks),

@@ -1,7 +1,5 @@
 """The dead catch of all fleets in each year."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
@@ -26,7 +24,7 @@ def total_catch(
     """The model's own catch where there is a report, since only that holds the dead discards."""
     if report is not None:
         for source in (_from_time_series, _from_catch_table):
-            if totals := source(data, report, years):
+            if totals := source(report, years):
                 report.remarks.note(
                     "the total catch is the model's dead catch of all fleets, discards included, "
                     "in tonnes or in thousands of fish"
@@ -51,12 +49,11 @@ def warn_of_multiplier(
         )
 
 
-def _from_time_series(data: DataFile, report: Report, years: range) -> dict[Measure, pd.Series]:
+def _from_time_series(report: Report, years: range) -> dict[Measure, pd.Series]:
     columns = r"Yr|(?:dead|retain)\([BN]\):_\d+"
     table = within(report.table("TIME_SERIES", "Era", columns, _OWN), years)
     if table is None:
         return {}
-    table = table.drop(columns=[n for n in table if _fleet(n) in data.predators])
     totals = {}
     for measure, (letter, _) in _COLUMNS.items():
         dead, kept = (table.filter(like=f"{part}({letter})") for part in ("dead", "retain"))
@@ -67,18 +64,12 @@ def _from_time_series(data: DataFile, report: Report, years: range) -> dict[Meas
     return {measure: total for measure, total in totals.items() if total is not None}
 
 
-def _from_catch_table(data: DataFile, report: Report, years: range) -> dict[Measure, pd.Series]:
-    table = within(report.table("CATCH", "dead_bio", "Fleet|Yr|dead_num", _OWN), years)
-    if table is None or not {"Fleet", "dead_num"} <= set(table):
+def _from_catch_table(report: Report, years: range) -> dict[Measure, pd.Series]:
+    table = within(report.table("CATCH", "dead_bio", "Yr|dead_num", _OWN), years)
+    if table is None or "dead_num" not in table:
         return {}
-    table = table[~table["Fleet"].isin(data.predators)]
     totals = {measure: _by_year(table[name], years) for measure, (_, name) in _COLUMNS.items()}
     return {measure: total for measure, total in totals.items() if total is not None}
-
-
-def _fleet(column: object) -> int | None:
-    found = re.search(r":_(\d{1,9})$", str(column))
-    return int(found[1]) if found else None
 
 
 def _by_year(values: pd.Series, years: range) -> pd.Series | None:

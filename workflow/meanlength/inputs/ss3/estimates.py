@@ -37,7 +37,7 @@ def _fishing_mortality(
     basis = report.words_after(_F_BASIS) or ""
     values = _reported_f(report, years)
     if values is None:
-        return None, None, None
+        return _exploitation_rate(report, years), None, None
     found = re.search(r"\(F\)/\([^)]{0,40}?(spr|msy|b|0\.1)", basis, re.IGNORECASE)
     if "log" in basis.lower() or not (found or "abs_F" in basis):
         remarks.warn(
@@ -65,15 +65,30 @@ def _reported_f(report: Report, years: range) -> pd.Series | None:
     unusable = ~(values >= 0)
     if unusable.any():
         report.remarks.warn(
-            f"its F is not a finite number in {listed(values.index[unusable])}, so F is left out "
-            "there",
+            f"its F is not a finite number in {listed(values.index[unusable])}, so those values "
+            "are left out",
             _OWN,
+            *([REFERENCE] if unusable.all() else []),
         )
     elif values.empty:
         report.remarks.warn("it reports no annual F, so there is none to compare with", _OWN)
     elif values.index[-1] < years.stop - 1:
         report.remarks.warn(f"its F stops in {values.index[-1]}, before {years.stop - 1}", _OWN)
     return None if unusable.all() else values[~unusable]
+
+
+def _exploitation_rate(report: Report, years: range) -> pd.Series | None:
+    """A run without benchmarks divides its F by zero, and only this measure of F is left."""
+    series = within(report.table("SPR_series", "Tot_Exploit", "Yr", _OWN), years)
+    if series is None or not series.index.is_unique or not (series["Tot_Exploit"] >= 0).all():
+        return None
+    report.remarks.warn(
+        "its exploitation rate (dead catch over summary biomass) is taken as its F, with no "
+        "reference point; set `assessment.f_reference` to an exploitation rate",
+        REFERENCE,
+        _OWN,
+    )
+    return series["Tot_Exploit"]
 
 
 def _judged(

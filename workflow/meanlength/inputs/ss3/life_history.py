@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from meanlength.inputs.biology import fished_ages, fit_von_bertalanffy
+from meanlength.inputs.biology import Biology, curve_of_fished_ages, fished_ages
 from meanlength.inputs.remarks import GROWTH, MATURITY, MORTALITY
 from meanlength.inputs.ss3.maturity import maturity
 from meanlength.inputs.ss3.report import Report, within
@@ -25,18 +25,18 @@ _NEGLIGIBLE = 0.02
 
 def life_history(
     report: Report, years: range, step: float, lengths: pd.DataFrame | None
-) -> tuple[dict[str, float], dict[str, float]]:
-    """The females' values, and those in which the males differ. Rates are for one `step`."""
+) -> Biology:
+    """Rates are for one `step`, which is the length of the model's year."""
     everything = (*GROWTH, *MORTALITY, *MATURITY)
     parameters = _parameters(report, years)
     if parameters is None or not (parameters["Sex"] == _FEMALE).any():
         report.remarks.warn(
             "it has no Growth_Parameters, so it supplies no life history", everything
         )
-        return {}, {}
+        return Biology()
     table = report.table("Biology_at_age", "Len_Beg", "|".join(_AT_AGE), everything)
     model = _other_growth_model(report)
-    sexes = []
+    sexes: list[dict[str, float]] = []
     for sex in (_FEMALE, _MALE):
         rows, at_age = parameters[parameters["Sex"] == sex], _at_age(table, sex)
         if rows.empty:
@@ -54,7 +54,7 @@ def life_history(
             _warn_of_changes(report, rows, years, step)
         sexes.append({key: float(value) for key, value in found.items() if np.isfinite(value)})
     _warn_of_structure(report)
-    return sexes[0], _differences(*sexes)
+    return Biology.of_sexes(*sexes, fitted_growth=model is not None)
 
 
 def _parameters(report: Report, years: range) -> pd.DataFrame | None:
@@ -93,12 +93,8 @@ def _other_growth_model(report: Report) -> str | None:
 def _fitted_growth(
     report: Report, model: str, sex: int, at_age: pd.DataFrame | None, lengths: pd.DataFrame | None
 ) -> dict[str, float]:
-    curve = None
-    if at_age is not None and len(at_age) > 1:
-        # The oldest age is a plus group, whose length is a mean over many ages.
-        length = at_age["Len_Beg"].iloc[:-1]
-        length = length.iloc[fished_ages(length.to_numpy(), lengths)]
-        curve = fit_von_bertalanffy(length.index.to_numpy(), length.to_numpy())
+    # The oldest age is a plus group, whose length is a mean over many ages.
+    curve = None if at_age is None else curve_of_fished_ages(at_age["Len_Beg"].iloc[:-1], lengths)
     if curve is None:
         if sex == _FEMALE:
             report.remarks.warn(
@@ -107,18 +103,14 @@ def _fitted_growth(
                 GROWTH,
             )
         return {}
-    fit = (
-        f"length at ages {length.index[0]:g} to {length.index[-1]:g}, and misses it by at most "
-        f"{curve.misfit:.1%}"
-    )
     if sex == _FEMALE:
         report.remarks.warn(
-            f"its growth is {model}, so a von Bertalanffy curve was fitted to its {fit}",
+            f"its growth is {model}, so a von Bertalanffy curve was fitted to its {curve}",
             GROWTH,
             harmless=curve.misfit < _NEGLIGIBLE,
         )
     else:
-        report.remarks.note(f"the males' von Bertalanffy curve was fitted to their {fit}")
+        report.remarks.note(f"the males' von Bertalanffy curve was fitted to their {curve}")
     return dict(curve.parameters)
 
 
@@ -197,12 +189,3 @@ def _warn_of_structure(report: Report) -> None:
         )
     if report.mentions("Herm_Infl"):
         report.remarks.note("the fish change sex in the assessment, which the models ignore")
-
-
-def _differences(females: dict[str, float], males: dict[str, float]) -> dict[str, float]:
-    """What is left out follows the females' value, even one that stock.yaml sets."""
-    found = {}
-    for keys in (tuple(_CURVE), ("m",)):
-        if all(key in males for key in keys) and any(males[k] != females.get(k) for k in keys):
-            found |= {key: males[key] for key in keys}
-    return found

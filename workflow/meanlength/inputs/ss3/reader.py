@@ -126,14 +126,15 @@ def _with_report(
     files: AssessmentFiles, report: Report, years: range, step: float
 ) -> AssessmentFiles:
     assessment, reference = estimates.assessment(report, years)
-    females, males = life_history(report, years, step, files.lengths)
-    if females:
-        apart = ", and `life_history.male` holds what differs in the males" if males else ""
+    biology = life_history(report, years, step, files.lengths)
+    if biology.females:
+        apart = ", and `life_history.male` holds what differs in the males" if biology.males else ""
         report.remarks.note(f"life history is that of females{apart}")
     return replace(
         files,
         assessment=assessment,
         reference=reference,
-        life_history=females | files.life_history,
-        male=males,
+        life_history=biology.females | files.life_history,
+        male=biology.males,
+        fitted_growth=biology.fitted_growth,
     )

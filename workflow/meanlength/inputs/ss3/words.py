@@ -125,7 +125,9 @@ class Words:
             rows.append(self.numbers(width, what))
             lines.append(self.line)
             for column, (name, allowed) in (codes or {}).items():
-                self._whole(rows[-1][column], f"{name} in {what}", allowed)
+                code = self._whole(rows[-1][column], f"{name} in {what}", allowed)
+                if column == 0 and code < 0:
+                    break  # a negative year switches the row off, whatever else it holds
         return Rows(np.array(rows, dtype=float).reshape(-1, width), np.array(lines))
 
     def _skip(self, count: int) -> None:
