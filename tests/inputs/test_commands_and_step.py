@@ -11,7 +11,7 @@ from meanlength.errors import UserError
 from meanlength.inputs.stock import read_stock
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps import extract
-from meanlength.pipeline.steps.stock_files import TABLES, load_stock
+from meanlength.pipeline.steps.stock_files import load_stock
 from support.assessment_samples import RDAT, report, ss330
 from support.stock_folders import mentions, rows
 
@@ -31,13 +31,14 @@ def test_extract_saves_what_was_read(folder):
         "year,30-35,35-40\n1990,1,2\n",
         index="year,index\n1990,0.1\n",
         assessment="year,f\n1990,0.3\n",
+        catch="year,catch,advice\n1990,5,\n1991,,4\n",
         more="name: =1+1\nsize_limits: [{from: 1990, length: 20}]",
     )
     assert {"stocks/s/index.csv", "config/config.yaml"} <= set(extracted(folder).inputs)
     job = Job(folder.workspace, "series", "s")
     loaded = load_stock(job, "s")
     assert (loaded.settings, loaded.notes) == (stock.settings, stock.notes)
-    for name in TABLES:
+    for name in ("lengths", "bins", "index", "landings", "catch", "assessment", "at_age"):
         if getattr(stock, name) is None:
             assert getattr(loaded, name) is None
         else:

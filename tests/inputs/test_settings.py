@@ -157,3 +157,11 @@ def test_the_schema_judges_files_as_the_reader_does():
     assert schema.is_valid({"bam": {"file": "bam.rdat"}, "life_history": {"m": 0.2}})
     assert not schema.is_valid({"length_unit": "cm", "life_history": {"linf": 80}})
     assert not schema.is_valid(yaml.safe_load(SETTINGS + "modles: {}"))
+
+
+def test_caveats_are_kept_as_typed(folder):
+    assert folder.read().settings.caveats == ()
+    assert folder.read(more="caveats: Few fish, in 1990.").settings.caveats == (
+        "Few fish, in 1990.",
+    )
+    assert folder.read(more="caveats:\n  - One.\n  - 2019\n").settings.caveats == ("One.", "2019")

@@ -107,7 +107,7 @@ def _in_ascii(url: str) -> str:
     """The address as a browser sends it. What is escaped already stays as it is."""
     parts = urlsplit(url.strip())
     path, query = (
-        quote(re.sub("%(?![0-9a-fA-F]{2})", "%25", part), safe="%/:=&?+!$,;'@()*[]")
+        quote(re.sub("%(?![0-9a-fA-F]{2})", "%25", part), safe="%/:=&+?!$,;'@()*[]")
         for part in (parts.path, parts.query)
     )
     host = parts.netloc if parts.netloc.isascii() else parts.netloc.encode("idna").decode()

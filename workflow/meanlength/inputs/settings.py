@@ -261,6 +261,9 @@ class Settings(Section):
         default="observed", description="Simulated data are labelled so in every result."
     )
     source: str | None = Field(default=None, description="Where the data came from.")
+    caveats: tuple[str, ...] = Field(
+        default=(), description="Sentences about the data, which are shown on the stock's page."
+    )
     length_unit: Literal["mm", "cm", "in"] = Field(
         description="The unit of every length, here and in the tables."
     )

@@ -36,10 +36,12 @@ def total_catch(
 def warn_of_multiplier(
     data: DataFile, report: Report | None, fleets: list[str], remarks: Remarks
 ) -> None:
-    scaled = set(data.multiplied)
-    if scaled and report and (table := report.table("CATCH", "Mult", "Fleet")) is not None:
-        scaled &= set(table.get("Fleet", pd.Series())[(table["Mult"] - 1).abs() > 1e-6])
-    if names := [data.names[fleet - 1] for fleet in sorted(scaled)]:
+    scaled = list(data.multiplied)
+    table = report.table("CATCH", "Mult", "Fleet") if scaled and report else None
+    if table is not None and "Fleet" in table:
+        applied = set(table["Fleet"][(table["Mult"] - 1).abs() > 1e-6])
+        scaled = [fleet for fleet in scaled if fleet in applied]
+    if names := [data.names[fleet - 1] for fleet in scaled]:
         sampled = not set(names).isdisjoint(fleets)
         remarks.warn(
             f"the model applies a catch multiplier to {listed(names)}, so the catch in the data "

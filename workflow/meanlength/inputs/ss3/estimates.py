@@ -100,6 +100,8 @@ def _judged(
         name, rows = _REFERENCES[kind]
         value = report.number(rows)
         if not value or value < 0:
+            if kind == preferred:
+                break  # a run prints all its reference points or none, so the file is cut
             continue
         at_end = kind == "msy" and spr_at_msy is not None and spr_at_msy < _LOWEST_SPR_AT_MSY
         if shared.is_sound_reference(name, value, at_end, report.remarks):

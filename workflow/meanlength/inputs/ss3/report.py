@@ -63,7 +63,7 @@ class Report:
         spellings = f"{heading}|{heading.upper()}"
         for found in islice(re.finditer(rf"\n[ \t]*(?:{spellings})(?=\s|_[a-z])", self._text), 10):
             matches = islice(_LINE.finditer(self._text, found.end()), _MAX_TABLE_LINES)
-            lines = (match[0].partition("//")[0].split() for match in matches)
+            lines = (_words(match[0]) for match in matches)
             headers = (_names(words) for words in islice(lines, _MAX_LINES_TO_HEADER))
             header = next((names for names in headers if marker in names), None)
             if header is None:
@@ -97,6 +97,12 @@ def within(table: pd.DataFrame | None, years: range) -> pd.DataFrame | None:
         return None
     rows = table[table["Yr"].isin(years)]
     return None if rows.empty else rows.astype({"Yr": "int64"}).set_index("Yr")
+
+
+def _words(line: str) -> list[str]:
+    """Without a remark, and without a last value that the file's end may have cut."""
+    words = line.partition("//")[0].split()
+    return words if line[-1].isspace() else words[:-1]
 
 
 def _names(words: list[str]) -> list[str]:

@@ -119,7 +119,9 @@ class Words:
                 wraps = bool(rows) and not line_a_row and self._wraps(width)
                 self._skip(on_line if short and not wraps else width)
                 break
-            if on_line not in (0, width) and not self._wraps(width):
+            # A counted table is followed by lone numbers, which would fill up a short last row.
+            shortest = 2 if line_a_row and len(rows) + 1 == count else 1
+            if on_line not in (0, width) and not self._wraps(width, shortest):
                 self._refuse_ragged_row(on_line, width, what, line_a_row)
             line_a_row = on_line == width
             rows.append(self.numbers(width, what))
@@ -134,10 +136,11 @@ class Words:
         for _ in self.peek(count):
             self._ahead.popleft()
 
-    def _wraps(self, width: int) -> bool:
+    def _wraps(self, width: int, shortest: int = 1) -> bool:
         """Whether the coming lines hold exactly one row between them."""
         ahead = self.peek(width + 1)
-        return len(ahead) == width or (len(ahead) > width and ahead[width].starts_line)
+        ends = len(ahead) == width or (len(ahead) > width and ahead[width].starts_line)
+        return ends and all(word.on_line >= shortest for word in ahead[:width])
 
     def _refuse_ragged_row(self, on_line: int, width: int, what: str, line_a_row: bool) -> None:
         """A row may wrap, but one odd line among whole rows would shift all that follows."""
