@@ -128,13 +128,14 @@ def test_red_porgy_has_a_length_at_maturity(case):
 @pytest.mark.parametrize(
     ("name", "words", "mend", "ratio"),
     [
-        ("bam-m-constant-unused", "mean M of the fished ages", {}, 0.40),
+        ("bam-m-constant-unused", "mean M of the fished ages", {}, 0.39),
         ("ss3-quarters-as-years", "seasons as years", {}, 2.03),
-        ("bam-fishery-growth", "second growth", {"life_history": {"linf": 1150, "k": 0.1}}, 0.60),
+        ("bam-fishery-growth", "second growth", {"life_history": {"linf": 1150, "k": 0.1}}, 0.63),
         ("ss3-smaller-males", "sexes grow differently", {"ss3": {"sex": "female"}}, 0.74),
     ],
 )
 def test_the_estimate_of_a_case(case, name, words, mend, ratio):
+    """The BAM ratios are those of ML given the true life history, as the first release fits it."""
     assert warned(case(name), words)
     stock = case(name, **mend)
     assert ratio == ml_ratio(stock)

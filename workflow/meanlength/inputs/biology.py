@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 # The fished ages begin where the mean length reaches this quantile of the sampled lengths.
-FISHED_QUANTILE = 0.25
+FISHED_QUANTILE = 0.1
 FEWEST_AGES = 4
 _K_RANGE = (0.005, 5.0)
 _T0_RANGE = (-50, 10)

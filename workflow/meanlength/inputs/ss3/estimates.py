@@ -137,4 +137,6 @@ def _spr(report: Report, years: range) -> pd.Series | None:
     if series is None:
         report.remarks.note("it has no SPR series")
         return None
+    if (last := series.index.max()) < years.stop - 1:
+        report.remarks.warn(f"its SPR stops in {last}, before {years.stop - 1}", _OWN)
     return shared.checked_spr(series["SPR"][~series.index.duplicated()], report.remarks)
