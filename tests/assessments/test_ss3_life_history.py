@@ -55,16 +55,16 @@ def test_other_growth_is_fitted_to_length_at_age_without_the_plus_group(ss3, pre
     expected = LIFE_HISTORY | {"linf": 70, "k": 0.15, "t0": -1}
     assert files.life_history == pytest.approx(expected, rel=1e-3)
     assert files.male == pytest.approx({"linf": 55, "k": 0.4, "t0": -0.2, "m": 0.35}, rel=1e-3)
-    assert warned(files, "ages 2 to 11", "at most 0.0%")
+    assert warned(files, "ages 1 to 11", "at most 0.0%")
 
 
 def test_the_stated_misfit_is_the_true_one(ss3):
-    richards, ages = curve(60, 0.3, -0.5, power=4), np.arange(5, 12)
+    richards, ages = curve(60, 0.3, -0.5, power=4), np.arange(4, 12)
     files = ss3(DATA, report(prefix="GrowthModel: 2", ages=biology_at_age(richards)))
     fitted = curve(*(files.life_history[key] for key in ("linf", "k", "t0")))
     misfit = np.abs(fitted(ages) / richards(ages) - 1).max()
     assert 0.002 < misfit < 0.02
-    assert warned(files, "Richards", "ages 5 to 11", f"at most {misfit:.1%}")
+    assert warned(files, "Richards", "ages 4 to 11", f"at most {misfit:.1%}")
 
 
 def test_platoons_are_averaged(ss3):
@@ -130,7 +130,7 @@ def test_settlements_and_the_forecast_are_no_change_in_life_history(ss3):
         ),
         (
             {"ages": biology_at_age(curve(60, 0.2, -0.5), m=lambda age: 0.25 + 0.2 * (age == 6))},
-            "their mean in the last year is 0.27",
+            "their mean in the last year is 0.267",
         ),
         ({"prefix": "Empirical_wt_at_age(0,1): 1"}, "may be placeholders"),
         ({"prefix": "MEAN_BODY_WT(begin) as read from wtatage.ss"}, "may be placeholders"),

@@ -140,7 +140,7 @@ def _warn_of_m_by_age(
         varies, mean = True, f"; their mean in the last year is {step * fished.mean():.3g}"
     if varies:
         report.remarks.warn(
-            f"M varies with age, from {young:g} at age 0 to {old:g} at the oldest, which is taken "
+            f"M varies with age. It is {young:g} at age 0, and the oldest age's {old:g} is taken "
             f"unless `life_history.m` gives a value for the fished ages{mean}",
             MORTALITY,
         )
