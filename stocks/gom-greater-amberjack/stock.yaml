@@ -4,6 +4,9 @@ name: Greater amberjack, Gulf of Mexico
 species: Seriola dumerili
 origin: observed
 source: Southeast Fisheries Science Center (NOAA Fisheries), Stock Synthesis run with data to 2015, cut here to 2012. Charter and private fleet
+caveats:
+  - The source has no sample sizes. Every year has a placeholder of 100 fish, so the years weigh equally.
+  - The source has no reference point. The assessment's F is an exploitation rate, and 0.232 is that rate extrapolated to an SPR of 30%.
 length_unit: cm
 life_history: {linf: 143.6, k: 0.18, t0: -0.95, m: 0.28, lmat: 90, lw_a: 7.0e-5, lw_b: 2.63, max_age: 15}
 lc: 77.5

@@ -149,3 +149,9 @@ def test_a_page_records_what_it_shows(reported):
     for name in ("verdict.csv", "fits/ml_k0.json", "equilibrium.csv", "data/stock.json"):
         assert inputs[f"results/stocks/{ONE_YEAR}/{name}"]
     assert inputs[f"reports/figures/stocks/{ONE_YEAR}/lengths.png"]
+
+
+def test_caveats_about_the_data_open_the_page_as_text(assessed):
+    results = StockResults(assessed, "007")
+    results.settings = results.settings.model_copy(update={"caveats": ("n is <b>made up</b>.",)})
+    assert "<li>n is &lt;b&gt;made up&lt;/b&gt;.</li>" in stock.header(results)

@@ -12,6 +12,7 @@ from meanlength.estimators import ESTIMATORS
 from meanlength.inputs.config import read_workspace_settings
 from meanlength.inputs.stock import read_stock
 from meanlength.inputs.stock_data import StockData
+from meanlength.inputs.validation import flatten
 from meanlength.series.composition import composition
 from meanlength.series.fit_data import FitData
 from meanlength.series.lc import choose_lc
@@ -76,8 +77,9 @@ def _account(stock: StockData) -> Iterator[Line]:
     settings = stock.settings
     if settings.origin == "simulated":
         yield "origin", "These data are simulated."
+    yield from (("caveat", caveat) for caveat in settings.caveats)
     yield from (("read", note) for note in stock.notes)
-    life = settings.life_history.model_dump(exclude_none=True)
+    life = flatten(settings.life_history.model_dump(exclude_none=True))
     sources = {key: stock.setting_sources[f"life_history.{key}"] for key in life}
     for source in dict.fromkeys(sources.values()):
         values = [_setting(key, value) for key, value in life.items() if sources[key] == source]

@@ -42,6 +42,7 @@ def header(stock: StockResults) -> Markup:
         Markup('<p class="crumbs">{}</p>').format(blocks.link("All stocks", "reports/index.html")),
         blocks.title(settings.name, Markup(" · ").join(fact for fact in facts if fact)),
         blocks.note(warning, "simulated") if stock.simulated else None,
+        blocks.small_print(blocks.bullets(settings.caveats)),
     )
 
 

@@ -53,6 +53,7 @@ def assessment_series(assessment: pd.DataFrame, settings: Settings, years: range
 
 def assessment_mortality(series: pd.DataFrame) -> Iterator[Mortality]:
     """`series` is that of `assessment_series`."""
+    series = series.dropna(subset=["f", "f_ratio"], how="all")  # years with only an SPR
     level = series["f" if series["f"].notna().all() else "f_ratio"]
     trend = _trend(series["year"], level, smoothed=True)
     for year, *values in zip(series["year"], series["f"], series["f_ratio"], *trend, strict=True):
