@@ -14,10 +14,16 @@ include: "workflow/rules/studies.smk"
 
 
 rule all:
-    """Everything. Or --config reports=false, or --config study=NAME [replicates=N]."""
+    """Everything. --config takes reports=false, stocks=[ID,ID], or study=NAME [replicates=N]."""
     default_target: True
     input:
         RUN.targets,
 
 
-RUN.follow_content()
+rule signal:
+    """Start the stale jobs. `by_content` gives each an input that is named after the reason."""
+    localrule: True
+    input:
+        signals.NOW,
+    output:
+        touch(signals.FOLDER + "/{reason}"),

@@ -6,3 +6,4 @@ scheduler: greedy        # every job takes one core, so there is nothing to opti
 rerun-triggers: mtime
 ignore-incomplete: true
 nolock: true
+max-checksum-file-size: 0

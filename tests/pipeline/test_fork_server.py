@@ -38,7 +38,7 @@ def test_a_job_gives_the_same_bytes_with_the_server_and_with_a_dead_one(workspac
 
 
 def children(pid):
-    found = subprocess.run(["pgrep", "-P", str(pid), "-f", "steps.server"], capture_output=True)
+    found = subprocess.run(["pgrep", "-P", str(pid), "-f", "pipeline.server"], capture_output=True)
     return list(map(int, found.stdout.split()))
 
 

@@ -1,15 +1,17 @@
 """What a run makes again, and what it leaves alone."""
 
 import os
+import re
 import shutil
 import time
 
 import pytest
 
-from meanlength import home
+from meanlength.files import hash_file
 from support.workspaces import (
     add_stock,
     contents,
+    copy_of_the_code,
     edit_keeping_timestamp,
     job_stamps,
     make_workspace,
@@ -45,10 +47,14 @@ def test_touching_every_file_runs_no_job(workspace):
 
 
 def test_plain_snakemake_sees_an_edit_that_keeps_its_timestamp(workspace):
+    shutil.rmtree(workspace / ".snakemake")  # as in an export
+    for path in workspace.rglob("*"):
+        os.utime(path, (time.time() + 3600, time.time() + 3600))
     stamps = job_stamps(workspace)
     edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",900")
     before = contents(workspace)
-    assert "rule fit" in snakemake(workspace, "--dry-run", *NO_REPORTS)
+    planned = snakemake(workspace, "--dry-run", *NO_REPORTS)
+    assert "rule fit" in planned and "stocks/a/lengths.csv has changed" in planned
     assert contents(workspace) == before
     snakemake(workspace, *NO_REPORTS)
     assert rerun_since(stamps, workspace) == jobs_of("a")
@@ -122,20 +128,75 @@ def test_one_invalid_stock_stops_no_other_and_leaves_no_comparison(workspace_wit
     assert "missing" in meanlength("audit", workspace, succeeds=False)
 
 
+def test_asking_for_one_file_deletes_no_other_and_names_what_stays_stale(workspace):
+    edit_keeping_timestamp(workspace / "config/config.yaml", "20", "21")
+    (workspace / "results/provenance/fit/b.record").unlink()
+    stamps, before = job_stamps(workspace), contents(workspace)
+    output = snakemake(workspace, "results/stocks/a/series.csv")
+    assert contents(workspace).keys() == before.keys()
+    assert rerun_since(stamps, workspace) == {"extract/a", "series/a"}
+    assert "stock a: diagnose, equilibrium, fit and status (" in output
+    assert "stock b: " in output and "the comparison: " in output
+    found = meanlength("audit", workspace, succeeds=False)
+    assert "stale     results/stocks/a/status.csv" in found
+    assert "stale     results/stocks/b/fits/ml_k1.json" in found
+    assert "results/stocks/a/series.csv" not in found
+
+
 @pytest.mark.slow
-def test_a_run_without_reports_leaves_no_stale_report(workspace_with_reports):
-    workspace = workspace_with_reports
+def test_a_run_that_stops_early_or_only_touches_deletes_nothing(workspace):
     edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",201")
+    before = contents(workspace)
+    assert "--touch does not apply" in run(workspace, "--", "--touch", succeeds=False)
+    assert contents(workspace) == before
+    assert "stay stale" in run(workspace, "--", "--until", "series")
+    assert contents(workspace).keys() == before.keys()
+
+
+def test_a_comment_or_a_new_split_year_refits_nothing(workspace):
+    stamps = job_stamps(workspace)
+    edit_keeping_timestamp(workspace / "config/config.yaml", "\n", "  # a comment\n")
+    edit_keeping_timestamp(workspace / "stocks/a/stock.yaml", "name", "# a comment\nname")
+    planned = re.findall(r"rule (\w+):", run(workspace, "--", "--dry-run"))
+    assert set(planned) == {"signal", "extract", "all"}
+    edit_keeping_timestamp(workspace / "config/config.yaml", "\n", "\nsplit_year: 2005\n")
     run(workspace)
-    assert [path.name for path in workspace.glob("reports/**/*.html")] == ["b.html"]
+    assert rerun_since(stamps, workspace) == {"extract/a", "extract/b", "compare"}
     meanlength("audit", workspace)
 
 
 @pytest.mark.slow
-def test_no_page_outlives_a_deleted_results_folder(workspace_with_reports):
-    shutil.rmtree(workspace_with_reports / "results")
-    assert "Reports:" not in run(workspace_with_reports)
-    assert contents(workspace_with_reports, ["reports"]) == {}
+def test_a_comment_hides_no_other_fault_and_reaches_the_hashes_on_the_page(workspace_with_reports):
+    workspace, stamps = workspace_with_reports, job_stamps(workspace_with_reports)
+    edit_keeping_timestamp(workspace / "stocks/a/stock.yaml", "\n", "  # a comment\n")
+    edit_keeping_timestamp(workspace / "stocks/b/stock.yaml", "\n", "  # a comment\n")
+    (workspace / "results/stocks/b/diagnostics/runs.csv").write_text("edited")
+    meanlength("run", workspace)
+    again = rerun_since(stamps, workspace)
+    assert {job for job in again if job.endswith("/a")} == {"extract/a", "stock_report/a"}
+    assert "diagnose/b" in again and "fit/b" not in again
+    digest = hash_file(workspace / "stocks/a/stock.yaml")[:16]
+    assert digest in (workspace / "reports/stocks/a.html").read_text()
+    assert digest in (workspace / "reports/index.html").read_text()
+    meanlength("audit", workspace)
+
+
+@pytest.mark.slow
+def test_a_run_without_reports_keeps_stale_pages_and_names_them(workspace_with_reports):
+    workspace, pages = workspace_with_reports, contents(workspace_with_reports, ["reports"])
+    edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",201")
+    output = run(workspace)
+    assert contents(workspace, ["reports"]) == pages
+    assert "stock a: stock_figures and stock_report" in output
+    assert "b.html" in output and "a.html" not in output and "index.html" not in output
+    assert "stale     reports/stocks/a.html" in meanlength("audit", workspace, succeeds=False)
+
+
+def test_removing_the_last_stock_removes_its_results(workspace):
+    for stock in "ab":
+        shutil.rmtree(workspace / "stocks" / stock)
+    assert "no stock folders" in run(workspace, succeeds=False)
+    assert contents(workspace) == {}
 
 
 @pytest.mark.slow
@@ -148,21 +209,21 @@ def test_results_are_the_same_for_any_cores_and_location(finished, tmp_path):
 @pytest.mark.slow
 def test_an_edit_to_the_code_reruns_what_depends_on_it(workspace_with_reports, tmp_path):
     workspace, checkout = workspace_with_reports, tmp_path / "checkout"
-    for folder in ("workflow", "profiles", "envs"):
-        shutil.copytree(home.ROOT / folder, checkout / folder)
-    shutil.copy2(home.SNAKEFILE, checkout)
-    options = {"env": {**os.environ, "PYTHONPATH": str(checkout / "workflow")}}
+    options = copy_of_the_code(checkout)
+    edit_keeping_timestamp(checkout / "workflow/meanlength/commands/new.py", "\n", "\n# a note\n")
     assert "Nothing to be done" in meanlength("run", workspace, **options)
 
     stamps = job_stamps(workspace)
     edit_keeping_timestamp(checkout / "workflow/meanlength/reports/provenance.py", "Made", "Done")
-    assert "the code has changed" in meanlength("audit", workspace, succeeds=False, **options)
+    reason = "the code has changed in meanlength/reports/provenance.py"
+    assert reason in meanlength("audit", workspace, succeeds=False, **options)
+    assert reason in meanlength("run", workspace, "--", "--dry-run", **options)
     meanlength("run", workspace, **options)
     assert "Done by meanlength" in (workspace / "reports/index.html").read_text()
     assert rerun_since(stamps, workspace).isdisjoint(jobs_of("a", "b"))
 
     # The same size and timestamp: Python alone would go on with its old bytecode.
-    edit_keeping_timestamp(checkout / "workflow/meanlength/result_files.py", '"true"', '"TRUE"')
+    edit_keeping_timestamp(checkout / "workflow/meanlength/outputs/text.py", '"true"', '"TRUE"')
     run(workspace, **options)
     assert jobs_of("a", "b") <= rerun_since(stamps, workspace)
     assert "TRUE" in (workspace / "results/stocks/a/selection.csv").read_text()

@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from meanlength import home
-from support.workspaces import contents, make_workspace, meanlength
+from support.workspaces import contents, edit_keeping_timestamp, make_workspace, meanlength
 
 
 def submitted():
@@ -13,12 +13,13 @@ def submitted():
     return set(subprocess.run(listing, capture_output=True, text=True, check=True).stdout.split())
 
 
-def test_every_rule_that_is_submitted_has_its_resources():
+def test_the_profile_names_only_rules_that_need_more_than_the_defaults():
     text = "".join(path.read_text() for path in (home.ROOT / "workflow/rules").glob("*.smk"))
     rules = {line[5:-1] for line in text.splitlines() if line.startswith("rule ")}
     profile = yaml.safe_load((home.ROOT / "profiles/slurm/config.yaml").read_text())
-    assert set(profile["set-resources"]) == rules - {"fetch"}
-    assert set(profile["groups"]) <= rules
+    assert set(profile["set-resources"]) <= rules
+    for resources in profile["set-resources"].values():
+        assert all(value > profile["default-resources"][key] for key, value in resources.items())
 
 
 @pytest.mark.slow
@@ -30,6 +31,10 @@ def test_slurm_gives_the_same_bytes_as_a_local_run(workspace_with_reports, tmp_p
     before = submitted()
     meanlength("run", cluster, "--slurm")
     assert len(submitted() - before) == 4  # two stocks, the comparison and its page
+    for workspace, flags in ((local, []), (cluster, ["--slurm"])):
+        edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",201")
+        edit_keeping_timestamp(workspace / "stocks/b/stock.yaml", "\n", "  # a comment\n")
+        meanlength("run", workspace, *flags)
     meanlength("study", "mlcr", cluster, "--replicates", 20, "--slurm")
     meanlength("study", "mlcr", local, "--replicates", 20)
     assert contents(cluster) == contents(local)

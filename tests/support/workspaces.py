@@ -2,6 +2,7 @@
 
 import csv
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -59,6 +60,16 @@ def snakemake(workspace, *arguments, **options):
 
     command = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE, "--cores", "2"]
     return meanlength(*arguments, command=command, cwd=workspace, **options)
+
+
+def copy_of_the_code(checkout):
+    """Make a checkout that a test may edit, and give the options that run the command from it."""
+    from meanlength import home
+
+    for folder in ("workflow", "profiles", "envs"):
+        shutil.copytree(home.ROOT / folder, checkout / folder)
+    shutil.copy2(home.SNAKEFILE, checkout)
+    return {"env": {**os.environ, "PYTHONPATH": str(checkout / "workflow")}}
 
 
 def contents(workspace, folders=("results", "reports")):

@@ -1,5 +1,7 @@
 """What a workspace holds: its stocks and their files."""
 
+from collections.abc import Iterable
+from difflib import get_close_matches
 from pathlib import Path
 
 from meanlength.errors import UserError
@@ -31,6 +33,17 @@ def require_workspace(workspace: Path) -> None:
             f"{workspace}: this is not a workspace, as it has no stocks/ folder. "
             "Name one that has, or make one with `meanlength init DIR`."
         )
+
+
+def require_known_stocks(workspace: Path, asked: Iterable[str]) -> None:
+    stocks = stock_ids(workspace)
+    for stock in asked:
+        if stock not in stocks:
+            close = get_close_matches(stock, stocks, n=1)
+            hint = (
+                f"Did you mean {close[0]!r}?" if close else "Give the name of one of its folders."
+            )
+            raise UserError(f"{workspace / 'stocks'}: there is no stock {stock!r} here. {hint}")
 
 
 def require_stocks(workspace: Path) -> None:

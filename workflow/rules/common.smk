@@ -1,11 +1,54 @@
-from meanlength.pipeline.engine import Run, any_of, step_command
-from meanlength.provenance.records import record_path as record
+"""What the rules share. docs/architecture.md says how to add a rule."""
+
+from meanlength.estimators import ESTIMATORS
+from meanlength.pipeline import signals
+from meanlength.pipeline.engine import STEP, Run, any_of
 
 RUN = Run(workflow, config)
 PLAN = RUN.plan
-after = RUN.after
-STEP = step_command()
-ENVIRONMENT = "../../envs/environment.yaml"
+by_content = RUN.by_content  # wraps a rule's inputs, so that content counts and timestamps do not
+record = PLAN.record  # a rule's last output, which also adds its jobs to the default target
+
+FITS = expand(
+    "results/stocks/{{stock}}/fits/{fit}.json",
+    fit=[estimator.first_fit for estimator in ESTIMATORS],
+)
+
+
+def stocks_of(wildcards):
+    """The job's own stock, the stocks of its complex, or else every stock."""
+    if "stock" in wildcards.keys():
+        return [wildcards.stock]
+    return PLAN.complexes.get(wildcards.get("complex"), PLAN.stocks)
+
+
+def of_each_stock(*names):
+    return lambda wildcards: expand(
+        "results/stocks/{stock}/{name}", stock=stocks_of(wildcards), name=names
+    )
+
+
+def if_made(rule_name, name):
+    """A result of a rule that is only for some stocks."""
+    return lambda wildcards: [
+        f"results/stocks/{stock}/{name}"
+        for stock in stocks_of(wildcards)
+        if rule_name in PLAN.result_rules(stock)
+    ]
+
+
+def all_stock_results(wildcards):
+    return [
+        path.format(stock=stock)
+        for stock in stocks_of(wildcards)
+        for rule_name in PLAN.result_rules(stock)
+        for path in map(str, getattr(rules, rule_name).output)
+    ]
+
+
+def pinned_files(wildcards):
+    pinned = PLAN.subjects.stocks[wildcards.stock].pinned
+    return [f".meanlength/downloads/{sha256}" for _, sha256 in pinned]
 
 
 report: "../report/workflow.rst"
@@ -14,8 +57,8 @@ report: "../report/workflow.rst"
 wildcard_constraints:
     stock=any_of(PLAN.stocks),
     complex=any_of(PLAN.complexes),
-    study="[a-z-]+",
-    chunk=r"\d+-\d+",
+    study=any_of([PLAN.study] if PLAN.study else []),
+    chunk=any_of(PLAN.chunks),
     sha256="[0-9a-f]{64}",
 
 

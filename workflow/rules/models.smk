@@ -1,26 +1,34 @@
 rule fit:
-    """Fit ML and MLCR with each number of changes, and MLeffort."""
+    """Fit every estimator. Further candidates, such as ml_k1.json, go to fits/ too."""
     input:
-        after("series"),
+        by_content(
+            "fit",
+            "results/stocks/{stock}/data/stock.json",
+            "results/stocks/{stock}/data/lengths.csv",
+            "results/stocks/{stock}/lc.json",
+            "results/stocks/{stock}/series.csv",
+        ),
     output:
-        "results/stocks/{stock}/fits/ml_k0.json",
-        "results/stocks/{stock}/fits/mlcr_k0.json",
-        "results/stocks/{stock}/fits/mleffort.json",
+        FITS,
         record("fit", "{stock}"),
     log:
         "logs/fit/{stock}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "stock"
     params:
         step=STEP,
     shell:
-        "{params.step} fit {wildcards.stock:q} 2> {log:q}"
+        "{params.step:q} fit {wildcards.stock:q} 2> {log:q}"
 
 
 rule equilibrium:
     """Fit catch curves, Beverton-Holt and LB-SPR to each year."""
     input:
-        after("series"),
+        by_content(
+            "equilibrium",
+            "results/stocks/{stock}/data/stock.json",
+            "results/stocks/{stock}/composition.csv",
+        ),
     output:
         "results/stocks/{stock}/equilibrium.csv",
         "results/stocks/{stock}/equilibrium.json",
@@ -28,43 +36,66 @@ rule equilibrium:
         record("equilibrium", "{stock}"),
     log:
         "logs/equilibrium/{stock}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "stock"
     params:
         step=STEP,
     shell:
-        "{params.step} equilibrium {wildcards.stock:q} 2> {log:q}"
+        "{params.step:q} equilibrium {wildcards.stock:q} 2> {log:q}"
 
 
 rule length_sra:
     """Fit Length-SRA, for a stock that asks for it."""
     input:
-        after("extract"),
+        by_content(
+            "length_sra",
+            "results/stocks/{stock}/data/stock.json",
+            "results/stocks/{stock}/data/lengths.csv",
+        ),
     output:
         "results/stocks/{stock}/length_sra.csv",
-        record("length_sra", "{stock}"),
+        "results/stocks/{stock}/length_sra/fit.json",
+        "results/stocks/{stock}/length_sra/parameters.csv",
+        "results/stocks/{stock}/length_sra/at_length.csv",
+        "results/stocks/{stock}/length_sra/at_age.csv",
+        "results/stocks/{stock}/length_sra/starts.csv",
+        "results/stocks/{stock}/length_sra/checks.csv",
+        "results/stocks/{stock}/length_sra/sensitivity.csv",
+        "results/stocks/{stock}/length_sra/sensitivity_depletion.csv",
+        record("length_sra", "{stock}", when=lambda stock: stock.length_sra),
     log:
         "logs/length_sra/{stock}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "stock"
     params:
         step=STEP,
     shell:
-        "{params.step} length_sra {wildcards.stock:q} 2> {log:q}"
+        "{params.step:q} length_sra {wildcards.stock:q} 2> {log:q}"
 
 
 rule complex_fit:
-    """Fit the multispecies models to the stocks of one complex."""
+    """Fit the multispecies models to the stocks of one complex. The fits go to fits/."""
     input:
-        after("series"),
+        by_content(
+            "complex_fit",
+            of_each_stock("data/stock.json", "data/lengths.csv", "lc.json", "series.csv"),
+        ),
     output:
+        "results/complexes/{complex}/complex.json",
+        "results/complexes/{complex}/stocks.csv",
         "results/complexes/{complex}/selection.csv",
+        "results/complexes/{complex}/estimates.csv",
+        "results/complexes/{complex}/predicted.csv",
+        "results/complexes/{complex}/profile.csv",
+        "results/complexes/{complex}/sensitivity.csv",
+        "results/complexes/{complex}/modal_lengths.csv",
+        "results/complexes/{complex}/z_against_lc.csv",
         record("complex_fit", "{complex}"),
     log:
         "logs/complex_fit/{complex}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "complex"
     params:
         step=STEP,
     shell:
-        "{params.step} complex_fit {wildcards.complex:q} 2> {log:q}"
+        "{params.step:q} complex_fit {wildcards.complex:q} 2> {log:q}"

@@ -1,83 +1,116 @@
 rule status:
     """Select among the fits, find the reference point, and compute F/FMSY."""
     input:
-        after("fit"),
+        by_content(
+            "status",
+            "results/stocks/{stock}/data/stock.json",
+            "results/stocks/{stock}/data/lengths.csv",
+            "results/stocks/{stock}/lc.json",
+            "results/stocks/{stock}/series.csv",
+            FITS,
+        ),
     output:
         report(
             "results/stocks/{stock}/selection.csv",
             caption="../report/selection.rst",
             category="Stocks",
             subcategory="{stock}",
-            labels={"content": "Model selection"},
+            labels=RUN.labels("Model selection"),
         ),
-        "results/stocks/{stock}/reference.json",
         report(
             "results/stocks/{stock}/mortality.csv",
             caption="../report/mortality.rst",
             category="Stocks",
             subcategory="{stock}",
-            labels={"content": "Mortality by year"},
+            labels=RUN.labels("Mortality by year"),
         ),
+        "results/stocks/{stock}/reference.json",
+        "results/stocks/{stock}/predicted.csv",
         "results/stocks/{stock}/status.csv",
         record("status", "{stock}"),
     log:
         "logs/status/{stock}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "stock"
     params:
         step=STEP,
     shell:
-        "{params.step} status {wildcards.stock:q} 2> {log:q}"
+        "{params.step:q} status {wildcards.stock:q} 2> {log:q}"
 
 
 rule diagnose:
     """Compute intervals, Monte Carlo draws, diagnostics and the checklist."""
     input:
-        after("status", "length_sra"),
+        by_content(
+            "diagnose",
+            "results/stocks/{stock}/data/stock.json",
+            "results/stocks/{stock}/data/lengths.csv",
+            "results/stocks/{stock}/lc.json",
+            "results/stocks/{stock}/series.csv",
+            FITS,
+            if_made("length_sra", "length_sra/checks.csv"),
+        ),
     output:
-        "results/stocks/{stock}/intervals.csv",
-        "results/stocks/{stock}/verdict.csv",
         report(
             "results/stocks/{stock}/checks.csv",
             caption="../report/checks.rst",
             category="Stocks",
             subcategory="{stock}",
-            labels={"content": "Checklist"},
+            labels=RUN.labels("Checklist"),
         ),
+        "results/stocks/{stock}/intervals.csv",
+        "results/stocks/{stock}/verdict.csv",
+        "results/stocks/{stock}/robustness.csv",
+        "results/stocks/{stock}/diagnostics/draws.csv",
+        "results/stocks/{stock}/diagnostics/monte_carlo.csv",
+        "results/stocks/{stock}/diagnostics/sensitivity.csv",
+        "results/stocks/{stock}/diagnostics/runs.csv",
+        "results/stocks/{stock}/diagnostics/residual_correlation.csv",
+        "results/stocks/{stock}/diagnostics/modal_length.csv",
+        "results/stocks/{stock}/diagnostics/z_against_lc.csv",
+        "results/stocks/{stock}/diagnostics/change_years.csv",
+        "results/stocks/{stock}/diagnostics/peels.csv",
+        "results/stocks/{stock}/diagnostics/peel_paths.csv",
+        "results/stocks/{stock}/diagnostics/mohns_rho.csv",
         record("diagnose", "{stock}"),
     log:
         "logs/diagnose/{stock}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "stock"
     params:
         step=STEP,
     shell:
-        "{params.step} diagnose {wildcards.stock:q} 2> {log:q}"
+        "{params.step:q} diagnose {wildcards.stock:q} 2> {log:q}"
 
 
 rule compare:
     """Compare the models across all stocks."""
     input:
-        after("status"),
+        by_content(
+            "compare",
+            of_each_stock("data/stock.json", "lc.json", "series.csv"),
+            of_each_stock("reference.json", "mortality.csv", "status.csv"),
+        ),
     output:
         report(
             "results/comparison/status.csv",
             caption="../report/status.rst",
             category="Comparison",
-            labels={"content": "Terminal status"},
+            labels=RUN.labels("Terminal status"),
         ),
         report(
             "results/comparison/overfishing.csv",
             caption="../report/overfishing.rst",
             category="Comparison",
-            labels={"content": "Years of overfishing"},
+            labels=RUN.labels("Years of overfishing"),
         ),
+        "results/comparison/scaled_f.csv",
+        "results/comparison/agreement.csv",
+        "results/comparison/stocks.csv",
         record("compare"),
     log:
         "logs/compare.log",
-    conda:
-        ENVIRONMENT
     params:
         step=STEP,
     shell:
-        "{params.step} compare 2> {log:q}"
+        "{params.step:q} compare 2> {log:q}"

@@ -1,72 +1,82 @@
 rule study_chunk:
     """Simulate and fit one seeded range of replicates."""
+    input:
+        by_content("study_chunk"),
     output:
         "results/studies/{study}/chunks/{chunk}.csv",
         record("study_chunk", "{study}/{chunk}"),
     log:
         "logs/study_chunk/{study}/{chunk}.log",
-    conda:
-        ENVIRONMENT
     params:
         step=STEP,
     shell:
-        "{params.step} study_chunk {wildcards.study}/{wildcards.chunk} 2> {log:q}"
+        "{params.step:q} study_chunk {wildcards.study:q}/{wildcards.chunk:q} 2> {log:q}"
 
 
 rule study_summary:
-    """Summarise all the replicates of a study."""
+    """Summarise all the replicates of a study. Each study adds tables of its own."""
     input:
-        after("study_chunk"),
+        by_content(
+            "study_summary",
+            expand(
+                "results/studies/{{study}}/chunks/{chunk}.csv", chunk=PLAN.chunks
+            ),
+        ),
     output:
         "results/studies/{study}/summary.csv",
+        "results/studies/{study}/study.json",
         record("study_summary", "{study}"),
     log:
         "logs/study_summary/{study}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "study"
     params:
         step=STEP,
         replicates=PLAN.replicates,
     shell:
-        "{params.step} study_summary {wildcards.study} {params.replicates} 2> {log:q}"
+        "{params.step:q} study_summary {wildcards.study:q} {params.replicates} 2> {log:q}"
 
 
 rule study_figures:
     """Draw a study's figures."""
     input:
-        after("study_summary"),
+        by_content("study_figures", "results/studies/{study}/summary.csv"),
     output:
         "reports/figures/studies/{study}/figures.json",
         record("study_figures", "{study}"),
     log:
         "logs/study_figures/{study}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "study"
     params:
         step=STEP,
     shell:
-        "{params.step} study_figures {wildcards.study} 2> {log:q}"
+        "{params.step:q} study_figures {wildcards.study:q} 2> {log:q}"
 
 
 rule study_report:
     """Run the study's notebook and export it to HTML."""
     input:
-        after("study_figures"),
+        by_content(
+            "study_report",
+            "results/studies/{study}/summary.csv",
+            "reports/figures/studies/{study}/figures.json",
+        ),
     output:
         report(
             "reports/studies/{study}.html",
             caption="../report/study.rst",
             category="Simulation studies",
             subcategory="{study}",
-            labels={"content": "Report"},
+            labels=RUN.labels("Report"),
         ),
         "reports/studies/{study}.ipynb",
         record("study_report", "{study}"),
     log:
         "logs/study_report/{study}.log",
-    conda:
-        ENVIRONMENT
+    group:
+        "study"
     params:
         step=STEP,
     shell:
-        "{params.step} study_report {wildcards.study} 2> {log:q}"
+        "{params.step:q} study_report {wildcards.study:q} 2> {log:q}"

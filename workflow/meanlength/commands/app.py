@@ -75,6 +75,10 @@ def run(
         bool, typer.Option("--no-reports", help="Make the results, but no pages or figures.")
     ] = False,
     slurm: Slurm = False,
+    stock: Annotated[
+        list[str] | None,
+        typer.Option(metavar="ID", help="Assess only this stock. Repeat it for several."),
+    ] = None,
 ) -> None:
     """Assess every stock, compare them, and write the reports.
 
@@ -84,7 +88,7 @@ def run(
     from meanlength.commands.run import Launch, run_assessment
 
     launch = Launch(_existing(directory), _cores(cores), slurm, context.obj or [])
-    _finish(run_assessment(launch, reports=not no_reports))
+    _finish(run_assessment(launch, reports=not no_reports, stocks=stock or []))
 
 
 @app.command()

@@ -42,17 +42,14 @@ def _show(audited: Audit) -> None:
     if audited.passed:
         print(f"Passed: all {len(producers(audited.records))} results are intact and current.")
         return
-    commands = [
-        f"`meanlength study {plan.study} --replicates {plan.replicates}`"
-        if plan.study
-        else "`meanlength run`"
-        for plan in audited.plans
-    ]
+    commands = ["`meanlength run`"] if audited.assessed else []
+    for study, replicates in audited.studies.items():
+        commands.append(f"`meanlength study {study} --replicates {replicates}`")
     print(f"Failed. To bring the results up to date, use {' and '.join(commands)}.")
 
 
 def _rerun_agrees(workspace: Path, audited: Audit, cores: int) -> bool:
-    from meanlength.provenance.rerun import rerun
+    from meanlength.commands.rerun import rerun
 
     print("Making everything again in a temporary folder.", flush=True)
     different = rerun(workspace, audited, cores)

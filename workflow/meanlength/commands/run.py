@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import json
 import logging
 import sys
 from dataclasses import dataclass
@@ -12,8 +13,8 @@ from meanlength import home
 from meanlength.commands.progress import watch_jobs
 from meanlength.commands.summary import show_status
 from meanlength.errors import UserError
-from meanlength.provenance.plan import study_replicates
-from meanlength.workspace import require_workspace
+from meanlength.pipeline.plan import study_replicates
+from meanlength.workspace import require_known_stocks, require_workspace
 
 
 @dataclass(frozen=True)
@@ -24,11 +25,15 @@ class Launch:
     snakemake_arguments: list[str]
 
 
-def run_assessment(launch: Launch, reports: bool) -> bool:
+def run_assessment(launch: Launch, reports: bool, stocks: list[str]) -> bool:
     require_workspace(launch.workspace)
-    succeeded = _snakemake(launch, {"reports": reports})
-    if not launch.snakemake_arguments:
-        show_status(launch.workspace)
+    require_known_stocks(launch.workspace, stocks)
+    chosen = {"stocks": json.dumps(stocks, ensure_ascii=False)} if stocks else {}
+    succeeded = _snakemake(launch, {"reports": reports, **chosen})
+    from meanlength.pipeline.engine import Run  # it imports Snakemake, which a mistake need not
+
+    if not launch.snakemake_arguments and Run.latest is not None:
+        show_status(launch.workspace, stocks, Run.latest.state.stale_files())
     return succeeded
 
 
@@ -58,7 +63,7 @@ def _snakemake(launch: Launch, config: dict[str, object]) -> bool:
         succeeded = _call(arguments, config)
     _show_failures(launch.workspace, watcher.failed_logs)
     if succeeded and not watcher.jobs_done:
-        print("Nothing to be done: everything is up to date.")
+        print("Nothing to be done: all that was asked for is up to date.")
     return succeeded
 
 

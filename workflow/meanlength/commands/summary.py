@@ -1,6 +1,7 @@
 """The table that ends a run."""
 
 import csv
+from collections.abc import Collection
 from pathlib import Path
 
 from rich import box
@@ -17,7 +18,8 @@ _MODELS = (*MODELS, "assessment")
 _COLOURS = {"overfishing": "red", "not_overfishing": "green"}
 
 
-def show_status(workspace: Path) -> None:
+def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]) -> None:
+    """`chosen` is empty for every stock. `stale` holds paths, from the workspace."""
     console = Console(highlight=False, markup=False, emoji=False)
     if not console.is_terminal:
         console.width = 200
@@ -26,18 +28,27 @@ def show_status(workspace: Path) -> None:
     )
     for heading in ("Stock", "Data", *map(model_label, _MODELS), "Checks failed"):
         table.add_column(heading, overflow="fold")
-    stocks = stock_ids(workspace)
+    stocks = [stock for stock in stock_ids(workspace) if stock in chosen or not chosen]
     for stock in stocks:
-        table.add_row(Text(stock), *_cells(workspace / "results" / "stocks" / stock))
+        folder = f"results/stocks/{stock}"
+        outdated = f"{folder}/status.csv" in stale or f"{folder}/checks.csv" in stale
+        cells = [Text("stale", "bold red")] if outdated else _cells(workspace / folder)
+        table.add_row(Text(stock), *cells)
     if stocks:
         console.print(table)
-    if not (workspace / "results" / "comparison" / "status.csv").exists():
+    if not chosen and not (workspace / "results" / "comparison" / "status.csv").exists():
         print("There is no comparison: it is made only when every stock has finished.")
     print(f"Results: {workspace / 'results'}")
-    for report in (workspace / "reports" / "index.html", workspace / "reports" / "stocks"):
-        if report.exists():
-            print(f"Reports: {report}")
-            break
+    pages = [f"reports/stocks/{stock}.html" for stock in stocks]
+    index = "reports/index.html"
+    current = [
+        page for page in (index, *pages) if page not in stale and (workspace / page).exists()
+    ]
+    if index in current and not chosen:
+        print(f"Reports: {workspace / index}")
+    else:
+        for page in filter(current.__contains__, pages):
+            print(f"Report:  {workspace / page}")
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

@@ -1,28 +1,31 @@
-"""Makes Snakemake follow content. This is the only module that reaches into Snakemake."""
+"""Makes Snakemake follow content: what the rules call, and what a run does first and last."""
 
+import atexit
 import re
-import shlex
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache, cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from snakemake.io import ancient
 
 from meanlength.errors import UserError
-from meanlength.pipeline import housekeeping
+from meanlength.inputs.config import CONFIG
+from meanlength.pipeline import housekeeping, signals, undocumented
+from meanlength.pipeline.plan import Plan
 from meanlength.pipeline.server import fork_server
-from meanlength.provenance.document import Document
-from meanlength.provenance.freshness import Freshness
-from meanlength.provenance.plan import Plan
-from meanlength.provenance.records import JobName, read_records, record_path
-from meanlength.workspace import require_stocks, require_workspace
+from meanlength.pipeline.state import State
+from meanlength.provenance.code import keep_file_lists
+from meanlength.provenance.lineage import raw_inputs
+from meanlength.provenance.records import JobName, is_output_path
+from meanlength.workspace import require_stocks, require_workspace, stock_file_names
 
-
-def step_command() -> str:
-    # -P keeps a user's own numpy.py or csv.py in the workspace from being imported.
-    return f"{shlex.quote(sys.executable)} -P -m meanlength.pipeline"
+# -P keeps a user's own numpy.py or csv.py in the workspace from being imported.
+STEP = (sys.executable, "-P", "-m", "meanlength.pipeline")
+InputFunction = Callable[[Any], list[str]]
 
 
 def any_of(names: Iterable[str]) -> str:
@@ -41,107 +44,109 @@ def _without_traceback() -> Iterator[None]:
 class Run:
     """One invocation of the Snakefile."""
 
+    latest: ClassVar["Run | None"] = None  # for the command, which runs Snakemake in its process
+
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
         self._workflow = workflow
         self._workspace = Path.cwd()
-        self._prepared = False
+        self._submitted = undocumented.is_submitted_job(workflow)
         self._cleanup = ExitStack()
-        self._untouched: set[JobName] = set()
-        self._asked: list[JobName] = []
-        self._reports = str(config.get("reports")).lower() != "false"
+        self._signal = cache(partial(signals.signal, self._workspace))
+        self._in_graph: set[JobName] = set()
+        self._default_target = False
+        self._started: set[JobName] | None = None
         with _without_traceback():
-            self.plan = Plan(self._workspace, config.get("study"), config.get("replicates"))
+            self.plan = Plan(self._workspace, config)
+            if not self.plan.study:
+                require_workspace(self._workspace)
+        if not self._submitted:
+            Run.latest = self
+            # Snakemake calls no handler when it finds nothing to do.
+            atexit.register(self._name_what_stays_stale)
 
-    def targets(self, wildcards: object) -> list[str]:
-        # First clear the results of a workspace whose last stock has been removed.
-        self._prepare_once(wildcards)
-        if not self.plan.study:
-            with _without_traceback():
+    @cached_property
+    def state(self) -> State:
+        with _without_traceback():
+            return State(self._workspace, self.plan)
+
+    def targets(self, _wildcards: object) -> list[str]:
+        self._default_target = True
+        with _without_traceback():
+            untidy = self.state.is_untidy()
+            # The results of the last stock are cleared before its absence is refused.
+            if not self.plan.study and (self.plan.stocks or not untidy):
                 require_stocks(self._workspace)
-        return [record_path(*job) for job in self.plan.jobs if self._reports or not job.presents]
+            return self.plan.targets() + ([self._signal("it is time to tidy up")] if untidy else [])
 
-    def after(self, *rules: str) -> Callable[[Any], list[str]]:
-        """A rule's input: the records of the jobs of these rules, for its stock or complex."""
+    def by_content(self, rule: str, *inputs: Iterable[str] | InputFunction) -> list[Any]:
+        """A rule's inputs. Their timestamps are ignored, and the job runs if it is stale."""
 
-        def records(wildcards: Any) -> list[str]:
-            self._prepare_once(wildcards)
-            jobs = self.plan.jobs_for(wildcards.get("stock"), wildcards.get("complex"))
-            # Snakemake ignores the timestamp of an ancient file.
-            return [
-                ancient(record_path(*job)) if job in self._untouched else record_path(*job)
-                for job in jobs
-                if job.rule in rules
-            ]
-
-        return records
-
-    def follow_content(self) -> None:
-        """Have `_prepare` called as the graph of jobs is built, whatever the target.
-
-        While the Snakefile is read, Snakemake does not yet say whether this is a dry run.
-        """
-        for rule in self._workflow.rules:
-            rule.set_input(self._prepare_once)
-
-    def _prepare_once(self, _wildcards: object) -> list[str]:
-        if not self._prepared and self._workflow.is_main_process and self._workflow.dag is not None:
-            self._prepared = True
+        def triggers(wildcards: Any) -> list[str]:
+            if self._submitted:
+                return []
             with _without_traceback():
-                self._prepare()
-        return []
+                return self._triggers(self.plan.job(rule, wildcards))
 
-    def _prepare(self) -> None:
-        workflow = self._workflow
-        executing = workflow.execution_settings is not None and not workflow.dryrun
-        if not self.plan.study:
-            require_workspace(self._workspace)
-        if executing:
-            if workflow.touch:
-                raise UserError("--touch does not apply: results follow content, not timestamps.")
-            self._lock = housekeeping.lock_workspace(self._workspace)
-        self._document = Document(self._workspace)
-        records = read_records(self._workspace)
-        freshness = Freshness(self._workspace, self.plan, records)
-        if freshness.invalid and any(word.startswith("--report") for word in sys.argv):
-            raise UserError(
-                "Some results are stale, so no report was made. Run the workflow first."
-            )
-        current = freshness.current()
-        workflow.dag.forcefiles.update(
-            record_path(*job) for job in self.plan.jobs if job not in current
-        )
-        # What the user forces must carry through to the jobs after it.
-        if not (workflow.dag_settings.forcerun or workflow.dag_settings.forcetargets):
-            self._untouched = current
-        if executing:
-            # The document still knows the files of a job whose own record is lost.
-            lost = [
-                record
-                for job, record in self._document.records.items()
-                if job.study == self.plan.study and job not in records
-            ]
-            invalid = [records[job] for job in freshness.invalid]
-            housekeeping.remove_results(self._workspace, [*lost, *invalid])
-            housekeeping.remove_partial_files(self._workspace)
-            housekeeping.drop_outdated_bytecode()
-            self._write_document()
+        return [*map(ancient, inputs), triggers]
+
+    def _triggers(self, job: JobName) -> list[str]:
+        self._in_graph.add(job)
+        if job in self.state.faults:
+            return [self._signal(str(self.state.faults[job]))]
+        if job in self.state.records:
+            return self.state.earlier_records(job)
+        # In a new workspace there is no old file that Snakemake could take for a result.
+        return [] if self.state.is_new else [self._signal("some results have no record yet")]
+
+    def raw_files(self, wildcards: Any) -> list[str]:
+        """A stock's folder, the config, and any other file that the stock was last read from."""
+        stock = wildcards.stock
+        paths = [f"stocks/{stock}/{name}" for name in stock_file_names(self._workspace, stock)]
+        if not self._submitted and (last := self.state.records.get(JobName("extract", stock))):
+            paths += [path for path in raw_inputs([last]) if not is_output_path(path)]
+        return list(filter(self._can_be_declared, dict.fromkeys([*paths, CONFIG])))
+
+    def _can_be_declared(self, path: str) -> bool:
+        """Snakemake fails on braces and on a date in the future. The record still has the file."""
+        file = self._workspace / path
+        with suppress(OSError):
+            return not {"{", "}"} & set(path) and file.stat().st_mtime <= time.time()
+        return False
+
+    def labels(self, content: str) -> Callable[[Any], dict[str, str]]:
+        """For `report()`. Snakemake calls this only as it makes its report."""
+
+        def labels_if_current(_wildcards: object) -> dict[str, str]:
+            if self._in_graph & self.state.faults.keys():
+                sys.exit("Some results are stale, so no report was made. Run the workflow first.")
+            return {"content": content}
+
+        return labels_if_current
 
     def started(self) -> None:
-        wanted = {str(path) for job in self._workflow.dag.needrun_jobs() for path in job.output}
-        self._asked = [job for job in self.plan.jobs if record_path(*job) in wanted]
         with _without_traceback():
-            self._write_document()
-            if self._workflow.local_exec:
+            if undocumented.only_touches(self._workflow):
+                raise UserError("--touch does not apply: results follow content, not timestamps.")
+            self._cleanup.enter_context(housekeeping.workspace_lock(self._workspace))
+            outputs = undocumented.outputs_to_be_made(self._workflow)
+            self._started = {job for job, path in self.plan.jobs.items() if path in outputs}
+            self.state.clear_for(self._started, self._default_target)
+            if not self.plan.study:
+                require_stocks(self._workspace)
+            housekeeping.drop_outdated_bytecode()
+            keep_file_lists(self._workspace, {job.rule for job in self._started})
+            if undocumented.runs_jobs_here(self._workflow):
                 self._cleanup.enter_context(fork_server())
 
     def ended(self) -> None:
-        self._cleanup.close()
-        with _without_traceback():
-            self._write_document()
+        with self._cleanup, _without_traceback():
+            self.state.take_in(self._started or set())
+            signals.clear(self._workspace)
+            self._signal.cache_clear()
 
-    def _write_document(self) -> None:
-        records = read_records(self._workspace)
-        # Other work stays owed only while some of it is there, so a study can be given up.
-        others = {job.study for job in records} - {self.plan.study}
-        owed = [job for job in self._document.unfinished if job.study in others]
-        self._document.update(records, [*owed, *self._asked])
+    def _name_what_stays_stale(self) -> None:
+        with suppress(SystemExit, OSError):  # whatever is wrong has been said already
+            # A dry run has shown the jobs of its graph, each with its reason.
+            shown = self._in_graph if self._started is None else set()
+            for line in self.state.describe_stale(but=shown):
+                print(line, file=sys.stderr)

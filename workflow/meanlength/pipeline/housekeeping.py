@@ -1,7 +1,8 @@
 """What a run does before its first job: take the workspace, and clear what no longer holds."""
 
-from collections.abc import Iterable
-from contextlib import suppress
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -9,27 +10,35 @@ from filelock import FileLock, Timeout
 from meanlength import home
 from meanlength.errors import UserError
 from meanlength.files import PARTIAL_SUFFIX
-from meanlength.provenance.hashing import code_hash
-from meanlength.provenance.records import OUTPUT_FOLDERS, Record, is_output_path, record_path
+from meanlength.provenance.code import code_hash
+from meanlength.provenance.records import OUTPUT_FOLDERS, Record, is_output_path
 
 
-def lock_workspace(workspace: Path) -> FileLock:
+@contextmanager
+def workspace_lock(workspace: Path) -> Iterator[None]:
     """The operating system drops this lock when its process dies, so none is ever left over."""
     lock = FileLock(workspace / ".meanlength" / "lock", timeout=0, thread_local=False)
     try:
-        lock.acquire()
+        held = lock.acquire()
     except Timeout:
         raise UserError(
             f"{workspace}: this workspace is in use by another run. "
             "Wait for that run to end, or stop it."
         ) from None
-    return lock
+    with held:
+        yield
+
+
+def earlier_results(workspace: Path) -> Iterator[Path]:
+    """What a run has made, less the notes that a clone has in these folders."""
+    for folder in OUTPUT_FOLDERS:
+        yield from (path for path in (workspace / folder).glob("*") if path.name != "README.md")
 
 
 def remove_results(workspace: Path, records: Iterable[Record]) -> None:
     """Delete only what the records list. Each record goes last, so a kill forgets nothing."""
     for record in records:
-        for path in filter(is_output_path, (*record.outputs, record_path(*record.job))):
+        for path in filter(is_output_path, record.files):
             file = workspace / path
             if not file.is_dir():
                 file.unlink(missing_ok=True)
@@ -38,10 +47,22 @@ def remove_results(workspace: Path, records: Iterable[Record]) -> None:
                     (workspace / folder).rmdir()
 
 
-def remove_partial_files(workspace: Path) -> None:
+def partial_files(workspace: Path) -> Iterator[Path]:
     for folder in OUTPUT_FOLDERS:
-        for partial in (workspace / folder).rglob(f".*{PARTIAL_SUFFIX}"):
-            partial.unlink(missing_ok=True)
+        yield from (workspace / folder).rglob(f".*{PARTIAL_SUFFIX}")
+
+
+def remove_partial_files(workspace: Path) -> None:
+    for partial in partial_files(workspace):
+        partial.unlink(missing_ok=True)
+
+
+def undo_future_dates(workspace: Path, records: Iterable[Record]) -> None:
+    """Snakemake fails a job whose input is dated later, as in a ZIP from another time zone."""
+    for path in filter(is_output_path, (path for record in records for path in record.files)):
+        with suppress(OSError):
+            if (workspace / path).stat().st_mtime > time.time():
+                (workspace / path).touch()
 
 
 def drop_outdated_bytecode() -> None:

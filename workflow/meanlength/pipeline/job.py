@@ -11,6 +11,7 @@ from meanlength.errors import UserError
 from meanlength.files import hash_bytes, hash_file, write_files
 from meanlength.outputs import text
 from meanlength.provenance import sources
+from meanlength.provenance.code import rule_hash
 from meanlength.provenance.records import JobName, Record, read_record, record_path, versions
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ class Job:
         self.workspace = workspace
         self.rule = rule
         self.key = key
-        self._code = JobName(rule, key).code
+        self._code = rule_hash(rule)
         self.inputs: dict[str, str | None] = {}
         self.outputs: dict[str, bytes] = {}
         self.seeds: dict[str, int] = {}
@@ -37,6 +38,11 @@ class Job:
         if path not in self.inputs:
             self.inputs[path] = hash_file(self.workspace / path)
         return self.workspace / path
+
+    def use_values(self, source: str) -> None:
+        """Depend on the values in a file of settings, as `provenance.sources` names them."""
+        if source not in self.inputs:
+            self.inputs[source] = sources.current_hash(self.workspace, source)
 
     def _use_list(self, source: str) -> list[str]:
         items = sources.list_items(self.workspace, source)

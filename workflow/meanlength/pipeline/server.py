@@ -21,7 +21,7 @@ from typing import NoReturn
 
 from meanlength.pipeline.client import ADDRESS_VARIABLE, SEPARATOR
 from meanlength.pipeline.runner import prepare_process, run_job
-from meanlength.provenance.hashing import code_hash
+from meanlength.provenance.code import code_hash, rule_hash
 
 _LONGEST_REQUEST = 4096
 # What these rules import only once they are running.
@@ -61,8 +61,7 @@ def _serve(listener: socket.socket) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     prepare_process()
     # Hashed before any import, so that an edit during the run makes its results stale.
-    code_hash(with_presentation=True)
-    code_hash(with_presentation=False)
+    code_hash()
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as connection:
             request, streams, _, _ = socket.recv_fds(connection, _LONGEST_REQUEST, 2)
@@ -80,6 +79,7 @@ def _serve(listener: socket.socket) -> None:
 
 def _import_for(rule: str) -> None:
     with suppress(Exception):  # the job meets the same error, and has a log to show it in
+        rule_hash(rule)
         for module in (f"meanlength.pipeline.steps.{rule}", *_LATE_IMPORTS.get(rule, ())):
             import_module(module)
 

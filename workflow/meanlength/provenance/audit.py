@@ -7,16 +7,16 @@ from pathlib import Path
 from meanlength.files import PARTIAL_SUFFIX
 from meanlength.provenance import document
 from meanlength.provenance.freshness import Finding, Freshness
-from meanlength.provenance.plan import Plan, study_sizes
 from meanlength.provenance.records import (
     RECORD_FOLDERS,
     JobName,
     Records,
-    producers,
     read_records,
     record_path,
+    study_sizes,
     versions,
 )
+from meanlength.provenance.subjects import Subjects
 
 # An unrecorded file of such a kind, in a folder that the pipeline fills, passes for a result.
 _RESULT_SUFFIXES = (".csv", ".json", ".html", ".ipynb", ".png", ".pdf", ".record")
@@ -31,7 +31,8 @@ _RESULT_PLACES = (
 @dataclass(frozen=True)
 class Audit:
     records: Records
-    plans: list[Plan]
+    assessed: bool  # false for a workspace that is used only for studies
+    studies: dict[str, int]  # with their replicates
     findings: list[Finding]
     notes: list[str]
 
@@ -44,15 +45,19 @@ def audit(workspace: Path) -> Audit:
     summary = document.Document(workspace)
     on_disk = read_records(workspace)
     records = dict(sorted({**summary.records, **on_disk}.items()))
-    plans = _plans(workspace, summary, records)
-    findings = list(_document_findings(workspace, summary, on_disk))
-    for plan in plans:
-        findings += Freshness(workspace, plan, records).findings()
-        findings += [
-            Finding("missing", _what_it_makes(job), "not made yet")
-            for job in plan.jobs
-            if job not in records and (job in summary.unfinished or not job.presents)
-        ]
+    jobs = {*records, *summary.unfinished}
+    subjects, studies = Subjects(workspace), study_sizes(jobs)
+    assessed = not studies or any(job.study is None for job in jobs)
+    findings = [
+        *_document_findings(workspace, summary, on_disk),
+        *Freshness(workspace, records, subjects.include, studies).findings(),
+    ]
+    # Each run notes what the rules call for, so only a stock added since is unknown to it.
+    for job in filter(subjects.include, summary.unfinished - records.keys()):
+        findings.append(Finding("missing", _what_it_makes(job), "not made yet"))
+    if assessed:
+        for stock in subjects.stocks.keys() - {job.key for job in jobs if job.kind == "stock"}:
+            findings.append(Finding("missing", f"results/stocks/{stock}", "not made yet"))
     if not records:
         findings.append(Finding("missing", "results", "nothing has been made here"))
     notes = list(_version_notes(records))
@@ -64,21 +69,12 @@ def audit(workspace: Path) -> Audit:
             findings.append(Finding("left over", path, detail))
         else:
             notes.append(f"{path} is not the pipeline's, and is not audited.")
-    return Audit(records, plans, sorted(set(findings)), notes)
+    return Audit(records, assessed, studies, sorted(set(findings)), notes)
 
 
 def _passes_for_a_result(path: str) -> bool:
     hidden = "/." in path  # such as the checkpoint that Jupyter saves of a report
     return path.startswith(_RESULT_PLACES) and path.endswith(_RESULT_SUFFIXES) and not hidden
-
-
-def _plans(workspace: Path, summary: document.Document, records: Records) -> list[Plan]:
-    """What has been asked of this workspace. One used only for studies owes no assessment."""
-    sizes = study_sizes(records, summary.unfinished)
-    plans = [Plan(workspace, study, size) for study, size in sorted(sizes.items())]
-    if not plans or any(job.study is None for job in (*records, *summary.unfinished)):
-        plans.insert(0, Plan(workspace))
-    return plans
 
 
 def _document_findings(
@@ -104,7 +100,7 @@ def _what_it_makes(job: JobName) -> str:
 
 
 def _unrecorded_files(workspace: Path, records: Records) -> list[str]:
-    known = {*producers(records), *(record_path(*job) for job in records), document.PATH}
+    known = {document.PATH, *(path for record in records.values() for path in record.files)}
     known |= {"results/README.md", "reports/README.md"}
     found = (
         path.relative_to(workspace).as_posix()

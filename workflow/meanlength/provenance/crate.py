@@ -13,7 +13,7 @@ from meanlength.errors import UserError
 from meanlength.files import PARTIAL_SUFFIX, hash_file
 from meanlength.provenance import document
 from meanlength.provenance.audit import Audit
-from meanlength.provenance.hashing import code_files
+from meanlength.provenance.code import code_files
 from meanlength.provenance.lineage import raw_inputs
 from meanlength.provenance.records import producers, record_path
 

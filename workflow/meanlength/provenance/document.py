@@ -1,7 +1,7 @@
 """results/provenance.json: every job's record, with what is known of the run as a whole."""
 
 import subprocess
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
@@ -11,8 +11,7 @@ from meanlength import __version__, home
 from meanlength.errors import UserError
 from meanlength.files import write_files
 from meanlength.outputs.text import read_json
-from meanlength.provenance.hashing import code_hash
-from meanlength.provenance.plan import study_sizes
+from meanlength.provenance.code import code_hash
 from meanlength.provenance.records import (
     NUMERICAL_LIBRARIES,
     JobName,
@@ -20,6 +19,7 @@ from meanlength.provenance.records import (
     Records,
     read_sealed,
     sealed_text,
+    study_sizes,
     versions,
 )
 
@@ -39,14 +39,18 @@ class Document:
         self.content = content or {}
         records = (Record(**job) for job in self.content.get("jobs", []))
         self.records: Records = {record.job: record for record in records}
-        # Asked for and not made: by a run that failed, was killed, or is still going.
+        # Owed and not made: a run failed, was killed, is still going, or made only a part.
         self.unfinished = {JobName(*job) for job in self.content.get("unfinished", [])}
 
-    def update(self, records: Records, asked: Iterable[JobName]) -> None:
-        """Write the file, unless it already says this. So a run with nothing to do leaves it."""
+    def says(self, records: Records, asked: Collection[JobName]) -> bool:
         unfinished = set(asked) - records.keys()
-        if self.intact and (records, unfinished) == (self.records, self.unfinished):
+        return self.intact and (records, unfinished) == (self.records, self.unfinished)
+
+    def update(self, records: Records, asked: Collection[JobName]) -> None:
+        """Write the file, unless it already says this. So a run with nothing to do leaves it."""
+        if self.says(records, asked):
             return
+        unfinished = set(asked) - records.keys()
         self.content = {
             "format_version": FORMAT_VERSION,
             "run": _describe_run(),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from meanlength.provenance.records import Record, Records, producers
-from meanlength.provenance.sources import is_list
+from meanlength.provenance.sources import is_file
 
 
 def ancestry(records: Records, starts: Iterable[Record]) -> list[Record]:
@@ -29,6 +29,6 @@ def raw_inputs(records: Iterable[Record]) -> dict[str, str]:
         path: digest
         for record in records
         for path, digest in record.inputs.items()
-        if digest and not is_list(path) and not path.startswith(("results/", "reports/"))
+        if digest and is_file(path) and not path.startswith(("results/", "reports/"))
     }
     return dict(sorted(found.items()))

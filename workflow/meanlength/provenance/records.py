@@ -6,17 +6,17 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from importlib import metadata
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from meanlength.files import hash_bytes
 from meanlength.outputs.text import json_text
-from meanlength.provenance.hashing import code_hash
 from meanlength.workspace import DOWNLOADS
 
 # A page's record lies with the pages, so deleting results/ cannot leave them unaccounted for.
 RECORD_FOLDERS = ("results/provenance", "reports/provenance")
 OUTPUT_FOLDERS = ("results", "reports", DOWNLOADS)
 NUMERICAL_LIBRARIES = ("numpy", "scipy", "pandas", "numba")
+Kind = Literal["stock", "complex", "study", "download", "workspace"]
 
 
 class JobName(NamedTuple):
@@ -31,13 +31,17 @@ class JobName(NamedTuple):
         return self.rule.endswith(("_figures", "_report"))
 
     @property
-    def study(self) -> str | None:
-        return self.key.partition("/")[0] if self.rule.startswith("study_") else None
+    def kind(self) -> Kind:
+        """What the key names. The rule's name tells."""
+        if self.rule.startswith("study_"):
+            return "study"
+        if self.rule.startswith("complex_"):
+            return "complex"
+        return "download" if self.rule == "fetch" else "stock" if self.key else "workspace"
 
     @property
-    def code(self) -> str | None:
-        """The hash of the code that this job depends on. A download depends on none."""
-        return None if self.rule == "fetch" else code_hash(with_presentation=self.presents)
+    def study(self) -> str | None:
+        return self.key.partition("/")[0] if self.kind == "study" else None
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,15 @@ class Record:
     @property
     def job(self) -> JobName:
         return JobName(self.rule, self.key)
+
+    @property
+    def path(self) -> str:
+        return record_path(self.rule, self.key)
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """All that the job wrote, ending with this record."""
+        return (*self.outputs, self.path)
 
     def text(self) -> str:
         return sealed_text(asdict(self))
@@ -111,9 +124,27 @@ def read_records(workspace: Path) -> Records:
     for folder in RECORD_FOLDERS:
         for path in (workspace / folder).rglob("*.record"):
             record = _read_record_file(path)
-            if record is not None and path == workspace / record_path(*record.job):
+            if record is not None and path == workspace / record.path:
                 found[record.job] = record
     return dict(sorted(found.items()))
+
+
+def recorded_jobs(workspace: Path, stock_id: str) -> list[JobName]:
+    """The jobs that have made results for one stock."""
+    rules = sorted(folder.name for folder in (workspace / RECORD_FOLDERS[0]).iterdir())
+    jobs = (JobName(rule, stock_id) for rule in rules)
+    return [
+        job for job in jobs if job.kind == "stock" and (workspace / record_path(*job)).is_file()
+    ]
+
+
+def study_sizes(*job_lists: Iterable[JobName]) -> dict[str, int]:
+    """The replicates that each study among these jobs was asked for: where its last chunk stops."""
+    sizes: dict[str, int] = {}
+    for job in (job for jobs in job_lists for job in jobs if job.study):
+        stop = int(job.key.rpartition("-")[2]) if job.rule == "study_chunk" else 1
+        sizes[str(job.study)] = max(sizes.get(str(job.study), 1), stop)
+    return dict(sorted(sizes.items()))
 
 
 def producers(records: Records) -> dict[str, Record]:

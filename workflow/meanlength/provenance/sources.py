@@ -1,13 +1,18 @@
-"""The inputs that a record can name: files, and three kinds of list."""
+"""The inputs that a record can name: files, lists of names, and the values of settings."""
 
 from pathlib import Path
 
 from meanlength import workspace as layout
+from meanlength.errors import InputError
 from meanlength.files import hash_bytes, hash_file
 
 STOCK_LIST = "list:stocks"
 _FOLDER_LIST = "list:stocks/"
 _COMPLEX_LIST = "list:complex/"
+_VALUES = "values:"
+# The two parts of the workspace's settings, which different jobs depend on.
+SHARED_VALUES = f"{_VALUES}config/config.yaml#stocks"
+COMPARISON_VALUES = f"{_VALUES}config/config.yaml#comparison"
 
 
 def folder_list(stock_id: str) -> str:
@@ -18,8 +23,19 @@ def complex_list(name: str) -> str:
     return _COMPLEX_LIST + name
 
 
-def is_list(source: str) -> bool:
-    return source.startswith("list:")
+def stock_values(stock_id: str) -> str:
+    return f"{_VALUES}stocks/{stock_id}/stock.yaml"
+
+
+def is_file(source: str) -> bool:
+    return not source.startswith(("list:", _VALUES))
+
+
+def settings_file(source: str) -> str | None:
+    """The file that holds these values. None for a source of any other kind."""
+    if source in (SHARED_VALUES, COMPARISON_VALUES):
+        source = source.rpartition("#")[0]
+    return source.removeprefix(_VALUES) if source.startswith(_VALUES) else None
 
 
 def list_items(workspace: Path, source: str) -> list[str]:
@@ -37,10 +53,28 @@ def hash_list(items: list[str]) -> str:
     return hash_bytes("/".join(items).encode(errors="surrogateescape"))
 
 
+def _values(workspace: Path, source: str, file: str) -> object:
+    """All that a job can learn from the file: comments and layout are not part of it."""
+    from meanlength.inputs import config, findings, yaml_file
+
+    try:
+        if source == SHARED_VALUES:
+            return config.shared_values(workspace)
+        if source == COMPARISON_VALUES:
+            comparison = config.read_workspace_settings(workspace).comparison
+            return comparison.model_dump(exclude_unset=True)
+        found = findings.Findings()
+        return yaml_file.read_yaml(workspace / file, file, found), found
+    except InputError as error:
+        return str(error)
+
+
 def current_hash(workspace: Path, source: str) -> str | None:
-    if is_list(source):
-        return hash_list(list_items(workspace, source))
-    return hash_file(workspace / source)
+    if is_file(source):
+        return hash_file(workspace / source)
+    if file := settings_file(source):
+        return hash_bytes(ascii(_values(workspace, source, file)).encode())
+    return hash_list(list_items(workspace, source))
 
 
 def describe(source: str) -> str:
@@ -50,4 +84,6 @@ def describe(source: str) -> str:
         return f"the list of files in stocks/{source.removeprefix(_FOLDER_LIST)}"
     if source.startswith(_COMPLEX_LIST):
         return f"the list of stocks in the complex {source.removeprefix(_COMPLEX_LIST)}"
+    if file := settings_file(source):
+        return f"the content of {file}"
     return source

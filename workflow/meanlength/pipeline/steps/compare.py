@@ -1,9 +1,10 @@
 """The tables across all stocks."""
 
-from meanlength.inputs.config import CONFIG, read_workspace_settings
+from meanlength.inputs.config import read_workspace_settings
 from meanlength.outputs.status import ReferencePoint
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import load_settings
+from meanlength.provenance.sources import COMPARISON_VALUES
 from meanlength.series.lc import LcChoice
 from meanlength.series.years import sampled_years
 from meanlength.status.comparison import AssessedStock, compare
@@ -25,7 +26,7 @@ def _load(job: Job, stock_id: str) -> AssessedStock:
 
 
 def run(job: Job) -> None:
-    job.use(CONFIG)
+    job.use_values(COMPARISON_VALUES)
     comparison = read_workspace_settings(job.workspace).comparison
     source = "workspace" if "split_year" in comparison.model_fields_set else "default"
     job.settings["comparison.split_year"] = {"value": comparison.split_year, "source": source}

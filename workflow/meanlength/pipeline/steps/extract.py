@@ -4,10 +4,14 @@ from meanlength.inputs.config import CONFIG, MISNAMED_CONFIG
 from meanlength.inputs.stock import read_stock
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import save_stock
+from meanlength.provenance import sources
 
 
 def run(job: Job) -> None:
     job.use(CONFIG)
     job.use(MISNAMED_CONFIG)
     job.use_stock_folder(job.key)
+    # While these values stay the same, an edit of their files refits nothing.
+    job.use_values(sources.SHARED_VALUES)
+    job.use_values(sources.stock_values(job.key))
     save_stock(job, read_stock(job.workspace, job.key, record=job.use))

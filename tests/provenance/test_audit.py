@@ -55,7 +55,7 @@ def test_it_names_every_fault_at_once_and_changes_nothing(workspace):
         "changed the list of stocks",
         "edited results/stocks/b/lc.json",
         "missing results/stocks/b/checks.csv",
-        "missing the results of rule fit for c",
+        "missing results/stocks/c",
         "stale results/stocks/a/fits/ml_k1.json",
         "stale results/comparison/status.csv",
         "left over results/stocks/b/fits/ml_k7.json",
@@ -166,6 +166,7 @@ def test_the_export_is_a_crate_that_passes_elsewhere(workspace_with_reports, tmp
         zipped.extractall(tmp_path / "elsewhere")
     assert (tmp_path / "elsewhere/workflow/meanlength/pipeline/steps/fit.py").is_file()
     assert "Passed" in meanlength("audit", tmp_path / "elsewhere")
+    assert "Nothing to be done" in meanlength("run", tmp_path / "elsewhere")
 
 
 def test_a_stale_workspace_is_not_exported(workspace, tmp_path):

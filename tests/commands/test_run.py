@@ -4,6 +4,7 @@ import zipfile
 import pytest
 
 from meanlength import home
+from meanlength.commands.summary import show_status
 from support.workspaces import (
     add_stock,
     contents,
@@ -64,9 +65,46 @@ def test_what_the_user_forces_carries_through(workspace):
     assert "rule series" not in output and "stock_report" not in output
 
 
-def test_snakemakes_own_report_refuses_stale_results(workspace):
+@pytest.mark.slow
+def test_snakemakes_own_report_refuses_stale_results_unless_it_follows_the_run(workspace):
     edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",201")
-    assert "stale" in run(workspace, "--", "--report", "report.html", succeeds=False)
+    assert "no report was made" in run(workspace, "--", "--report", "report.html", succeeds=False)
+    assert not (workspace / "report.html").exists()
+    run(workspace, "--", "--report", "report.html", "--report-after-run")
+    assert "Terminal status" in (workspace / "report.html").read_text()
+    meanlength("audit", workspace)
+
+
+def test_an_unknown_stock_is_refused_by_name(workspace):
+    add_stock(workspace, "cobia")
+    assert "no stock 'cobya' here. Did you mean 'cobia'?" in run(
+        workspace, "--stock", "a", "--stock", "cobya", succeeds=False
+    )
+
+
+@pytest.mark.slow
+def test_chosen_stocks_are_assessed_and_the_others_are_left_alone(workspace):
+    chosen = ["007", "red, [snapper] é"]
+    for stock in (*chosen, "7"):
+        add_stock(workspace, stock)
+    edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",201")
+    before = contents(workspace)
+    output = meanlength("run", workspace, *(f"--stock={stock}" for stock in chosen))
+    assert before.items() <= contents(workspace).items()
+    assert {page.stem for page in workspace.glob("reports/**/*.html")} == set(chosen)
+    assert not (workspace / "results/stocks/7").exists()
+    assert output.count(" simulated ") == len(chosen)
+    assert "stock a: " in output and "the comparison: " in output and "stock b: " not in output
+    found = meanlength("audit", workspace, succeeds=False)
+    assert "results/stocks/a/status.csv" in found and "rule fit for 7:" in found
+    assert "007" not in found
+
+
+def test_the_summary_shows_no_number_that_is_stale(finished, capsys):
+    show_status(finished, [], {"results/stocks/a/status.csv"})
+    lines = {line.split()[0]: line for line in capsys.readouterr().out.splitlines() if line.strip()}
+    assert lines["a"].split() == ["a", "stale"]
+    assert "overfishing" in lines["b"]
 
 
 def test_a_run_ends_with_each_stocks_status(workspace):

@@ -40,10 +40,8 @@ def rerun(workspace: Path, audited: Audit, cores: int) -> list[str]:
 
 
 def _commands(audited: Audit) -> Iterator[list[str]]:
-    for plan in audited.plans:
-        if plan.study:
-            yield ["study", plan.study, f"--replicates={plan.replicates}"]
-        elif any(job.presents and not job.study for job in audited.records):
-            yield ["run"]
-        else:
-            yield ["run", "--no-reports"]
+    if audited.assessed:
+        pages = any(job.presents and not job.study for job in audited.records)
+        yield ["run"] if pages else ["run", "--no-reports"]
+    for study, replicates in audited.studies.items():
+        yield ["study", study, f"--replicates={replicates}"]

@@ -1,0 +1,1 @@
+from support.finished_workspaces import *  # noqa: F403

@@ -1,0 +1,31 @@
+"""The stocks, complexes and pinned files that a workspace has now. Each job is about one."""
+
+from pathlib import Path
+
+from meanlength.inputs.outline import outline
+from meanlength.provenance.code import has_step
+from meanlength.provenance.records import JobName
+from meanlength.workspace import stock_ids
+
+
+class Subjects:
+    def __init__(self, workspace: Path) -> None:
+        self.stocks = {
+            stock: outline(workspace / "stocks" / stock) for stock in stock_ids(workspace)
+        }
+        self.complexes: dict[str, list[str]] = {}
+        for stock, found in self.stocks.items():
+            if found.complex:
+                self.complexes.setdefault(found.complex, []).append(stock)
+        pins = [sha256 for found in self.stocks.values() for _, sha256 in found.pinned]
+        # For each kind of job but a study's, the keys that it may have.
+        self.keys = {
+            "stock": list(self.stocks),
+            "complex": list(self.complexes),
+            "download": list(dict.fromkeys(pins)),
+            "workspace": [""] if self.stocks else [],
+        }
+
+    def include(self, job: JobName) -> bool:
+        """Whether the job's rule, and what the job is about, both still exist."""
+        return has_step(job.rule) and (job.kind == "study" or job.key in self.keys[job.kind])
