@@ -24,7 +24,7 @@ lint: dev
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
 	$(BIN)/lint-imports --no-cache
-	$(BIN)/python -m snakemake --lint
+	$(BIN)/python -m pytest tests/pipeline/test_rules.py -k lint --quiet
 
 bench: dev
 	$(BIN)/python benchmarks/run_all.py $(ONLY)

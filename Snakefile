@@ -26,4 +26,4 @@ rule signal:
     input:
         signals.NOW,
     output:
-        touch(signals.FOLDER + "/{reason}"),
+        touch(signals.PATTERN),

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from commands import MEANLENGTH, Cost, cost, row
-
 from meanlength import home
 
 STOCK = "gom-cobia"

@@ -6,4 +6,4 @@ scheduler: greedy        # every job takes one core, so there is nothing to opti
 rerun-triggers: mtime
 ignore-incomplete: true
 nolock: true
-max-checksum-file-size: 0
+max-checksum-file-size: 0   # the records hold the hashes, so Snakemake need not

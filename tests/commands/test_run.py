@@ -5,6 +5,7 @@ import pytest
 
 from meanlength import home
 from meanlength.commands.summary import show_status
+from support.rule_check import assert_rules_match_records
 from support.workspaces import (
     add_stock,
     contents,
@@ -143,6 +144,7 @@ def test_a_study_runs_to_an_audited_report_and_follows_its_size(tmp_path, study)
     assert [path.name for path in summary.parent.glob("chunks/*")] == ["0-2.csv"]
     assert "Simulated" in (tmp_path / "reports/studies" / f"{study}.html").read_text()
     meanlength("audit", tmp_path)
+    assert_rules_match_records(tmp_path, "--config", f"study={study}", "replicates=2")
     edit_keeping_timestamp(summary, "1", "2")
     (tmp_path / "results/provenance.json").unlink()
     found = meanlength("audit", tmp_path, succeeds=False)

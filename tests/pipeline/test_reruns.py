@@ -50,14 +50,15 @@ def test_plain_snakemake_sees_an_edit_that_keeps_its_timestamp(workspace):
     shutil.rmtree(workspace / ".snakemake")  # as in an export
     for path in workspace.rglob("*"):
         os.utime(path, (time.time() + 3600, time.time() + 3600))
-    stamps = job_stamps(workspace)
+    shutil.rmtree(workspace / "logs")
     edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",900")
     before = contents(workspace)
     planned = snakemake(workspace, "--dry-run", *NO_REPORTS)
     assert "rule fit" in planned and "stocks/a/lengths.csv has changed" in planned
     assert contents(workspace) == before
     snakemake(workspace, *NO_REPORTS)
-    assert rerun_since(stamps, workspace) == jobs_of("a")
+    logs = set(contents(workspace, ["logs"]))
+    assert logs == {f"logs/{job}.log" for job in jobs_of("a")}
     assert float(rows(workspace / "results/stocks/a/series.csv")[0]["n"]) == 900
     meanlength("audit", workspace)
 

@@ -1,15 +1,13 @@
 """The rules tell the truth about the files that their jobs read and write."""
 
-import json
 import re
 import shutil
-import subprocess
-import sys
 
 import pytest
 
 from meanlength import home
-from meanlength.provenance.records import is_output_path, producers, read_records
+from meanlength.provenance.records import read_records
+from support.rule_check import assert_rules_match_records
 from support.workspaces import (
     add_stock,
     copy_of_the_code,
@@ -20,35 +18,6 @@ from support.workspaces import (
     run,
     snakemake,
 )
-
-# The data decide whether these exist.
-UNDECLARED = re.compile(r".*/data/(?!lengths)\w+\.csv|.*/fits/\w+_k[1-9]\.json|.*\.(png|pdf)")
-COMPLEX_FIT = re.compile(r"results/complexes/.*/fits/.*")
-
-
-def declared(workspace):
-    """The inputs and outputs of each job, by the path of its record."""
-    shown = snakemake(workspace, "--dry-run", "--forceall")
-    jobs = re.findall(r"(?:input: (.*)\n +)?output: (.*)", shown)
-    return {
-        outputs.split(", ")[-1]: (set(inputs.split(", ")), set(outputs.split(", ")))
-        for inputs, outputs in jobs
-    }
-
-
-def assert_rules_match_records(workspace):
-    records, jobs = read_records(workspace), declared(workspace)
-    made_by = producers(records)
-    assert jobs.keys() == {record.path for record in records.values()}
-    for record in records.values():
-        inputs, outputs = jobs[record.path]
-        for path in record.outputs.keys() - outputs:
-            assert UNDECLARED.fullmatch(path) or COMPLEX_FIT.fullmatch(path), record.job
-        for path in filter(record.inputs.get, record.inputs):
-            if path in made_by:
-                assert inputs & set(made_by[path].files), (record.job, path)
-            elif not is_output_path(path) and (workspace / path).is_file():
-                assert path in inputs, record.job
 
 
 def test_each_rule_names_what_its_job_reads_and_writes(workspace_with_reports):
@@ -76,21 +45,22 @@ def test_a_result_can_be_asked_for_by_name(tmp_path):
     for stock in "ab":
         add_stock(tmp_path, stock)
     planned = snakemake(tmp_path, "--dry-run", "results/stocks/a/robustness.csv")
-    assert re.findall(r"rule (\w+):", planned) == ["extract", "series", "fit", "diagnose"]
+    assert set(re.findall(r"rule (\w+):", planned)) == {"extract", "series", "fit", "diagnose"}
     assert "input: stocks/a/lengths.csv, stocks/a/stock.yaml" in planned
+    refused = snakemake(tmp_path, "results/stocks/c/series.csv", succeeds=False)
+    assert "no job series for 'c'" in refused
 
 
 def test_the_file_graph_shows_the_data(finished):
     graph = snakemake(finished, "--filegraph", "--config", "reports=false")
     (fit,) = (node for node in graph.split("label=<") if ">fit<" in node)
     reads, writes = fit.split("output &rarr;")
-    assert "{stock}/series.csv" in reads and "{stock}/fits/ml_k0.json" in writes
+    assert "{stock}/series.csv" in reads and "/fits/ml_k0.json" in writes
 
 
-def test_snakemake_finds_no_lint_but_the_want_of_a_conda_environment(finished):
-    command = [sys.executable, "-m", "snakemake", "--snakefile", home.SNAKEFILE, "--lint", "json"]
-    lints = json.loads(subprocess.run(command, cwd=finished, capture_output=True).stdout)
-    titles = {lint["title"] for items in lints.values() for item in items for lint in item["lints"]}
+def test_snakemake_finds_no_lint_but_the_want_of_a_conda_environment(tmp_path):
+    add_stock(tmp_path, "a")
+    titles = set(re.findall(r"\* (.*):", snakemake(tmp_path, "--lint", succeeds=False)))
     assert titles == {"Specify a conda environment or container for each rule."}
 
 

@@ -2,7 +2,7 @@
 
 from meanlength.estimators import ESTIMATORS
 from meanlength.pipeline import signals
-from meanlength.pipeline.engine import STEP, Run, any_of
+from meanlength.pipeline.engine import STEP, Run
 
 RUN = Run(workflow, config)
 PLAN = RUN.plan
@@ -54,11 +54,12 @@ def pinned_files(wildcards):
 report: "../report/workflow.rst"
 
 
+# `by_content` refuses an unknown name. Listing the names here would bury the file graph in them.
 wildcard_constraints:
-    stock=any_of(PLAN.stocks),
-    complex=any_of(PLAN.complexes),
-    study=any_of([PLAN.study] if PLAN.study else []),
-    chunk=any_of(PLAN.chunks),
+    stock="[^/]+",
+    complex="[^/]+",
+    study="[a-z-]+",
+    chunk=r"\d+-\d+",
     sha256="[0-9a-f]{64}",
 
 

@@ -1,3 +1,10 @@
+STUDY_TABLES = {
+    "mlcr": "searches correlations runs example",
+    "length-methods": "cells medians selectivity example length_frequencies growth_error",
+    "length-sra": "designs wrong_linf fits vulnerability wrong_linf_exploitation",
+}
+
+
 rule study_chunk:
     """Simulate and fit one seeded range of replicates."""
     input:
@@ -14,7 +21,7 @@ rule study_chunk:
 
 
 rule study_summary:
-    """Summarise all the replicates of a study. Each study adds tables of its own."""
+    """Summarise all the replicates of a study."""
     input:
         by_content(
             "study_summary",
@@ -25,6 +32,10 @@ rule study_summary:
     output:
         "results/studies/{study}/summary.csv",
         "results/studies/{study}/study.json",
+        expand(
+            "results/studies/{{study}}/{table}.csv",
+            table=STUDY_TABLES.get(PLAN.study, "").split(),
+        ),
         record("study_summary", "{study}"),
     log:
         "logs/study_summary/{study}.log",
@@ -40,7 +51,7 @@ rule study_summary:
 rule study_figures:
     """Draw a study's figures."""
     input:
-        by_content("study_figures", "results/studies/{study}/summary.csv"),
+        by_content("study_figures", rules.study_summary.output),
     output:
         "reports/figures/studies/{study}/figures.json",
         record("study_figures", "{study}"),
@@ -59,7 +70,7 @@ rule study_report:
     input:
         by_content(
             "study_report",
-            "results/studies/{study}/summary.csv",
+            rules.study_summary.output,
             "reports/figures/studies/{study}/figures.json",
         ),
     output:

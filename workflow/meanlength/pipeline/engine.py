@@ -1,7 +1,6 @@
 """Makes Snakemake follow content: what the rules call, and what a run does first and last."""
 
 import atexit
-import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -26,10 +25,6 @@ from meanlength.workspace import require_stocks, require_workspace, stock_file_n
 # -P keeps a user's own numpy.py or csv.py in the workspace from being imported.
 STEP = (sys.executable, "-P", "-m", "meanlength.pipeline")
 InputFunction = Callable[[Any], list[str]]
-
-
-def any_of(names: Iterable[str]) -> str:
-    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 @contextmanager
@@ -87,9 +82,12 @@ class Run:
             with _without_traceback():
                 return self._triggers(self.plan.job(rule, wildcards))
 
-        return [*map(ancient, inputs), triggers]
+        return [triggers, *map(ancient, inputs)]
 
     def _triggers(self, job: JobName) -> list[str]:
+        if job not in self.plan.jobs:
+            hint = f"Add --config study={job.study}." if job.study else "Check the file's path."
+            raise UserError(f"This workspace has no job {job.rule} for {job.key!r}. {hint}")
         self._in_graph.add(job)
         if job in self.state.faults:
             return [self._signal(str(self.state.faults[job]))]

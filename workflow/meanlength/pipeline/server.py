@@ -26,8 +26,10 @@ from meanlength.provenance.code import code_hash, rule_hash
 _LONGEST_REQUEST = 4096
 # What these rules import only once they are running.
 _LATE_IMPORTS = {
-    "fit": ("meanlength.models.stanzas.optimum", "numba.cpython.charseq"),
-    "diagnose": ("scipy.special",),
+    "fit": ("meanlength.models.stanzas.optimum", "numba.cpython.charseq", "scipy.optimize"),
+    "status": ("scipy.optimize",),
+    "complex_fit": ("scipy.optimize",),
+    "diagnose": ("scipy.stats",),
     "equilibrium": ("meanlength.models.lbspr.search",),
 }
 

@@ -13,6 +13,7 @@ import time
 from pathlib import Path
 
 FOLDER = ".meanlength/because"
+PATTERN = FOLDER + "/{reason}"
 NOW = ".meanlength/now"
 _LONG_AGO = 10**9
 _NOT_IN_A_FILE_NAME = re.compile(r'[{}<>:"\\|?*\x00-\x1f]|\.\.')
