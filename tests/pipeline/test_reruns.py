@@ -8,6 +8,7 @@ import time
 import pytest
 
 from meanlength.files import hash_file
+from support.core_steps import STOCK_RULES
 from support.workspaces import (
     add_stock,
     contents,
@@ -22,7 +23,6 @@ from support.workspaces import (
     snakemake,
 )
 
-STOCK_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium")
 NO_REPORTS = ("--config", "reports=false")
 
 
@@ -136,7 +136,8 @@ def test_asking_for_one_file_deletes_no_other_and_names_what_stays_stale(workspa
     output = snakemake(workspace, "results/stocks/a/series.csv")
     assert contents(workspace).keys() == before.keys()
     assert rerun_since(stamps, workspace) == {"extract/a", "series/a"}
-    assert "stock a: diagnose, equilibrium, fit and status (" in output
+    (named,) = re.findall(r"stock a: (.*) \(", output)
+    assert set(re.split(", | and ", named)) == set(STOCK_RULES) - {"extract", "series"}
     assert "stock b: " in output and "the comparison: " in output
     found = meanlength("audit", workspace, succeeds=False)
     assert "stale     results/stocks/a/status.csv" in found

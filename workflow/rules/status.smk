@@ -83,13 +83,39 @@ rule diagnose:
         "{params.step:q} diagnose {wildcards.stock:q} 2> {log:q}"
 
 
+rule spr:
+    """Turn every model's F into SPR by year."""
+    input:
+        by_content(
+            "spr",
+            "results/stocks/{stock}/data/stock.json",
+            "results/stocks/{stock}/data/lengths.csv",
+            "results/stocks/{stock}/lc.json",
+            "results/stocks/{stock}/series.csv",
+            FITS,
+            "results/stocks/{stock}/intervals.csv",
+            "results/stocks/{stock}/equilibrium.csv",
+        ),
+    output:
+        "results/stocks/{stock}/spr.csv",
+        record("spr", "{stock}"),
+    log:
+        "logs/spr/{stock}.log",
+    group:
+        "stock"
+    params:
+        step=STEP,
+    shell:
+        "{params.step:q} spr {wildcards.stock:q} 2> {log:q}"
+
+
 rule compare:
     """Compare the models across all stocks."""
     input:
         by_content(
             "compare",
-            of_each_stock("data/stock.json", "lc.json", "series.csv"),
-            of_each_stock("reference.json", "mortality.csv", "status.csv"),
+            of_each_stock("data/stock.json", "data/lengths.csv", "lc.json", "series.csv"),
+            of_each_stock("reference.json", "mortality.csv", "status.csv", "spr.csv"),
         ),
     output:
         report(
@@ -107,6 +133,8 @@ rule compare:
         "results/comparison/scaled_f.csv",
         "results/comparison/agreement.csv",
         "results/comparison/stocks.csv",
+        "results/comparison/skill.csv",
+        "results/comparison/skill_by_stock.csv",
         record("compare"),
     log:
         "logs/compare.log",

@@ -28,6 +28,7 @@ _LONGEST_REQUEST = 4096
 _LATE_IMPORTS = {
     "fit": ("meanlength.models.stanzas.optimum", "numba.cpython.charseq", "scipy.optimize"),
     "status": ("scipy.optimize",),
+    "spr": ("scipy.optimize", "scipy.special"),
     "complex_fit": ("scipy.optimize",),
     "diagnose": ("scipy.stats",),
     "equilibrium": ("meanlength.models.lbspr.search",),
