@@ -209,7 +209,9 @@ def _records(table: pd.DataFrame) -> list[Row]:
 
 
 def _stock_row(member: Member) -> Row:
-    settings, problem = member.stock.settings, member.problem
+    settings, data = member.stock.settings, member.data
+    # A stock without K is left out, and its years and fish do not depend on K.
+    problem = ML.problem(data.with_setting("life_history.k", settings.life_history.k or 1.0))
     return {
         "stock": member.stock.id,
         "name": settings.name,
@@ -220,7 +222,8 @@ def _stock_row(member: Member) -> Row:
         "years": sum(problem.counts),
         "fish": np.nansum(problem.n),
         "length_unit": settings.length_unit,
-        **{name: getattr(problem, name) for name in ("linf", "k", "lc", "m", "min_spacing")},
+        **{name: getattr(problem, name) for name in ("linf", "lc", "m", "min_spacing")},
+        "k": settings.life_history.k,
         "max_changes": settings.models.max_changes,
         "origin": settings.origin,
     }

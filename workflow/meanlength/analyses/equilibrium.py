@@ -1,10 +1,12 @@
 """The thirteen equilibrium estimators, applied to each year of one stock."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
+from meanlength.estimators.needs import no_k
 from meanlength.inputs.settings import Settings
 from meanlength.models import beverton_holt, catch_curve
 from meanlength.models.equilibrium_fit import EquilibriumFit
@@ -55,8 +57,10 @@ def skipped_methods(settings: Settings) -> dict[str, str]:
         for method, (_, last_rule) in catch_curve.RULES.items():
             if last_rule == "5+":
                 skipped[method] = "The 5+ rule needs the number of fish measured, not the catch."
-    if settings.life_history.m is None:
-        skipped["LB"] = "LB-SPR needs life_history.m."
+    if reason := no_k(settings):
+        skipped = {method: reason for method in METHODS if method != "LB"}
+    if settings.life_history.m_over_k is None:
+        skipped["LB"] = "LB-SPR needs life_history.m or life_history.mk."
     return skipped
 
 
@@ -67,7 +71,9 @@ def _common(fit: EquilibriumFit) -> Row:
 
 def _fit_method(lengths: pd.DataFrame, method: str, settings: Settings) -> Row:
     life, options = settings.life_history, settings.models.equilibrium
-    shared: Row = {"linf": life.linf, "k": life.k, "plus_group": options.plus_group}
+    # LB-SPR's F/M and SPR depend on M and K only through their ratio. Its Z does not.
+    k, m = (life.k, life.m) if life.k else (1.0, life.mk)
+    shared: Row = {"linf": life.linf, "k": k, "plus_group": options.plus_group}
     if method in catch_curve.RULES:
         curve = catch_curve.fit_catch_curve(lengths, method=method, **shared)
         return _common(curve) | {
@@ -82,10 +88,10 @@ def _fit_method(lengths: pd.DataFrame, method: str, settings: Settings) -> Row:
 
     from meanlength.models.lbspr import fit_lbspr  # imports numba, which a stock without M skips
 
-    assert life.m is not None
+    assert m is not None
     fit = fit_lbspr(
         lengths,
-        m=life.m,
+        m=m,
         lmat=life.lmat,
         lmat95=life.lmat95,
         cv_length=options.cv_length,
@@ -93,9 +99,8 @@ def _fit_method(lengths: pd.DataFrame, method: str, settings: Settings) -> Row:
         variant=options.lbspr_variant,
         **shared,
     )
-    return _common(fit) | {
-        name: getattr(fit, name) for name in (*_LBSPR_COLUMNS, "lengths", "predicted")
-    }
+    row = _common(fit) | ({} if life.k else {"z": math.nan, "se": math.nan})
+    return row | {name: getattr(fit, name) for name in (*_LBSPR_COLUMNS, "lengths", "predicted")}
 
 
 def _fit_year(
@@ -124,9 +129,9 @@ def _looks_like_plus_group(composition: pd.DataFrame) -> bool:
 
 def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> list[str]:
     life, warnings = settings.life_history, []
-    if life.m is not None and life.m / life.k < _LOW_M_OVER_K:
+    if life.m_over_k is not None and life.m_over_k < _LOW_M_OVER_K:
         warnings.append(
-            f"M/K is {life.m / life.k:.2f}. Where it is this low, all of these methods tend to "
+            f"M/K is {life.m_over_k:.2f}. Where it is this low, all of these methods tend to "
             "overstate Z unless fishing is heavy. B1 does so least."
         )
     if not settings.models.equilibrium.plus_group and _looks_like_plus_group(composition):
@@ -139,7 +144,7 @@ def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> list[str]:
             "The lengths are the whole catch, so the number of fish measured is unknown. Every "
             "year is fitted, and Beverton-Holt and LB-SPR have no standard errors."
         )
-    if life.m is not None and life.lmat is None:
+    if life.m_over_k is not None and life.lmat is None:
         warnings.append("LB-SPR gives no SPR without life_history.lmat.")
     return warnings
 

@@ -28,6 +28,7 @@ def _missing_inputs(stock: StockData) -> list[str]:
     lacking = {
         "the catch at length, where this stock has only mean lengths": stock.layout == "means",
         "an index table": stock.index is None,
+        "life_history.k": life.k is None,
         "life_history.m": life.m is None,
         "life_history.t0": life.t0 is None,
         "life_history.max_age or an at_age table": given.empty and life.max_age is None,
@@ -50,7 +51,7 @@ def _maturity(length: np.ndarray, life: LifeHistory) -> np.ndarray:
 def _at_age(stock: StockData) -> pd.DataFrame:
     life, given = stock.settings.life_history, _given_at_age(stock)
     oldest = life.max_age if given.empty else int(given.index.max())
-    assert oldest is not None and life.t0 is not None
+    assert oldest is not None and life.k is not None and life.t0 is not None
     table = given.reindex(pd.RangeIndex(1, oldest + 1, name="age"))
     for name in given:
         if table[name].isna().any():

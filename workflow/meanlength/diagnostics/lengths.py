@@ -36,7 +36,7 @@ def shifted_lc(data: FitData, bins: int) -> float | None:
 
 def fish_from(data: FitData, length: float) -> float:
     """The fish of all years that count at this Lc."""
-    lengths = data.stock.lengths
+    lengths = data.stock.measured
     return float(lengths["count"][lengths["length"] >= length - 1e-9].sum())
 
 
@@ -68,6 +68,7 @@ def _rungs(data: FitData) -> list[float]:
 def _expected_means(data: FitData, fit: Fit[Any], years: np.ndarray, length: float) -> np.ndarray:
     """The mean length from `length` up, had the fit's Z acted on all fish from Lc up."""
     life = data.settings.life_history
+    assert life.k is not None
     ages = _COHORTS + math.log((life.linf - data.lc) / (life.linf - length)) / life.k
     long_ago = ages[-1] + 1
     times = np.concatenate([[-long_ago], np.arange(len(fit.years) + 1)]) + fit.years[0]
@@ -80,7 +81,7 @@ def _expected_means(data: FitData, fit: Fit[Any], years: np.ndarray, length: flo
 
 def _pooled_z(data: FitData, lc: float, means: np.ndarray, n: np.ndarray) -> float | None:
     life, mean = data.settings.life_history, np.average(means, weights=n)
-    return life.k * (life.linf - mean) / (mean - lc) if lc < mean < life.linf else None
+    return life.k * (life.linf - mean) / (mean - lc) if life.k and lc < mean < life.linf else None
 
 
 def z_against_lc(data: FitData, selected: Fit[Any] | None = None) -> pd.DataFrame:

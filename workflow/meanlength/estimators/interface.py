@@ -131,7 +131,7 @@ class Estimator(ABC, Generic[R]):
         """The equilibrium SPR of each year's F. Here fishing starts at Lc, as a knife edge."""
         life = data.settings.life_history
         m = fit.estimated_m or life.m
-        if m is None or life.lmat is None or max(life.lmat, data.lc) >= life.linf:
+        if not (m and life.k and life.lmat) or max(life.lmat, data.lc) >= life.linf:
             return
         f_limits = self.f_limits(fit, data, limits)
         for year, f in zip(fit.years, fit.annual_f, strict=True):

@@ -111,6 +111,7 @@ class Mleffort(Estimator[MleffortFit]):
 def _problem(data: FitData) -> MleffortProblem:
     """Raises MissingInput where the model is skipped."""
     life = data.settings.life_history
+    assert life.k is not None
     return MleffortProblem.from_series(
         data.series,
         linf=life.linf,

@@ -7,12 +7,20 @@ from typing import TYPE_CHECKING
 from meanlength.series.years import length_years
 
 if TYPE_CHECKING:
+    from meanlength.inputs.settings import Settings
     from meanlength.series.fit_data import FitData
 
 FEWEST_YEARS = 3
+NO_K = "The model needs K, and only M/K is given. Add life_history.k."
+
+
+def no_k(settings: Settings) -> str | None:
+    return NO_K if settings.life_history.k is None else None
 
 
 def no_mean_lengths(data: FitData) -> str | None:
+    if reason := no_k(data.settings):
+        return reason
     linf = data.settings.life_history.linf
     if data.lc >= linf:
         return f"Lc ({data.lc:g}) is not below Linf ({linf:g}). Check Linf, the unit and lc."

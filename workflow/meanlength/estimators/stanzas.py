@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -27,6 +26,7 @@ class StanzaEstimator(Estimator[StanzaFit]):
 
     def problem(self, data: FitData, **options: object) -> StanzaProblem:
         life = data.settings.life_history
+        assert life.k is not None
         return StanzaProblem.from_series(
             data.series,
             model=self.name,

@@ -1,6 +1,6 @@
 """Figures of the equilibrium estimators: every year beside ML, and the latest year in detail."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -35,6 +35,9 @@ def plots(results: StockResults) -> Iterable[Plot]:
     fitted = estimates[estimates["status"] == "ok"]
     if fitted.empty:
         return
+    if results.settings.life_history.k is None:
+        yield from _without_z(results, fitted)
+        return
     mortality = results.csv("mortality")
     baseline = mortality[mortality["model"] == BASELINE.name]
     if fitted["year"].nunique() > 1:
@@ -43,6 +46,23 @@ def plots(results: StockResults) -> Iterable[Plot]:
     yield _one_year(
         results, estimates[estimates["year"] == year], baseline[baseline["year"] == year], year
     )
+
+
+def _without_z(results: StockResults, fitted: pd.DataFrame) -> Iterator[Plot]:
+    """With only M/K, LB-SPR is the one method that runs."""
+    if fitted["spr"].count() > 1:
+        figure, (axes,) = new_figure(height=3)
+        _spr_by_year(axes, results, fitted)
+        year_axis(axes, ticks=10)
+        shared_legend(figure)
+        caption = "SPR from each year's lengths alone. LB-SPR lags a change in mortality."
+        yield Plot("equilibrium_by_year", figure, caption, "SPR by year from LB-SPR.")
+    year = latest_year(fitted)
+    figure, (axes,) = new_figure(height=3)
+    _histogram(axes, results, results.csv("composition").query("year == @year"), year)
+    shared_legend(figure)
+    caption = f"The fit of LB-SPR in {year}, the latest year with an estimate."
+    yield Plot("equilibrium_latest", figure, caption, f"The lengths of {year} and the fit.")
 
 
 def _z_by_year(

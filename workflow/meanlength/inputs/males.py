@@ -36,7 +36,7 @@ def check_males(lengths: Lengths, file: str, draft: Draft, findings: Findings) -
 
 def pooling_bias(life: LifeHistory, lc: float) -> float:
     """The relative error of a Beverton-Holt F from both sexes, at equilibrium with F = M."""
-    if life.male is None or lc >= life.linf:
+    if life.male is None or life.k is None or lc >= life.linf:
         return 0.0
     f = life.m or _USUAL_M_OVER_K * life.k
     females = (life.linf, life.k, life.t0 or 0.0, f)

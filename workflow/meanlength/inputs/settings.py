@@ -38,9 +38,19 @@ class Male(Section):
 
 class LifeHistory(Section):
     linf: Positive = Field(description="Von Bertalanffy asymptotic length.")
-    k: float = Field(gt=0, le=10, description="Von Bertalanffy growth rate, per year.")
+    k: float | None = Field(
+        gt=0, le=10, description="Von Bertalanffy growth rate, per year. `mk` can take its place."
+    )
     t0: float | None = Field(default=None, ge=-50, le=10, description="Age at length zero.")
-    m: float | None = Field(default=None, gt=0, lt=5, description="Natural mortality, per year.")
+    m: float | None = Field(
+        default=None,
+        gt=0,
+        lt=5,
+        description="Natural mortality, per year. `from-max-age` gives 5.40 / `max_age`.",
+    )
+    mk: float | None = Field(
+        default=None, gt=0, le=20, description="M/K. Without `k` and `m`, only LB-SPR can run."
+    )
     lmat: Positive | None = Field(default=None, description="Length at 50% maturity.")
     lmat95: Positive | None = Field(default=None, description="Length at 95% maturity.")
     lw_a: Positive | None = Field(default=None, description="a in weight = a length^b.")
@@ -54,6 +64,15 @@ class LifeHistory(Section):
         description="Where the males differ. The other keys are then the females', "
         "and stand for any that is left out here.",
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _ratio_in_place_of_k(cls, values: object) -> object:
+        return {"k": None} | values if isinstance(values, dict) and values.get("mk") else values
+
+    @property
+    def m_over_k(self) -> float | None:
+        return self.m / self.k if self.m and self.k else self.mk
 
 
 class SizeLimit(Section):

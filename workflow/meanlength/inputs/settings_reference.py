@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from meanlength.inputs.config import SHARED_SECTIONS
+from meanlength.inputs.derived import FROM_MAX_AGE
 from meanlength.inputs.settings import Settings, Table, WorkspaceSettings
 
 Schema = dict[str, Any]
@@ -20,9 +21,9 @@ _INTRODUCTION = """\
 <!-- Made by `python -m meanlength.inputs.settings_reference docs`. Do not edit. -->
 
 A stock's settings are in its `stock.yaml`. Only `length_unit`, `life_history.linf` and
-`life_history.k` are required, and [assessment files](assessment-files.md) can supply those. A dot
-stands for nesting: `models.max_changes` is written `models: {max_changes: 3}`. A key with no value
-counts as absent. [Inputs](inputs.md) describes the tables.
+`life_history.k` (or `mk`) are required, and [assessment files](assessment-files.md) can supply
+those. A dot stands for nesting: `models.max_changes` is written `models: {max_changes: 3}`. A key
+with no value counts as absent. [Inputs](inputs.md) describes the tables.
 
 For each key, the first of these wins: `stock.yaml`, the assessment files, `config/config.yaml`, the
 default. `results/stocks/<id>/data/stock.json` has the merged values and the source of each.
@@ -34,11 +35,20 @@ _BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "exclusiveMaximum": "<", "
 _TYPES = {"integer": "whole number", "string": "text", "boolean": "`true`, `false`"}
 
 
+def _as_written() -> Schema:
+    """`from-max-age` becomes a number before the model sees it."""
+    schema = Settings.model_json_schema()
+    m = schema["$defs"]["LifeHistory"]["properties"]["m"]
+    m["anyOf"].insert(1, {"const": FROM_MAX_AGE})
+    return schema
+
+
 def stock_schema() -> Schema:
     """The model describes merged settings. A file may leave out what comes from elsewhere."""
-    schema = Settings.model_json_schema()
+    schema = _as_written()
     required = [key for key in schema.pop("required") if key != "name"]
-    growth = {"required": schema["$defs"]["LifeHistory"].pop("required")}
+    del schema["$defs"]["LifeHistory"]["required"]
+    growth = {"required": ["linf"], "anyOf": [{"required": ["k"]}, {"required": ["mk"]}]}
     by_hand = {"required": required, "properties": {"life_history": growth}}
     return schema | {"anyOf": [by_hand, {"required": ["ss3"]}, {"required": ["bam"]}]}
 
@@ -88,7 +98,7 @@ def _table(title: str, lead: str, rows: dict[str, str]) -> str:
 
 
 def reference_page() -> str:
-    schema, config = Settings.model_json_schema(), WorkspaceSettings.model_json_schema()
+    schema, config = _as_written(), WorkspaceSettings.model_json_schema()
     rows = dict(_rows(schema, schema["$defs"]))
     common = dict(_rows(Table.model_json_schema(), {}))
     tables = dict.fromkeys(key.partition(".")[0] for key in rows if key.endswith(".columns"))

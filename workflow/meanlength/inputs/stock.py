@@ -10,6 +10,7 @@ from meanlength.inputs import consistency, named_files, ratios
 from meanlength.inputs.annual import ZERO_INDEX, ZERO_INDEX_REMEDY, read_annual
 from meanlength.inputs.assessment_files import AssessmentFiles
 from meanlength.inputs.config import shared_values
+from meanlength.inputs.derived import derive
 from meanlength.inputs.draft import Draft, make_draft
 from meanlength.inputs.findings import Findings, listed, mistake
 from meanlength.inputs.folder import SETTINGS_FILE, SUFFIXES, find_tables, missing_settings
@@ -156,8 +157,9 @@ class _StockReader:
         for source, layer in layers.items():
             values = merge(values, layer)
             self.sources |= dict.fromkeys(flatten(layer), source)
-        found = Findings()
-        draft = make_draft(values, self.file, found)
+        derived, found = derive(values, self.file, self.findings), Findings()
+        self.sources |= derived.sources
+        draft = make_draft(merge(values, derived.values), self.file, found)
         for problem in found.problems:
             key = found.settings_at_fault[problem]
             if self.sources.get(key) == FROM_FILES:

@@ -7,6 +7,8 @@ import pandas as pd
 
 from meanlength.inputs.settings import Settings
 
+NOMINAL_SAMPLE = 100  # fish in a year of raised numbers whose sample size is unknown
+
 
 @dataclass(frozen=True)
 class StockData:
@@ -34,3 +36,14 @@ class StockData:
     # year, catch: all removals, in `catch.measure`. A user's table may add advice and discards,
     # and then catch is nan in a year that has only those.
     catch: pd.DataFrame | None = None
+    # year, n: the fish measured, where `lengths` holds raised numbers. It is nan if unknown.
+    samples: pd.DataFrame | None = None
+
+    @property
+    def measured(self) -> pd.DataFrame:
+        """`lengths`, with raised numbers scaled to each year's sample size."""
+        if self.samples is None:
+            return self.lengths
+        years, counts = self.lengths["year"], self.lengths["count"]
+        n = years.map(self.samples.set_index("year")["n"].fillna(NOMINAL_SAMPLE))
+        return self.lengths.assign(count=counts * n / counts.groupby(years).transform("sum"))

@@ -9,9 +9,10 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
+from meanlength.inputs.derived import FROM_MAX_AGE
 from meanlength.inputs.findings import Findings, listed, nearest, quoted
 from meanlength.inputs.settings import FORMAT, Section
-from meanlength.inputs.vocabulary import LENGTH_TYPES, LENGTH_UNITS
+from meanlength.inputs.vocabulary import KEYS, LENGTH_TYPES, LENGTH_UNITS
 
 Model = TypeVar("Model", bound=Section)
 
@@ -23,11 +24,6 @@ _SPELLINGS = {
     "biomass": "weight",
 }
 _SPELLINGS |= {".": "point", ",": "comma", "log-normal": "lognormal", "midpoints": "midpoint"}
-_USUAL_KEYS = {
-    "l_inf": "linf", "loo": "linf", "vbk": "k", "l50": "lmat", "lm": "lmat", "l95": "lmat95",
-    "a": "lw_a", "b": "lw_b", "tmax": "max_age", "amax": "max_age", "unit": "length_unit",
-    "units": "length_unit", "growth": "life_history", "natural_mortality": "m",
-}  # fmt: skip
 _BOUNDS = {
     "greater_than": "above",
     "greater_than_equal": "at least",
@@ -38,7 +34,7 @@ _REQUIRED = {
     "length_unit": "Add `length_unit:` with mm, cm or in.",
     "life_history": "Every model needs growth. Add `life_history: {linf: ..., k: ...}`.",
     "life_history.linf": "Every model needs growth. Add the von Bertalanffy `linf`.",
-    "life_history.k": "Every model needs growth. Add the von Bertalanffy `k`.",
+    "life_history.k": "Every model needs growth. Add the von Bertalanffy `k`, or `mk` for M/K.",
 }
 
 
@@ -110,7 +106,7 @@ class _Tidier:
         return tidied
 
     def _suggest(self, key: str, known: list[str], prefix: str) -> str:
-        meant = _USUAL_KEYS.get(key, key)
+        meant = KEYS.get("".join(filter(str.isalnum, key)), key)
         homes = [path for path in _paths(self.root) if f".{path}".endswith(f".{meant}")]
         if homes and meant not in known:
             return f"Did you mean `{min(homes, key=len)}`? Write it nested under its section."
@@ -198,6 +194,7 @@ def _explain(key: str, errors: list[Any]) -> tuple[str, str]:
         type(value).__name__, quoted(value)
     )
     wanted = " or ".join(dict.fromkeys(map(_wanted, errors)))
+    wanted += f", or {FROM_MAX_AGE}" if key == "life_history.m" else ""
     return f"{shown} is not allowed here.", f"Write {wanted}."
 
 

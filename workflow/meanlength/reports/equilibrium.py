@@ -33,7 +33,7 @@ def section(results: StockResults) -> Markup:
         blocks.bullets(_left_out(results, summary)),
         blocks.figure(results.figure("equilibrium_by_year")),
         blocks.figure(results.figure("equilibrium_latest")),
-        _methods_table(results, latest),
+        _methods_table(results, latest) if results.settings.life_history.k else Markup(),
         _lbspr_table(results, latest, "LB-SPR"),
         _every_year(results, estimates),
     )
@@ -49,6 +49,8 @@ def _headline(results: StockResults, latest: pd.DataFrame) -> str:
         if len(z) > 1
         else f"From the lengths of {year} alone, one method puts Z at {middle} a year."
     )
+    if z.empty:
+        text = f"These results are from the lengths of {year} alone. Without K there is no Z."
     if m is not None:
         text += f" M is {m:g}."
         if below := int((z < m).sum()):

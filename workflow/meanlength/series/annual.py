@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from meanlength.inputs.stock_data import NOMINAL_SAMPLE
 from meanlength.series.composition import SLACK
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ SERIES_COLUMNS = ["year", "mean_length", "n", "index", "effort", "index_cv"]
 
 def mean_lengths(stock: StockData, lc: float) -> pd.DataFrame:
     """mean_length and n, indexed by every sampled year."""
-    lengths = stock.lengths
+    lengths = stock.measured
     if stock.layout == "means":
         n = lengths["n"].astype(float)
         means = lengths.assign(n=n, mean_length=lengths["mean_length"].where(n > 0))
@@ -24,7 +25,10 @@ def mean_lengths(stock: StockData, lc: float) -> pd.DataFrame:
     count = lengths["count"].where(lengths["length"] >= lc - SLACK, 0).astype(float)
     n = count.groupby(lengths["year"]).sum()
     total = (count * lengths["length"]).groupby(lengths["year"]).sum()
-    return pd.DataFrame({"mean_length": total / n.where(n > 0), "n": n})
+    means = total / n.where(n > 0)
+    if stock.samples is not None and stock.samples["n"].isna().all():
+        n = n.mask(n > 0, NOMINAL_SAMPLE)  # so that the years weigh equally at any Lc
+    return pd.DataFrame({"mean_length": means, "n": n})
 
 
 def _by_year(table: pd.DataFrame | None, column: str) -> pd.Series:

@@ -32,7 +32,7 @@ def _binned(stock: StockData) -> tuple[pd.DataFrame, np.ndarray]:
     """The bins, and the position among them of each row of the lengths."""
     length = stock.lengths["length"].to_numpy(float)
     if stock.bins is not None:
-        return stock.bins, np.searchsorted(stock.bins["upper"].to_numpy(), length)
+        return stock.bins, np.searchsorted(stock.bins["upper"].to_numpy(), length, side="right")
     width = record_bin_width(stock)
     number = np.floor(length / width + SLACK).astype(int)
     lower = np.arange(number.min(), number.max() + 1) * width
@@ -47,7 +47,7 @@ def composition(stock: StockData) -> pd.DataFrame:
     bins, position = _binned(stock)
     years, row = np.unique(stock.lengths["year"].to_numpy(int), return_inverse=True)
     counts = np.zeros((len(years), len(bins)))
-    np.add.at(counts, (row, position), stock.lengths["count"].to_numpy(float))
+    np.add.at(counts, (row, position), stock.measured["count"].to_numpy(float))
     edges = {name: np.tile(bins[name].to_numpy(float), len(years)) for name in bins}
     table = pd.DataFrame({"year": years.repeat(len(bins)), **edges, "count": counts.ravel()})
     return table[COMPOSITION_COLUMNS]

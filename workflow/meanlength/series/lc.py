@@ -97,7 +97,7 @@ def _limit_warnings(stock: StockData, length: float) -> tuple[str, ...]:
 
 def _lost_year_warnings(stock: StockData, lc: float) -> tuple[str, ...]:
     """A well sampled year that lies wholly below Lc would otherwise pass for a gap."""
-    sampled = stock.lengths.groupby("year")["count"].sum()
+    sampled = stock.measured.groupby("year")["count"].sum()
     lost = sampled.index[(sampled >= _WELL_SAMPLED) & (mean_lengths(stock, lc)["n"] == 0)]
     if lost.empty:
         return ()
@@ -110,7 +110,7 @@ def _lost_year_warnings(stock: StockData, lc: float) -> tuple[str, ...]:
 def _offset_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[str, ...]:
     """Bins count whole, so the fish that are averaged start at an edge wherever Lc is."""
     if stock.layout == "records":
-        return _coarse_record_warnings(stock.lengths, lc)
+        return _coarse_record_warnings(stock.measured, lc)
     counted = bins["lower"][bins["midpoint"] >= lc - SLACK]
     if counted.empty or abs(counted.iloc[0] - lc) <= 1e-6 * lc:
         return ()

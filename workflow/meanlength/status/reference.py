@@ -7,18 +7,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from meanlength.inputs.derived import OFFER
 from meanlength.models.per_recruit import ENDLESS_F, ROUNDINGS, PerRecruit
 from meanlength.outputs.status import ReferencePoint
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings
 
-_NEEDED = ("m", "lmat", "lw_b", "max_age")
+_NEEDED = ("k", "m", "lmat", "lw_b", "max_age")
 
 
 def _missing_reason(life: dict[str, Any], lc: float) -> str | None:
     if missing := [name for name in _NEEDED if life[name] is None]:
-        return f"There is no reference point, because life_history lacks {', '.join(missing)}."
+        reason = f"There is no reference point, because life_history lacks {', '.join(missing)}."
+        return f"{reason} {OFFER}" if "m" in missing else reason
     for name, length in (("Lc", lc), ("Lmat", life["lmat"])):
         if length >= life["linf"]:
             return f"There is no reference point, because {name} is not below Linf."
