@@ -209,9 +209,7 @@ def _records(table: pd.DataFrame) -> list[Row]:
 
 
 def _stock_row(member: Member) -> Row:
-    settings, data = member.stock.settings, member.data
-    # A stock without K is left out, and its years and fish do not depend on K.
-    problem = ML.problem(data.with_setting("life_history.k", settings.life_history.k or 1.0))
+    settings, problem = member.stock.settings, member.problem
     return {
         "stock": member.stock.id,
         "name": settings.name,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -26,12 +27,11 @@ class StanzaEstimator(Estimator[StanzaFit]):
 
     def problem(self, data: FitData, **options: object) -> StanzaProblem:
         life = data.settings.life_history
-        assert life.k is not None
         return StanzaProblem.from_series(
             data.series,
             model=self.name,
             linf=life.linf,
-            k=life.k,
+            k=life.k or 1.0,  # without K the model is skipped, and the problem only counts the data
             lc=data.lc,
             m=life.m,
             min_spacing=data.settings.models.min_spacing,
