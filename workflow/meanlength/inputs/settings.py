@@ -2,31 +2,13 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
+
+from meanlength.inputs.section import Positive, Section, Seed, SettingError, Year
 
 FORMAT = 1
-FIRST_YEAR, LAST_YEAR = 1800, 2100
 
-Positive = Annotated[float, Field(gt=0)]
-Year = Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)]
-Seed = Annotated[int, Field(ge=0, lt=2**32)]
 LengthType = Literal["fork", "total", "standard", "carapace", "mantle", "shell", "disc"]
-
-
-class SettingError(ValueError):
-    def __init__(self, cause: str, remedy: str) -> None:
-        super().__init__(f"{cause} {remedy}")
-        self.cause, self.remedy = cause, remedy
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(
-        extra="forbid",
-        frozen=True,
-        allow_inf_nan=False,
-        populate_by_name=True,
-        defer_build=True,
-    )
 
 
 class Male(Section):

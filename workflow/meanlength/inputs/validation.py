@@ -10,7 +10,8 @@ from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
 from meanlength.inputs.findings import Findings, listed, nearest, quoted
-from meanlength.inputs.settings import FORMAT, Section
+from meanlength.inputs.section import Section
+from meanlength.inputs.settings import FORMAT
 from meanlength.inputs.vocabulary import LENGTH_TYPES, LENGTH_UNITS
 
 Model = TypeVar("Model", bound=Section)

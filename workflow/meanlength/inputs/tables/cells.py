@@ -5,7 +5,7 @@ import re
 import unicodedata
 from datetime import date, timedelta
 
-from meanlength.inputs.settings import FIRST_YEAR, LAST_YEAR
+from meanlength.inputs.section import FIRST_YEAR, LAST_YEAR
 from meanlength.inputs.vocabulary import LENGTH_UNITS
 
 _MISSING = {"", "-", "--", "---", ".", "..", "...", "?", "*", "\\n"}
