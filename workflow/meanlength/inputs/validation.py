@@ -11,7 +11,8 @@ from pydantic.fields import FieldInfo
 
 from meanlength.inputs.derived import FROM_MAX_AGE
 from meanlength.inputs.findings import Findings, listed, nearest, quoted
-from meanlength.inputs.settings import FORMAT, Section
+from meanlength.inputs.section import Section
+from meanlength.inputs.settings import FORMAT
 from meanlength.inputs.vocabulary import KEYS, LENGTH_TYPES, LENGTH_UNITS
 
 Model = TypeVar("Model", bound=Section)
