@@ -3,6 +3,7 @@
 import io
 import shutil
 
+import numpy as np
 import openpyxl
 import pytest
 
@@ -65,3 +66,27 @@ def rows(table):
 
 def mentions(messages, *words):
     return any(all(word in message for word in words) for message in messages)
+
+
+def text_of(table, separator=","):
+    return "".join(separator.join(map(str, row)) + "\n" for row in table)
+
+
+def by_year(stock):
+    """Year -> the number of fish and their mean length."""
+    fish = stock.lengths.assign(total=stock.lengths["length"] * stock.lengths["count"])
+    sums = fish.groupby("year")[["count", "total"]].sum()
+    return {
+        year: (round(count, 6), round(total / count, 6)) for year, count, total in sums.itertuples()
+    }
+
+
+def simulated_fish(years):
+    """A table of single fish for Linf 80, from a stock whose Z is three times K."""
+    random = np.random.default_rng(1)
+    lines = ["year,length\n"]
+    for year in years:
+        lengths = (80 - 60 * np.exp(-random.exponential(1 / 3, 900))) * random.normal(1, 0.1, 900)
+        caught = random.random(900) < 1 / (1 + np.exp(-(lengths - 30) / 1.5))
+        lines += [f"{year},{length:.1f}\n" for length in lengths[caught]]
+    return "".join(lines)

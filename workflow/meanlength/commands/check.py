@@ -10,6 +10,7 @@ from meanlength.analyses import equilibrium
 from meanlength.errors import InputError
 from meanlength.estimators import ESTIMATORS
 from meanlength.inputs.config import read_workspace_settings
+from meanlength.inputs.outline import outline
 from meanlength.inputs.stock import read_stock
 from meanlength.inputs.stock_data import StockData
 from meanlength.inputs.validation import flatten
@@ -50,10 +51,17 @@ def check_workspace(workspace: Path) -> bool:
 
 
 def _workspace_lines(workspace: Path) -> list[Line]:
+    named = {
+        Path(file).name
+        for stock in stock_ids(workspace)
+        for file in outline(workspace / "stocks" / stock).tables
+    }
     lines = [
         ("warning", f"stocks/{path.name} is not read. Put it in a stock's own folder.")
         for path in sorted((workspace / "stocks").iterdir())
-        if path.is_file() and path.suffix.lower() in (".yaml", ".csv", ".tsv", ".xlsx")
+        if path.is_file()
+        and path.suffix.lower() in (".yaml", ".csv", ".tsv", ".xlsx")
+        and path.name not in named
     ]
     try:
         read_workspace_settings(workspace)

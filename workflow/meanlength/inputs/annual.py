@@ -9,6 +9,7 @@ from meanlength.inputs import settings
 from meanlength.inputs.assessment_files import ASSESSMENT_VALUES
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, quoted
+from meanlength.inputs.fleets import total_of_fleets
 from meanlength.inputs.tables import names
 from meanlength.inputs.tables.locate import NO_COLUMN, describe, open_table, span
 from meanlength.inputs.tables.numbers import Kind, NumberReader
@@ -54,6 +55,10 @@ def _read(
     for column in filter(table.has, columns):
         kind: Kind = "fraction" if column in ("cv", "spr") else "amount"
         frame[column] = reader.read(table.at(column), kind)
+    if table.header.fleets:
+        frame.insert(
+            1, name, total_of_fleets(table, reader, stated="fleets" in options.model_fields_set)
+        )
     refuse_repeats(table, table.at(key), keys)
     if name == "index":
         frame = _checked_index(table, frame, draft)
@@ -117,7 +122,9 @@ def _checked_spr(table: Table, spr: pd.Series) -> pd.Series:
 
 
 def _check_catch(table: Table, frame: pd.DataFrame, draft: Draft) -> None:
-    heading = table.heading(table.at("catch"))
+    heading = table.heading(
+        table.at("catch") if table.has("catch") else [*table.header.fleets, 0][0]
+    )
     if names.read_heading(heading).by_number and "catch.measure" not in draft.stated:
         table.warn(
             f"{quoted(heading)} looks like a catch in numbers, but is taken as one by weight. "

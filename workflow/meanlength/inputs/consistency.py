@@ -5,6 +5,7 @@ import pandas as pd
 
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, listed, nearest
+from meanlength.inputs.length_headings import CONVERT
 from meanlength.inputs.lengths import Lengths
 from meanlength.inputs.outline import COMPLEX_NAME
 from meanlength.inputs.tables.names import COLUMNS
@@ -22,9 +23,12 @@ def check_settings(draft: Draft, findings: Findings) -> None:
         findings.refuse(draft.file, f"key {key}", cause, remedy)
 
     measured = settings.lengths.length_type
-    if measured and life.length_type and measured != life.length_type:
+    if measured and measured == life.length_type and settings.lengths.convert:
+        cause = f"The fish and the growth curve are both in {measured} length."
+        refuse("lengths.convert", cause, "Remove this key, or correct a `length_type`.")
+    if measured and life.length_type not in (None, measured) and not settings.lengths.convert:
         cause = f"The fish are in {measured} length, but growth is for {life.length_type} length."
-        refuse("lengths.length_type", cause, "Convert the lengths or the growth curve to one type.")
+        refuse("lengths.length_type", cause, CONVERT)
     if life.lmat and life.lmat95 and life.lmat95 <= life.lmat:
         refuse("life_history.lmat95", f"It is not above lmat ({life.lmat:g}).", "Correct one.")
     if life.lmat95 and not life.lmat and draft.knows("life_history.lmat"):

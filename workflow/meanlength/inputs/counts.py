@@ -7,7 +7,7 @@ from meanlength.inputs import settings
 from meanlength.inputs.findings import listed, quoted
 from meanlength.inputs.tables import cells, names
 from meanlength.inputs.tables.locate import unread_columns
-from meanlength.inputs.tables.numbers import plain_numbers
+from meanlength.inputs.tables.numbers import is_absent, plain_numbers
 from meanlength.inputs.tables.table import Table
 
 _REMEDY = (
@@ -19,6 +19,8 @@ _REMEDY = (
 def has_counts(table: Table, years: np.ndarray, options: settings.Lengths) -> bool:
     """A column that only has a count's name is dropped from the table's header."""
     columns = table.header.columns
+    if table.format and "count" in columns:
+        return True
     if "count" in options.columns or "n" in options.columns:
         if "count" not in columns and "n" not in options.columns:
             columns.pop("n", None)
@@ -72,8 +74,37 @@ def check_not_a_tally(table: Table, records: pd.DataFrame, options: settings.Len
     if years < 2 or len(records) < 0.6 * years * lengths:
         return
     cause = "Each length appears once a year, so the rows look like bins with no counts."
-    if unread := [quoted(table.heading(at)) for at in unread_columns(table.header)]:
+    if unread := [quoted(table.heading(at)) for at in unread_columns(table)]:
         cause += f" Proportions or weights will not do without an n. Not read: {listed(unread)}."
         table.refuse_header(None, cause, _REMEDY)
     else:
         table.warn(f"{cause} They are taken as single fish.")
+
+
+def warn_of_unread_numbers(table: Table, options: settings.Lengths) -> None:
+    """Name each unread column of numbers, unless its heading says that they are something else."""
+    if table.header.datras or {"count", "n", "raising"} & options.columns.keys():
+        return
+    doubtful = [
+        quoted(table.heading(at))
+        for at in unread_columns(table)
+        if not names.is_other_quantity(table.heading(at))
+        and not cells.is_total(table.heading(at))
+        and _could_be_counts([row[at] for row in table.first_rows if at < len(row)])
+    ]
+    if doubtful:
+        table.warn(
+            f"The numbers under {listed(doubtful)} are not read, and could be counts, a sample "
+            "size or a raising factor. If so, name the column in stock.yaml, as "
+            "`lengths: {columns: {count: NAME}}`, or with `n` or `raising` in place of `count`. "
+            "If not, write `raising: none` there."
+        )
+
+
+def _could_be_counts(texts: list[str]) -> bool:
+    filled = [cells.clean(text) for text in texts if not is_absent(text)]
+    numbers = np.array([np.fmin(*cells.readings(text)) for text in filled])
+    numbers = numbers[~np.isnan(numbers)]
+    if len(numbers) <= len(filled) / 2 or (numbers < 0).mean() > 0.5:
+        return False
+    return not _runs(numbers, least=3) and not np.isin(numbers, (0, 1)).all()

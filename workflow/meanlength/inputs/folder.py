@@ -12,21 +12,36 @@ SETTINGS_FILE = "stock.yaml"
 
 
 def find_tables(
-    workspace: Path, stock_id: str, named: set[str], findings: Findings, of_catch: Findings
+    workspace: Path,
+    stock_id: str,
+    named: set[str],
+    elsewhere: dict[str, str],
+    findings: Findings,
+    of_catch: Findings,
 ) -> dict[str, str | None]:
     """Table -> its file, or None where it has one that cannot be used.
 
-    `named` are the files that stock.yaml gives as an assessment's. What is wrong with the catch
-    table goes to `of_catch`.
+    `named` are the files that stock.yaml gives as an assessment's, and `elsewhere` those that it
+    gives for tables. What is wrong with the catch table goes to `of_catch`.
     """
     folder = f"stocks/{stock_id}"
     files = [Path(name) for name in stock_file_names(workspace, stock_id) if name not in named]
-    tables: dict[str, str | None] = {}
+    named_here = {
+        Path(file).name for file in elsewhere.values() if str(Path(file).parent) == folder
+    }
+    tables: dict[str, str | None] = dict(elsewhere)
     for table in COLUMNS:
         found = of_catch if table == "catch" else findings
         own = [file for file in files if file.stem.lower() == table]
         usable = [file for file in own if file.suffix.lower() in SUFFIXES]
         other = [file for file in own if file.suffix.lower() in _OTHER_SUFFIXES]
+        if table in elsewhere:
+            for file in own:
+                if file.name not in named_here:
+                    findings.warn_unread(
+                        f"{folder}/{file} is not read: `{table}.file` names another."
+                    )
+            continue
         if len(usable) > 1:
             cause = f"There are {len(usable)} files for the table `{table}`: {listed(usable)}."
             found.refuse(folder, "", cause, "Keep one, and move or rename the rest.")
@@ -36,7 +51,7 @@ def find_tables(
         if usable or other:
             tables[table] = f"{folder}/{usable[0]}" if len(usable) == 1 else None
     for file in files:
-        if file.stem.lower() not in tables:
+        if file.stem.lower() not in tables and file.name not in named_here:
             _warn_unread(folder, file, findings)
     for link in sorted((workspace / folder).iterdir()):
         if link.stem.lower() in COLUMNS and link.is_symlink() and not link.exists():

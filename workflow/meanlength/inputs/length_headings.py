@@ -6,11 +6,16 @@ from typing import Literal
 import numpy as np
 
 from meanlength.inputs.draft import Draft
-from meanlength.inputs.findings import listed, quoted
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.findings import quoted
+from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.bins import Bins, Label
 from meanlength.inputs.tables.table import Table
 from meanlength.inputs.vocabulary import LENGTH_UNITS
+
+CONVERT = (
+    "Convert the lengths to the type of the growth curve, with the slope and intercept of your "
+    "own regression: `lengths: {convert: {slope: 1.1, intercept: 0.5}}`."
+)
 
 
 def _titles(table: Table) -> list[str]:
@@ -49,24 +54,16 @@ def check(table: Table, draft: Draft, units_in_cells: dict[str, tuple[int, int]]
             cause = f"The lengths are in {unit}, but length_unit is {draft.settings.length_unit}."
             remedy = "Put the table, length_unit and every length in stock.yaml in one unit."
             table.findings.refuse(table.file, place, cause, remedy)
-    _check_species(table)
+    groups.warn_of_pooling(table, groups.group_cells(table))
 
 
 def _check_type(table: Table, draft: Draft, text: str, found: str) -> None:
     stated = draft.settings.lengths.length_type
     growth = draft.settings.life_history.length_type
     key, other = ("lengths", stated) if stated else ("life_history", growth)
-    if other and other != found:
+    if other and other != found and (stated or not draft.settings.lengths.convert):
         cause = f"{quoted(text)} is {found} length, but {key}.length_type is {other}."
-        table.refuse_header(None, cause, "Convert the lengths or the growth curve to one type.")
-
-
-def _check_species(table: Table) -> None:
-    if table.has("species"):
-        texts = table.columns[table.at("species")].texts
-        species = sorted({cells.clean(text) for text in texts if not cells.is_missing(text)})
-        if len(species) > 1:
-            table.warn(f"The fish of several species are pooled: {listed(map(quoted, species))}.")
+        table.refuse_header(None, cause, "Correct one of them." if stated else CONVERT)
 
 
 def check_bin_headings(table: Table) -> None:
@@ -74,7 +71,7 @@ def check_bin_headings(table: Table) -> None:
     bins = table.header.bins
     seen: set[tuple[str, float]] = set()
     for at, label in bins.items():
-        if (label.kind, label.value) in seen:
+        if (label.kind, label.value) in seen and not table.bins_repeat:
             table.refuse_header(at, "This bin is repeated.", "Correct its label, or add them up.")
         seen.add((label.kind, label.value))
     for at, text in enumerate(table.header.texts):
@@ -99,6 +96,15 @@ def meaning(table: Table, draft: Draft) -> Literal["midpoint", "lower"]:
     if says_lower and draft.settings.lengths.bins != "lower":
         cause = "The heading says that these are lower edges, but lengths.bins is midpoint."
         table.refuse_header(None, cause, "Correct one of them.")
+    if "lengths.bins" not in draft.stated:
+        if table.unsure_labels:
+            table.warn(
+                "The bins have one label each, which is taken as the midpoint. "
+                "State `lengths: {bins: lower}` or `midpoint` in stock.yaml."
+            )
+        return "lower" if table.lower_edges else "midpoint"
+    if table.lower_edges and draft.settings.lengths.bins != "lower":
+        table.warn("This format labels a bin by its lower edge, but lengths.bins is midpoint.")
     return draft.settings.lengths.bins
 
 

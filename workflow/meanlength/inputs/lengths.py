@@ -1,29 +1,34 @@
 """The table of lengths, in any of its layouts."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
-from meanlength.inputs import length_headings
-from meanlength.inputs.counts import check_not_a_tally, has_counts
+from meanlength.inputs import datras, formats, length_headings
+from meanlength.inputs.counts import check_not_a_tally, has_counts, warn_of_unread_numbers
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, listed, mistake, quoted
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.odd_lengths import exact_lengths, slips
+from meanlength.inputs.sample_sizes import SampleSizes
+from meanlength.inputs.tables import cells, groups
 from meanlength.inputs.tables.bins import (
     MAX_BINS,
     BinError,
     Label,
+    extended,
     make_bins,
     on_a_grid,
     read_label,
     restore_ranges,
 )
 from meanlength.inputs.tables.locate import describe, open_table, span
-from meanlength.inputs.tables.numbers import NumberReader
+from meanlength.inputs.tables.numbers import NumberReader, is_absent
 from meanlength.inputs.tables.rows import refuse_repeats
+from meanlength.inputs.tables.table import MAX_LISTED
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,8 @@ class Lengths:
     table: pd.DataFrame
     bins: pd.DataFrame | None = None
     plus_group: bool = False
+    samples: pd.DataFrame | None = None  # year, n, where the counts are raised
+    bin_width: float | None = None  # for records that only some widths suit
 
 
 def read_lengths(path: Path, file: str, draft: Draft, findings: Findings) -> Lengths | None:
@@ -51,8 +58,12 @@ class _Reader:
     def __init__(self, path: Path, file: str, draft: Draft, findings: Findings) -> None:
         self.draft = draft
         self.options = draft.settings.lengths
-        self.table, self.years = open_table(path, file, "lengths", self.options, findings)
+        self.table, years = open_table(path, file, "lengths", self.options, findings)
+        data = formats.recognise(self.table)
+        self.table.keep(data)
+        self.years = years[data]
         self.numbers = NumberReader(self.table)
+        self.sizes = SampleSizes(self.table, self.years, self.numbers, draft)
 
     def read(self) -> Lengths | None:
         table = self.table
@@ -60,6 +71,8 @@ class _Reader:
             return None
         if table.header.bins:
             lengths, shape = self._wide(), "a count for each year and bin"
+        elif table.header.datras:
+            lengths, shape = self._survey(), "one row a length class"
         elif table.has("mean_length") and (not table.has("length") or self._one_row_a_year()):
             lengths, shape = self._means(), "mean lengths"
         elif has_counts(table, self.years, self.options):
@@ -69,13 +82,15 @@ class _Reader:
         length_headings.check(table, self.draft, self.numbers.units)
         if lengths is None or lengths.table.empty:
             return None
+        if lengths.layout != "means":
+            warn_of_unread_numbers(table, self.options)
         years = lengths.table["year"].to_numpy()
         if gaps := np.setdiff1d(np.flatnonzero(np.bincount(self.years)), years).tolist():
             table.remarks.append(f"No fish, so a gap: {listed(gaps)}.")
         fish = lengths.table["n" if lengths.layout == "means" else "count"].sum()
         self.numbers.summarise()
         describe(table, f"{shape}, {fish:{',.0f' if fish >= 100 else '.3g'}} fish in {span(years)}")
-        return lengths
+        return replace(lengths, samples=self.sizes.samples)
 
     def _one_row_a_year(self) -> bool:
         return bool(np.bincount(self.years).max() == 1)
@@ -85,75 +100,109 @@ class _Reader:
         size = next(filter(table.has, ("n", "count")), None)
         means = self.numbers.read(table.at("mean_length"), "length")
         refuse_repeats(table, table.at("year"), self.years)
-        if size is None:
+        if size is not None:
+            n = self.sizes.read_n(table.at(size), means > 0)
+        elif self.options.n:
+            n = np.full(len(table), self.options.n)
+        else:
             remedy = "Add a column `n`. If the sizes are unknown, 1 gives every year equal weight."
             table.refuse_header(None, "The mean lengths have no sample sizes.", remedy)
             return None
-        n = self.numbers.read(table.at(size), "count")
-        self._refuse_no_size(table.at(size), means > 0)
+        if self.sizes.raised:
+            table.warn("lengths.counts is not used, as the table holds mean lengths.")
+        means[self._slips(means, np.ones(len(table)), table.line)] = np.nan
         cause = "The mean length is zero, though there are fish."
         table.refuse((means == 0) & (n > 0), table.at("mean_length"), cause, "Correct it.")
         frame = pd.DataFrame({"year": self.years.astype(np.int64), "mean_length": means, "n": n})
         return Lengths("means", frame[(means > 0) & (n > 0)].sort_values("year", ignore_index=True))
 
-    def _refuse_no_size(self, at: int, has_fish: np.ndarray) -> None:
-        lacking = has_fish & self.table.columns[at].test(_is_absent)
-        remedy = "Give the number of fish measured, or 0 to leave the year out."
-        self.table.refuse(lacking, at, "The year has lengths but no sample size.", remedy)
+    def _slips(
+        self, lengths: np.ndarray, fish: np.ndarray, place: Callable[[int], str]
+    ) -> np.ndarray:
+        return slips(self.table, self.draft, lengths, fish, place)
 
     def _wide(self) -> Lengths | None:
-        table, labels = self.table, self.table.header.bins
+        table, columns = self.table, np.array(list(self.table.header.bins))
+        labels = list(table.header.bins.values())
         length_headings.check_bin_headings(table)
-        refuse_repeats(table, table.at("year"), self.years)
-        counts = np.column_stack([self.numbers.read(at, "count") for at in labels])
-        counts = np.nan_to_num(counts)
-        if table.has("n"):
-            n = self.numbers.read(table.at("n"), "count")
-            self._refuse_no_size(table.at("n"), counts.any(axis=1))
-            counts = self._scaled(counts, counts.sum(axis=1)[:, None], n[:, None])
-        else:
-            self._check_whole(counts, list(labels))
-        rows, columns = np.indices(counts.shape).reshape(2, -1)
-        return self._binned(list(labels.values()), columns, self.years[rows], counts.ravel())
+        self._check_rows_add_up()
+        counts = np.nan_to_num(np.column_stack([self.numbers.read(at, "count") for at in columns]))
+        values = np.array([label.value for label in labels])
+        slipped = self._slips(values, counts.sum(axis=0), lambda at: table.place(None, columns[at]))
+        counts = self.sizes.of_wide(counts * ~slipped)[:, ~slipped]
+        labels, columns = [labels[at] for at in np.flatnonzero(~slipped)], columns[~slipped]
 
-    def _scaled(self, counts: np.ndarray, totals: np.ndarray, n: np.ndarray) -> np.ndarray:
-        self.table.remarks.append("Each year is scaled to its n.")
-        return counts * np.divide(np.nan_to_num(n), totals, out=np.zeros(n.shape), where=totals > 0)
+        def refuse(odd: np.ndarray, cause: str, remedy: str) -> None:
+            for at in columns[odd][:MAX_LISTED]:
+                table.refuse_header(at, cause.replace("{}", quoted(table.heading(at))), remedy)
 
-    def _check_whole(self, counts: np.ndarray, columns: list[int]) -> None:
-        """Without `n`, the counts are the sample sizes that weight the years."""
+        rows, codes = np.indices(counts.shape).reshape(2, -1)
+        lengths = self._binned(labels, codes, self.years[rows], counts.ravel(), refuse)
+        if lengths and table.lower_edges and counts[:, values[~slipped] == values.max()].any():
+            return replace(lengths, plus_group=True)
+        return lengths
+
+    def _check_rows_add_up(self) -> None:
         table = self.table
-        if self.draft.settings.length_sra or not self.draft.knows("length_sra"):
+        if self._one_row_a_year():
             return
-        remedy = "Give numbers of fish, or add a column `n` with the number measured each year."
-        heading = names.read_heading(table.heading(columns[0]))
-        fractions = np.argwhere(np.abs(counts - counts.round()) > 1e-6)
-        if len(fractions):
-            row, at = fractions[0][0], columns[fractions[0][1]]
-            cause = "{} is not a whole count, so these look like proportions or weights, with no n."
-            table.refuse(np.arange(len(table)) == row, at, cause, remedy)
-        elif heading.is_share or heading.by_weight:
-            table.refuse_header(columns[0], "These are proportions or weights, with no n.", remedy)
+        key, samples = table.at("year"), groups.samples(table)
+        if table.columns[key].test(cells.is_plain_year).any():
+            refuse_repeats(table, key, self.years, samples)
+        elif (again := pd.Series(samples).duplicated().to_numpy()).any():
+            table.warn(f"A date is repeated in {table.lines(again)}. Check that it is no copy.")
+        groups.refuse_totals(table)
+        if not table.turned:
+            table.remarks.append("The rows of a year are added up.")
+
+    def _counts(self, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The fish of each row, and which rows have a length to use."""
+        table, length = self.table, self.table.columns[self.table.at("length")]
+        at = next((table.at(name) for name in ("count", "n") if table.has(name)), None)
+        if at is None:
+            counts = np.ones(len(table), dtype=np.int8)
         else:
-            totals = np.bincount(self.years, counts.sum(axis=1))
-            totals = totals[totals > 0]
-            if len(totals) > 2 and (np.abs(totals - 100) <= 3).all():
-                table.warn(f"Every year adds up to about 100, as percentages would. {remedy}")
+            counts = np.nan_to_num(self.numbers.read(at, "count"))
+        known = ~np.isnan(lengths)
+        if not known.all() and (lost := (counts > 0) & length.test(is_absent)).any():
+            table.warn(f"Rows with no length are left out: {table.lines(lost)}.")
+        slipped = self._slips(lengths, counts, table.line)
+        known &= ~slipped
+        counts[~known if table.has("raising") else slipped] = 0
+        if at is not None:
+            groups.refuse_totals(table)
+            return self.sizes.of_long(counts[:, None], at)[:, 0], known
+        if table.has("raising"):
+            return self.sizes.without_n(counts[:, None], [table.at("length")])[:, 0], known
+        if self.sizes.raised:
+            remedy = "Name it, as `lengths: {columns: {count: NAME}}`."
+            table.refuse_header(None, "lengths.counts is raised, but no column has counts.", remedy)
+        elif self.options.n:
+            table.warn("lengths.n is not used, as each row is one fish that was measured.")
+        return counts, known
+
+    def _survey(self) -> Lengths | None:
+        classes = datras.read_classes(self.table, self.numbers, self.draft.settings.length_unit)
+        counts, known = self._counts(classes.midpoints)
+        if not (counts := counts * known).any():
+            return None
+        years, midpoints = self.years[known], classes.midpoints[known]
+        if grid := classes.grid(known):
+            return self._binned(*grid, years, counts[known])
+        codes, distinct = pd.factorize(midpoints, sort=True)
+        frame = _tally(years, codes, distinct, counts[known])
+        return Lengths("records", frame, bin_width=classes.common_width(counts))
 
     def _long(self) -> Lengths | None:
         table, at = self.table, self.table.at("length")
         labels = self._labels_in(at)
         if labels is None:
             values = self.numbers.read(at, "length")
-            known = ~np.isnan(values)
         else:
-            known = np.array([label is not None for label in labels])[table.columns[at].codes]
+            values = np.array([label.value if label else np.nan for label in labels])
+            values = values[table.columns[at].codes]
         tallied = table.has("count") or table.has("n")
-        counts = self._counts() if tallied else np.ones(len(table), dtype=np.int8)
-        if not known.all():
-            lost = (counts > 0) & table.columns[at].test(_is_absent)
-            if lost.any():
-                table.warn(f"Rows with no length are left out: {table.lines(lost)}.")
+        counts, known = self._counts(values)
         if not known.any():
             return None
         if len(table) > (2 if tallied else 5) and self._one_row_a_year():
@@ -162,10 +211,14 @@ class _Reader:
         years, counts = self.years[known], counts[known]
         if labels is not None:
             used, codes = np.unique(table.columns[at].codes[known], return_inverse=True)
-            return self._binned([labels[code] for code in used], codes, years, counts)
+
+            def refuse(odd: np.ndarray, cause: str, remedy: str) -> None:
+                table.refuse(np.isin(table.columns[at].codes, used[odd]), at, cause, remedy)
+
+            return self._binned([labels[code] for code in used], codes, years, counts, refuse)
         codes, distinct = pd.factorize(values[known], sort=True)
         if tallied and not self._are_exact(distinct):
-            self._check_repeats(years, codes)
+            self._check_repeats(years, codes, groups.samples(table)[known])
             return self._binned(
                 [Label("single", value) for value in distinct], codes, years, counts
             )
@@ -174,7 +227,7 @@ class _Reader:
         frame = _tally(years, codes, distinct, counts)
         if tallied:
             table.remarks.append("The lengths are taken as exact, and not as bins.")
-        else:
+        elif not table.melted:
             check_not_a_tally(table, frame, self.options)
         return Lengths("records", frame)
 
@@ -192,32 +245,12 @@ class _Reader:
         tallied = self.table.has("count") or self.table.has("n")
         if worded <= (0 if tallied else len(labels) / 2):
             return None
-        bad = np.array([label is None for label in labels])[column.codes] & ~column.test(_is_absent)
+        bad = np.array([label is None for label in labels])[column.codes] & ~column.test(is_absent)
         self.table.refuse(bad, at, "{} is not a length or a bin.", "Write it as 30, 30-35 or 60+.")
         for code, label in enumerate(labels):
             if label and label.unit and label.unit not in self.numbers.units:
                 self.numbers.units[label.unit] = int(np.argmax(column.codes == code)), at
         return labels
-
-    def _counts(self) -> np.ndarray:
-        table = self.table
-        at = table.at("count" if table.has("count") else "n")
-        counts = np.nan_to_num(self.numbers.read(at, "count"))
-        if not (table.has("count") and table.has("n")):
-            self._check_whole(counts[:, None], [at])
-            return counts
-        n = self.numbers.read(table.at("n"), "count")
-        by_year = pd.Series(n).groupby(self.years)
-        if (by_year.nunique() > 1).any():
-            if names.read_heading(table.heading(at)).is_share:
-                table.remarks.append(f"{quoted(table.heading(table.at('n')))} gives the counts.")
-                self._check_whole(np.nan_to_num(n)[:, None], [table.at("n")])
-                return np.nan_to_num(n)
-            cause = "`n` differs within a year, so it is not the year's sample size."
-            table.refuse_header(table.at("n"), cause, "Keep only the column of counts.")
-        n = by_year.transform("max").to_numpy()
-        self._refuse_no_size(table.at("n"), np.isnan(n) & (counts > 0))
-        return self._scaled(counts, np.bincount(self.years, counts)[self.years], n)
 
     def _are_exact(self, lengths: np.ndarray) -> bool:
         """Whether counted lengths are measurements, too fine or too irregular to be bins."""
@@ -230,8 +263,8 @@ class _Reader:
             return True
         return bool(step < lengths[-1] / 200 and not on_a_grid(lengths))
 
-    def _check_repeats(self, years: np.ndarray, codes: np.ndarray) -> None:
-        repeats = pd.Series(codes * 10_000 + years).duplicated().to_numpy()
+    def _check_repeats(self, years: np.ndarray, codes: np.ndarray, samples: np.ndarray) -> None:
+        repeats = pd.Series(samples * (codes.max() + 1) + codes).duplicated().to_numpy()
         if repeats.any():
             self.table.warn(
                 f"{repeats.sum():,} rows repeat a year and a length, first in {years[repeats][0]}, "
@@ -239,30 +272,50 @@ class _Reader:
             )
 
     def _binned(
-        self, labels: list[Label], codes: np.ndarray, years: np.ndarray, counts: np.ndarray
-    ) -> Lengths:
+        self,
+        labels: list[Label],
+        codes: np.ndarray,
+        years: np.ndarray,
+        counts: np.ndarray,
+        refuse: Callable[[np.ndarray, str, str], None] | None = None,
+    ) -> Lengths | None:
+        """`refuse` reports labels of another kind than the rest, where there may be any."""
+        exact: np.ndarray | None = np.zeros(len(labels), dtype=bool)
+        if refuse:
+            exact = exact_lengths(labels, np.bincount(codes).tolist(), refuse)
+        if exact is None:
+            return None
+        classes = [label for label, alone in zip(labels, exact, strict=True) if not alone]
         meaning = length_headings.meaning(self.table, self.draft)
-        bins = make_bins(labels, meaning, self.options.bin_width)
-        length_headings.describe_bins(self.table, self.draft, labels, bins)
+        bins = make_bins(classes, meaning, self.options.bin_width)
+        length_headings.describe_bins(self.table, self.draft, classes, bins)
+        # An exact length is a further column of the grid.
+        singles = [label.value for label, alone in zip(labels, exact, strict=True) if alone]
+        lengths = np.r_[bins.table["midpoint"], singles]
+        positions = np.zeros(len(labels), dtype=int)
+        positions[~exact], positions[exact] = (
+            bins.positions,
+            np.arange(len(bins.table), len(lengths)),
+        )
         rows, distinct = pd.factorize(years, sort=True)
-        grid = np.zeros((len(distinct), len(bins.table)))
-        np.add.at(grid, (rows, bins.positions[codes]), counts)
+        grid = np.zeros((len(distinct), len(lengths)))
+        np.add.at(grid, (rows, positions[codes]), counts)
         # In the whole catch, zeros are a year without fishing and not a gap.
         filled = grid.any(axis=1) | bool(self.draft.settings.length_sra and grid.any())
         frame = pd.DataFrame(
             {
-                "year": np.repeat(distinct[filled], len(bins.table)).astype(np.int64),
-                "length": np.tile(bins.table["midpoint"], filled.sum()),
+                "year": np.repeat(distinct[filled], len(lengths)).astype(np.int64),
+                "length": np.tile(lengths, filled.sum()),
                 "count": grid[filled].ravel(),
             }
         )
-        return Lengths("bins", frame, bins.table, any(label.kind == "above" for label in labels))
-
-
-def _is_absent(text: str) -> bool:
-    if cells.is_plain_number(text):
-        return float(text) in cells.MISSING_CODES
-    return cells.is_missing(text)
+        if not singles:
+            return Lengths(
+                "bins", frame, bins.table, any(label.kind == "above" for label in labels)
+            )
+        self.table.remarks.append("The single lengths above the last bin are taken as exact.")
+        frame = frame.groupby(["year", "length"], as_index=False).sum()
+        return Lengths("bins", frame, extended(bins.table, max(singles)))
 
 
 def _tally(

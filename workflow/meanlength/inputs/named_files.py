@@ -1,4 +1,4 @@
-"""The assessment's own files that stock.yaml names under `ss3` or `bam`."""
+"""The files that stock.yaml names: an assessment's own, and tables that stocks share."""
 
 import os
 from collections.abc import Callable, Collection
@@ -38,7 +38,7 @@ def portable(block: Any, folder: Path) -> Any:
     return block
 
 
-def _locate(workspace: Path, stock_id: str, file: str | Pinned, download: bool) -> NamedFile:
+def locate_named(workspace: Path, stock_id: str, file: str | Pinned, download: bool) -> NamedFile:
     if isinstance(file, Pinned):
         path = pinned.locate(workspace, file.url, file.sha256, download=download)
         name = file.url.partition("?")[0].rpartition("/")[2] or file.url
@@ -54,7 +54,7 @@ def read_named(
     workspace: Path, stock_id: str, source: Ss3 | Bam, *, download: bool, record: Recorder
 ) -> tuple[AssessmentFiles, list[NamedFile]]:
     def locate(file: str | Pinned) -> NamedFile:
-        found = _locate(workspace, stock_id, file, download)
+        found = locate_named(workspace, stock_id, file, download)
         record(found.recorded)
         return found
 

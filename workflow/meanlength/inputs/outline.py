@@ -18,6 +18,7 @@ class Outline:
     complex: str | None = None
     length_sra: bool = False
     pinned: tuple[tuple[str, str], ...] = ()  # url, sha256
+    tables: tuple[str, ...] = ()  # the files that it names under `file`
 
 
 def outline(folder: Path) -> Outline:
@@ -41,4 +42,9 @@ def outline(folder: Path) -> Outline:
         complex=name if isinstance(name, str) and COMPLEX_NAME.fullmatch(name) else None,
         length_sra=isinstance(values.get("length_sra"), dict),
         pinned=tuple(dict.fromkeys(pins)),
+        tables=tuple(
+            block["file"]
+            for block in values.values()
+            if isinstance(block, dict) and isinstance(block.get("file"), str)
+        ),
     )

@@ -2,7 +2,13 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import (
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
 
 from meanlength.inputs.section import Positive, Section, Seed, SettingError, Year
 
@@ -78,7 +84,28 @@ class SizeLimit(Section):
         return self
 
 
+class Range(Section):
+    least: float | None = Field(default=None, validation_alias="from", serialization_alias="from")
+    most: float | None = Field(default=None, validation_alias="to", serialization_alias="to")
+
+
+Choice = str | float | tuple[str | float, ...] | Range
+
+
 class Table(Section):
+    file: str | None = Field(
+        default=None,
+        description="The table's file, relative to the stock's folder. Several stocks may name "
+        "the same one.",
+    )
+    where: dict[str, Choice] = Field(
+        default_factory=dict,
+        description="The rows to keep, by the file's own headers: "
+        "`{gear: Handline, port: [A, B], year: {from: 2005, to: 2019}}`.",
+    )
+    missing: tuple[str | float, ...] = Field(
+        default=(), description="Further marks for a missing value, such as `[-9]`."
+    )
     columns: dict[str, str] = Field(
         default_factory=dict,
         description="The file's own header for a column, such as `{year: Season}`.",
@@ -87,6 +114,26 @@ class Table(Section):
     decimal: Literal["point", "comma"] | None = Field(
         default=None, description="The decimal mark, for a file that leaves it in doubt."
     )
+
+    @field_validator("where", mode="wrap")
+    @classmethod
+    def _choices(cls, given: object, validate: ValidatorFunctionWrapHandler) -> object:
+        remedy = "Give each column a value, a list such as [A, B], or a range: {from: 1, to: 9}."
+        try:
+            where = validate(given)
+        except ValidationError:
+            raise SettingError("This is not a choice of rows.", remedy) from None
+        for name, value in where.items():
+            if value == () or value == Range():
+                raise SettingError(f"There is nothing to choose under `{name}`.", remedy)
+        return where
+
+
+class Conversion(Section):
+    slope: Positive = Field(
+        description="The growth curve's length is `intercept` + `slope` times the length measured."
+    )
+    intercept: float = Field(default=0.0, description="In `length_unit`.")
 
 
 class Lengths(Table):
@@ -100,6 +147,13 @@ class Lengths(Table):
     )
     fleet: str | None = Field(default=None, description="The fleet's name, for the reports.")
     length_type: LengthType | None = Field(default=None, description="How the fish were measured.")
+    convert: Conversion | None = None
+    counts: Literal["measured", "raised"] = Field(
+        default="measured", description="Whether the counts are fish measured, or raised numbers."
+    )
+    n: Positive | None = Field(
+        default=None, description="The sample size of a year that has none of its own."
+    )
 
 
 class Index(Table):
@@ -108,7 +162,13 @@ class Index(Table):
     )
 
 
-class Catch(Table):
+class Landings(Table):
+    fleets: tuple[str, ...] = Field(
+        default=(), description="The columns to add up, where each fleet has its own."
+    )
+
+
+class Catch(Landings):
     measure: Literal["weight", "number"] = Field(
         default="weight", description="What the total catch is measured in."
     )
@@ -277,7 +337,7 @@ class Settings(Section):
     size_limits: tuple[SizeLimit, ...] = ()
     lengths: Lengths = Field(default_factory=Lengths)
     index: Index = Field(default_factory=Index)
-    landings: Table = Field(default_factory=Table)
+    landings: Landings = Field(default_factory=Landings)
     catch: Catch = Field(default_factory=Catch)
     effort: Table = Field(default_factory=Table)
     at_age: Table = Field(default_factory=Table)

@@ -69,7 +69,8 @@ def _allowed(schema: Schema) -> str:
     if "prefixItems" in schema:
         return f"[{', '.join(map(_allowed, schema['prefixItems']))}]"
     if schema["type"] in ("array", "object"):
-        return "list of text" if schema["type"] == "array" else "`{column: header}`"
+        entry = "values" if "anyOf" in schema.get("additionalProperties", ()) else "header"
+        return "list of text" if schema["type"] == "array" else f"`{{column: {entry}}}`"
     if "maximum" in schema and schema["maximum"] == schema.get("minimum"):
         return f"`{schema['maximum']}`"
     bounds = [f"{sign} {schema[key]:.10g}" for key, sign in _BOUNDS.items() if key in schema]

@@ -10,6 +10,7 @@ from meanlength.inputs import consistency, named_files, ratios
 from meanlength.inputs.annual import ZERO_INDEX, ZERO_INDEX_REMEDY, read_annual
 from meanlength.inputs.assessment_files import AssessmentFiles
 from meanlength.inputs.config import shared_values
+from meanlength.inputs.conversion import converted
 from meanlength.inputs.derived import derive
 from meanlength.inputs.draft import Draft, make_draft
 from meanlength.inputs.findings import Findings, listed, mistake
@@ -19,6 +20,7 @@ from meanlength.inputs.males import check_males
 from meanlength.inputs.remarks import own_table
 from meanlength.inputs.settings import Bam, Settings, Ss3
 from meanlength.inputs.stock_data import StockData
+from meanlength.inputs.tables.names import COLUMNS
 from meanlength.inputs.validation import flatten, merge, tidy, validate
 from meanlength.inputs.yaml_file import read_yaml
 
@@ -66,7 +68,14 @@ class _StockReader:
         own = self._own_values()
         blocks = {key: value for key, value in (own or {}).items() if key in ("ss3", "bam")}
         names = {value for value in flatten(blocks).values() if isinstance(value, str)}
-        files = find_tables(self.workspace, self.id, names, self.findings, self.of_catch)
+        files = find_tables(
+            self.workspace,
+            self.id,
+            names,
+            self._tables_named(own or {}),
+            self.findings,
+            self.of_catch,
+        )
         self.given = {*flatten(own or {}), *(key for name in files for key in own_table(name))}
         if blocks:
             self._read_named(blocks, (own or {}).get("length_unit"))
@@ -77,7 +86,9 @@ class _StockReader:
             files = {}  # the file may name columns and sheets, so the tables cannot be judged
         lengths = self._lengths(files, draft, unread)
         tables = self._tables(files, draft)
+        self._check_options_apply(files)
         if lengths:
+            lengths = converted(lengths, draft, self.findings)
             consistency.check_lengths(lengths, self.origins["lengths"], draft, self.findings)
             consistency.check_overlap(lengths, tables, self.origins, self.findings)
             if "lengths" in files or not (self.held and self.held.females_only):
@@ -86,6 +97,7 @@ class _StockReader:
         assert lengths is not None
         if lengths.plus_group:
             self._amend("models.equilibrium.plus_group", True, "lengths table")
+        self._amend("lengths.bin_width", lengths.bin_width, "lengths table")
         settings = Settings.model_validate(merge(draft.settings.model_dump(), self.amended))
         self.findings.notes += ratios.basis_of_judgement(tables.get("assessment"), settings)
         doubts = [d for d in (self.held.doubts if self.held else ()) if d.stands(self.given)]
@@ -99,11 +111,35 @@ class _StockReader:
             lengths.table,
             lengths.bins,
             **tables,
+            samples=lengths.samples,
             setting_sources={key: self.sources.get(key, "default") for key in keys},
             notes=tuple(self.findings.notes),
             warnings=tuple(dict.fromkeys(warnings)),
             harmless_warnings=tuple(dict.fromkeys(harmless)),
         )
+
+    def _tables_named(self, own: dict[str, Any]) -> dict[str, str]:
+        """Table -> the file that stock.yaml gives for it."""
+        files = {}
+        for name in COLUMNS:
+            if isinstance(own.get(name), dict) and isinstance(file := own[name].get("file"), str):
+                files[name] = named_files.locate_named(self.workspace, self.id, file, False).name
+                self.record(files[name])
+        return files
+
+    def _check_options_apply(self, files: dict[str, str | None]) -> None:
+        """A choice of rows that nothing obeys would leave the user with the wrong fish."""
+        for name in COLUMNS.keys() - files.keys():
+            keys = {key.split(".")[1] for key in self.given if key.startswith(f"{name}.")}
+            unused = keys & {"where", "missing", "counts", "n", "fleets"}
+            if (
+                unused
+                and getattr(self.held, "catches" if name == "catch" else name, None) is not None
+            ):
+                self.findings.warnings.append(
+                    f"{self.file}: {listed(f'{name}.{key}' for key in sorted(unused))} has no "
+                    f"effect, as the folder has no {name} table. Choose under `ss3` or `bam`."
+                )
 
     def _amend(self, key: str, value: Any, source: str) -> None:
         """Set a key that stock.yaml does not."""
@@ -122,7 +158,7 @@ class _StockReader:
         with self.findings.collecting():
             values = read_yaml(self.workspace / self.file, self.file, self.findings)
             own = tidy(values, Settings, self.file, self.findings)
-            for key in {"ss3", "bam"}.intersection(own):
+            for key in {"ss3", "bam", *COLUMNS}.intersection(own):
                 own[key] = named_files.portable(own[key], self.workspace / self.folder)
         return own
 

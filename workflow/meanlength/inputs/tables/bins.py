@@ -1,6 +1,7 @@
 """Labels of length bins, and the edges that they imply."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -83,6 +84,33 @@ def restore_ranges(texts: Sequence[str]) -> list[str]:
     return [f"{m[1]}-{m[2]}" if m else text for m, text in zip(found, texts, strict=True)]
 
 
+def odd_labels(labels: Sequence[Label], rows: Sequence[int]) -> list[bool]:
+    """The labels that are not of the kind that most rows have. The two ends may be open."""
+    share = Counter[str]()
+    for label, count in zip(labels, rows, strict=True):
+        share[label.kind] += count
+    usual = "range" if share["range"] >= share["single"] else "single"
+    values = [label.value for label in labels]
+    ends = {("below", min(values)), ("above", max(values))}
+    return [label.kind != usual and (label.kind, label.value) not in ends for label in labels]
+
+
+def extended(bins: pd.DataFrame, length: float) -> pd.DataFrame:
+    """With as many more bins, as wide as the last, as it takes to hold this length."""
+    lower, upper = bins[["lower", "upper"]].iloc[-1]
+    count = int((length - upper) / (upper - lower) + 1e-9) + 1
+    if len(bins) + count > MAX_BINS:
+        raise BinError(f"There are more than {MAX_BINS:,} bins.", "Check the largest length.")
+    edges = upper + (upper - lower) * np.arange(count + 1)
+    return pd.concat([bins, _between(edges)], ignore_index=True)
+
+
+def _between(edges: np.ndarray) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"lower": edges[:-1], "midpoint": (edges[:-1] + edges[1:]) / 2, "upper": edges[1:]}
+    ).round(_DIGITS)
+
+
 def make_bins(
     labels: Sequence[Label], meaning: Literal["midpoint", "lower"], width: float | None
 ) -> Bins:
@@ -105,14 +133,11 @@ def make_bins(
         edges, remark = _edges_of_values(values, meaning, width)
         centres = list(values + 10**-_DIGITS)
     else:
-        cause = "The bins mix single lengths, ranges and open ends, so their edges are unclear."
-        raise BinError(cause, "Label them all alike. Only the first and last may be open.")
+        raise BinError("No bin has both edges.", "Label the bins as 30 or 30-35.")
     edges = _with_open_ends(edges.round(_DIGITS), below, above, inner)
     rows = dict(zip(inner, np.searchsorted(edges, centres, side="right") - 1, strict=True))
     rows |= {end: row for end, row in ((below, 0), (above, len(edges) - 2)) if end}
-    table = pd.DataFrame(
-        {"lower": edges[:-1], "midpoint": (edges[:-1] + edges[1:]) / 2, "upper": edges[1:]}
-    ).round(_DIGITS)
+    table = _between(edges)
     positions = np.array([rows[Label(label.kind, label.value, label.upper)] for label in labels])
     if kinds == {"single"} and meaning == "midpoint":
         table.loc[[rows[label] for label in inner], "midpoint"] = [label.value for label in inner]

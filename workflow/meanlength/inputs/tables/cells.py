@@ -75,6 +75,11 @@ def is_missing(text: str) -> bool:
     return clean(text) in _MISSING
 
 
+def is_plain_year(text: str) -> bool:
+    """A year alone, and not a date or a season."""
+    return bool(re.fullmatch(r"\W*[xX]?\d{4}(\.0+)?\W*", text))
+
+
 def is_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(clean(text)))
 

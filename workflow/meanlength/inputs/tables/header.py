@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
+from meanlength.inputs.settings import Choice
 from meanlength.inputs.tables import cells, names
 from meanlength.inputs.tables.bins import Label, read_label, restore_ranges
 from meanlength.inputs.tables.source import Row, possible_headers
@@ -14,6 +15,8 @@ class Wanted:
     table: str
     mapping: dict[str, str] = field(default_factory=dict)  # column -> the file's name for it
     length_type: str | None = None
+    where: dict[str, Choice] = field(default_factory=dict)
+    fleets: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
@@ -30,12 +33,19 @@ class Header:
     passed_over: dict[str, list[int]]  # other columns with a weaker one
     has_data: bool = False
     row_names: bool = False  # R wrote a first column with no cell in the header
+    datras: bool = False
+    fleets: list[int] = field(default_factory=list)  # columns of catches that add up
+
+    @property
+    def used(self) -> set[int]:
+        return {*self.columns.values(), *self.bins, *self.fleets}
 
 
 def _claims(texts: list[str], column: str, wanted: Wanted) -> dict[int, int]:
     if column in wanted.mapping:
         name = wanted.mapping[column]
-        return {at: names.MAPPED for at, text in enumerate(texts) if names.same_name(text, name)}
+        found = (at for at, text in enumerate(texts) if name and names.same_name(text, name))
+        return dict.fromkeys(found, names.MAPPED)
     claims = {
         at: rank
         for at, text in enumerate(texts)
@@ -63,12 +73,17 @@ def read_header(row: Row, number: int, wanted: Wanted) -> Header:
     """What a row would mean as a header. It may well be incomplete."""
     texts = [text.strip() for text in row]
     bins = _bins(texts) if wanted.table == "lengths" else {}
+    datras = names.datras_columns(texts) if wanted.table == "lengths" else {}
+    if datras and names.same_name(wanted.mapping.get("length", datras["length"]), datras["length"]):
+        wanted = replace(wanted, mapping={"n": "", "mean_length": ""} | datras | wanted.mapping)
+    else:
+        datras = {}
     named = ["" if at in bins or cells.is_number(text) else text for at, text in enumerate(texts)]
     claims = {column: _claims(named, column, wanted) for column in names.COLUMNS[wanted.table]}
     if len(bins) < 2 and (claims.get("length") or claims.get("mean_length")):
         bins = {}
     elif bins:
-        claims = {"year": claims["year"], "n": claims["n"]}
+        claims = {column: claims[column] for column in ("year", "n", "raising")}
     columns: dict[str, int] = {}
     rivals, passed_over = {}, {}
     for column, ranks in sorted(claims.items(), key=lambda item: min(item[1].values(), default=9)):
@@ -81,12 +96,39 @@ def read_header(row: Row, number: int, wanted: Wanted) -> Header:
         corner = min([*bins, *columns.values()]) - 1
         if corner >= 0 and not texts[corner]:
             columns["year"] = corner
-    return Header(number, texts, columns, bins, rivals, passed_over)
+    fleets = _fleets(texts, named, columns, wanted)
+    if wanted.fleets:
+        columns.pop(wanted.table, None)
+    is_datras = bool(datras) and "unit" in columns
+    return Header(
+        number, texts, columns, bins, rivals, passed_over, datras=is_datras, fleets=fleets
+    )
+
+
+def _fleets(
+    texts: list[str], named: list[str], columns: dict[str, int], wanted: Wanted
+) -> list[int]:
+    """Without one column for the whole catch, every other column may be a fleet's."""
+    if wanted.fleets:
+        return [
+            at
+            for at, text in enumerate(texts)
+            if any(names.same_name(text, fleet) for fleet in wanted.fleets)
+        ]
+    if wanted.table not in ("catch", "landings") or wanted.table in (*columns, *wanted.mapping):
+        return []
+    fleets = [
+        at
+        for at, text in enumerate(named)
+        if text and at not in columns.values() and names.may_be_a_fleet(text)
+    ]
+    alone = len(fleets) == 1 and not names.names_a_fleet(texts[fleets[0]])
+    return [] if alone else fleets
 
 
 def is_complete(header: Header, wanted: Wanted) -> bool:
     has_values = header.bins or any(name in header.columns for name in names.VALUES[wanted.table])
-    return wanted.key in header.columns and bool(has_values)
+    return wanted.key in header.columns and bool(has_values or header.fleets)
 
 
 def _is_data(row: Row, header: Header, wanted: Wanted) -> bool:
@@ -152,6 +194,8 @@ def find_header(rows: list[Row], wanted: Wanted) -> Header | None:
         if found and found.bins and found.has_data:
             continue
         header = _candidate(rows, number, wanted)
+        if header and found and found.has_data and header.fleets and not found.fleets:
+            continue  # a row of units
         if header and (found is None or header.has_data):
             found = header
     return found

@@ -1,5 +1,6 @@
 """From a file to its table: the format, the sheet or separator, and the header."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,8 +8,11 @@ import numpy as np
 from meanlength.errors import InputError
 from meanlength.inputs import settings
 from meanlength.inputs.findings import Findings, listed, mistake, quoted
-from meanlength.inputs.tables import cells, names
-from meanlength.inputs.tables.header import Header, Wanted, find_header, read_header
+from meanlength.inputs.tables import cells, groups, names
+from meanlength.inputs.tables.choice import RowChoice, marked_missing
+from meanlength.inputs.tables.excerpts import dlmtool_table, exchange_table
+from meanlength.inputs.tables.header import Wanted, find_header, read_header
+from meanlength.inputs.tables.melted import melted_table
 from meanlength.inputs.tables.rows import select_data
 from meanlength.inputs.tables.source import Source, possible_headers, text_sources
 from meanlength.inputs.tables.table import Table, load_body
@@ -25,15 +29,54 @@ def open_table(
 ) -> tuple[Table, np.ndarray]:
     """The table's rows of data, and the year or age of each."""
     mapping = {key: value for key, value in options.columns.items() if key in names.COLUMNS[name]}
-    wanted = Wanted(name, mapping, getattr(options, "length_type", None))
+    measurement, fleets = getattr(options, "length_type", None), getattr(options, "fleets", ())
+    wanted = Wanted(name, mapping, measurement, options.where, fleets)
     sources = _sources(read_bytes(path, file, MAX_BYTES), file, options.sheet)
     table = _choose(sources, wanted, file, findings)
     table.decimal = options.decimal
     _check_header(table, wanted)
-    load_body(table, table.at(wanted.key))
+    _load_chosen(table, wanted)
+    _empty_missing(table, options.missing)
     keys = select_data(table, table.at(wanted.key))
     _check_unnamed(table)
+    _warn_of_source(table)
     return table, keys
+
+
+def _load_chosen(table: Table, wanted: Wanted) -> None:
+    key, where = table.at(wanted.key), wanted.where
+    if table.turned:
+        where = {name: value for name, value in where.items() if name == "year"}
+    else:
+        table.groups = groups.find_groups(table)
+    year = (key, table.year_of) if wanted.key == "year" else None
+    choice = RowChoice(where, table.header.texts, table.file, table.name, year)
+    load_body(table, key, choice)
+    table.chosen = choice.columns
+    table.note_choice(choice, table.header.texts)
+    table.chosen_kinds |= {table.groups.get(at) for at in table.chosen}
+
+
+def _empty_missing(table: Table, marks: tuple[str | float, ...]) -> None:
+    found = set()
+    if marks := (*marks, "-9") if table.header.datras else marks:
+        for column in table.columns.values():
+            for code in marked_missing(column.texts, marks):
+                found.add(column.texts[code].strip())
+                column.texts[code] = ""
+    if found:
+        table.remarks.append(f"Marked as missing: {listed(map(quoted, sorted(found)))}.")
+
+
+def _warn_of_source(table: Table) -> None:
+    if table.source.doubt:
+        table.warn(table.source.doubt)
+    if table.guessed:
+        text, year = next(iter(table.guessed.items()))
+        table.warn(
+            f"The dates show no full year, and {quoted(text)} is taken to be in {year}. "
+            "Write the years with four digits to leave no doubt."
+        )
 
 
 def _sources(content: bytes, file: str, sheet: str | None) -> list[Source]:
@@ -72,6 +115,8 @@ def _choose(sources: list[Source], wanted: Wanted, file: str, findings: Findings
     if not tables:
         raise failure or _no_header(sources, wanted, file)
     named = [table for table in tables if names.same_name(table.source.sheet or "", wanted.table)]
+    # Nearly any sheet could be one of fleets.
+    tables = [table for table in tables if not table.header.fleets] or tables
     if len(named or tables) > 1:
         cause = (
             f"Several sheets hold such a table: {listed(quoted(t.source.sheet) for t in tables)}."
@@ -81,11 +126,17 @@ def _choose(sources: list[Source], wanted: Wanted, file: str, findings: Findings
 
 
 def _table_in(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
+    of_lengths = wanted.table == "lengths"
+    for excerpt in (exchange_table, dlmtool_table) if of_lengths else ():
+        if (table := excerpt(source, wanted, file, findings)) is not None:
+            table.header = replace(table.header, has_data=True)
+            return table
     header = find_header(source.top, wanted)
     if not (header and header.has_data) and wanted.key == "year":
-        turned = turned_table(source, wanted, file, findings)
-        if turned is not None:
-            return turned
+        table = melted_table(source, file, findings) if of_lengths else None
+        table = turned_table(source, wanted, file, findings) if table is None else table
+        if table is not None:
+            return table
     if header is None:
         return None
     table = Table(wanted.table, file, source, header, findings)
@@ -120,6 +171,11 @@ def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
         f"The table needs {wanted.key} and {needs}. Name them so, or give your own names in "
         f"stock.yaml: `{wanted.table}: {{columns: {{{lacking}: NAME}}}}`."
     )
+    if wanted.table == "lengths" and lacking == "year":
+        remedy += (
+            " If the file gives no years, add them: head each column of counts, or of single "
+            "fish, with its year, and the column of length classes with `length`."
+        )
     return mistake(file, f"row {best.row + 1}", cause, remedy)
 
 
@@ -141,6 +197,10 @@ def _check_header(table: Table, wanted: Wanted) -> None:
             if others:
                 unused = listed(quoted(header.texts[other]) for other in others)
                 table.warn(f"{quoted(header.texts[at])} is the {column}, not {unused}. {remedy}")
+    for fleet in wanted.fleets:
+        if not any(names.same_name(fleet, text) for text in header.texts):
+            cause = f"There is no column {quoted(fleet)}, which `{table.name}.fleets` lists."
+            table.refuse_header(None, cause, f"Choose from {listed(map(quoted, header.texts))}.")
     for column, name in wanted.mapping.items():
         if column not in header.columns and name.lower() != NO_COLUMN and not table.turned:
             cause = f"There is no column {quoted(name)}, which stock.yaml gives for {column}."
@@ -155,9 +215,9 @@ def _check_unnamed(table: Table) -> None:
             table.warn(f"The numbers at {table.place(None, at)} have no name, and are not read.")
 
 
-def unread_columns(header: Header) -> list[int]:
-    used = {*header.columns.values(), *header.bins}
-    return [at for at, text in enumerate(header.texts) if text and at not in used]
+def unread_columns(table: Table) -> list[int]:
+    used = table.header.used | table.chosen
+    return [at for at, text in enumerate(table.header.texts) if text and at not in used]
 
 
 def describe(table: Table, content: str) -> None:
@@ -165,10 +225,12 @@ def describe(table: Table, content: str) -> None:
     header = table.header
     if table.turned:
         first = table.turned[0] + 1
-        last = first + max([*header.columns.values(), *header.bins])
+        last = first + max(header.used)
         extent = f"years across row {first}, data in rows {first + 1}-{last}"
+    elif table.melted:
+        extent = f"years across row {table.melted[0] + 1}"
     else:
-        extent = f"header in row {header.row + 1}"
+        extent = f"header in row {header.row + 1}" if header.row >= 0 else "no header"
         extent += f", data in rows {table.rows[0] + 1}-{table.rows[-1] + 1}" if len(table) else ""
     parts = [f"{table.file} ({table.source.description}): {extent}; {content}."]
     renamed = [
@@ -178,7 +240,7 @@ def describe(table: Table, content: str) -> None:
     ]
     if renamed:
         parts.append(f"Columns: {', '.join(renamed)}.")
-    if unread := unread_columns(header):
+    if unread := unread_columns(table):
         parts.append(f"Not read: {listed(quoted(header.texts[at], 30) for at in unread)}.")
     table.findings.notes.append(" ".join([*parts, *dict.fromkeys(table.remarks)]))
 

@@ -10,7 +10,7 @@ from meanlength.inputs.vocabulary import LENGTH_TYPES, LENGTH_UNITS
 
 # The columns that each table can have. The first is the one that every row needs.
 COLUMNS = {
-    "lengths": ("year", "length", "mean_length", "count", "n", "unit", "species"),
+    "lengths": ("year", "length", "mean_length", "count", "n", "raising", "unit", "species"),
     "index": ("year", "index", "cv"),
     "landings": ("year", "landings"),
     "catch": ("year", "catch", "advice", "discards"),
@@ -31,16 +31,30 @@ VALUES = {
 MAPPED, OWN_NAME, USUAL_NAME, LIKELY = range(4)
 
 SHARES = "proportion proportions prop percent percentage pct share fraction relativefrequency"
+# One word for a length and its measurement
+_TYPED_LENGTHS = {
+    prefix + length: kind
+    for kind, prefixes in {
+        "total": "t tot total",
+        "fork": "f fork",
+        "standard": "s std standard",
+    }.items()
+    for prefix in prefixes.split()
+    for length in ("length", "len", "lngt")
+}
 _USUAL = {
     "year": "years yr yrs yy yyyy ano anio annee an jahr anno jaar ar rowlabels",
     "length": "lengths len l size lngt lngtclass lengthclass lengthbin lenbin bin sizeclass "
     "sizebin midpoint mid midlength lmid lmids binmidpoint lengthmidpoint lengthgroup "
-    "talla longitud longueur taille lange laenge comprimento lunghezza lengte lengde",
+    "talla longitud longueur taille lange laenge comprimento lunghezza lengte lengde "
+    f"midlengths lngtclas lenclass {' '.join(_TYPED_LENGTHS)}",
     "mean_length": "meanlen meanl mlen ml lbar lmean mean avglength averagelength lengthmean "
     "avglen meansize lenmean average",
     "count": "counts freq frequency number numbers num numberatlength noatlength hlnoatlngt "
-    "frecuencia frequence anzahl effectif nombre numero antall aantal",
-    "n": "ss samplesize nsamp nsample nsamples nfish numfish nofish numberfish "
+    "frecuencia frequence anzahl effectif nombre numero antall aantal catchno catchnumber "
+    "catchnumbers canum canoatlngt numatlength numbersatlength natlength frequencia frequencies",
+    "raising": "subfactor subsamplingfactor",
+    "n": "ss samplesize nsamps nsamp nsample nsamples nfish numfish nofish numberfish "
     "nmeasured numbermeasured nomeasured fishmeasured nobs neff fishcount",
     "unit": "units lengthunit lengthunits",
     "species": "speciesname speciescode scientificname",
@@ -87,6 +101,43 @@ _TYPES = LENGTH_TYPES | {name: name for name in LENGTH_TYPES.values()}
 _WEIGHTS = {"kg", "g", "t", "mt", "lb", "lbs", "tonnes", "tons", "pounds", "biomass", "weight"}
 _NUMBERS = {"n", "number", "numbers", "fish", "individuals"}
 _FILLERS = {"in", "of", "the"}
+# Columns that sort the rows into groups. `name`, `code` and the like may follow.
+_GROUPS = {
+    "species": "species spp sp spec speccode scientific scientificworms validaphia aphia taxon "
+    "common latin especie espece art",
+    "stocks": "stock fishstock",
+    "gears": "gear fishinggear metier arte engin",
+    "fleets": "fleet fltsvy fishery flota",
+    "surveys": "survey",
+    "other": "sex gender sexo month mes mois quarter season seas week day date area region zone "
+    "subarea division country port site station location haul tow trip sample vessel ship part "
+    "partition",
+}
+_OF_A_GROUP = {"name", "code", "id", "type", "no", "number", "wo", "rms"}
+# What else a sheet of fish holds in numbers
+_OTHER_QUANTITIES = (
+    "age ages edad weight wt wgt mass peso poids maturity mat stage gonad gsi lat latitude lon "
+    "long longitude depth temp temperature salinity time hour id code tag row record year yr "
+    "length len lngt size width height girth mesh price effort mean min max sd se cv lower upper "
+    "total flag"
+)
+_NOT_A_CATCH = (
+    "cv se sd effort index cpue lpue tac quota advice advised price value ssb biomass recruitment "
+    "recruits f m mortality percent proportion share ratio month quarter season year date id code "
+    "age length days trips vessels boats unit units note notes comment comments source"
+)
+_FLEETS = (
+    "fleet fishery commercial recreational artisanal industrial trawl trawlers longline gillnet "
+    "handline seine trap traps pot pots hook line net nets"
+)
+_CATCH_UNITS = {"kg": "kg", "g": "g", "lb": "lb", "lbs": "lb", "pounds": "lb"}
+_CATCH_UNITS |= dict.fromkeys(("t", "mt", "tons", "tonnes"), "t") | dict.fromkeys(_NUMBERS, "n")
+_DATRAS = {
+    "length": "lngtclass lngtclas lengthclass",
+    "unit": "lngtcode lengthcode",
+    "count": "hlnoatlngt numberatlength canoatlngt",
+    "raising": "subfactor subsamplingfactor",
+}
 
 
 @dataclass(frozen=True)
@@ -115,7 +166,7 @@ def same_name(one: str, other: str) -> bool:
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
     spaced = clean(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]))
-    spaced = re.sub(r"\b(length|len|[fts]l)(mm|cm)\b", r"\1 \2", spaced)
+    spaced = re.sub(r"(length|len|\b[fts]l)(mm|cm)\b", r"\1 \2", spaced)
     outside = _words(re.sub(r"[(\[].*?[)\]]", " ", spaced))
     inside = _words(" ".join(re.findall(r"[(\[](.*?)[)\]]", spaced)))
     every = outside + inside
@@ -128,6 +179,7 @@ def read_heading(text: str) -> Heading:
     words += [word for word in inside if word in {"se", "sd", "cv", "log", "ln", "mean", "lower"}]
     # `Total` alone is a sum; in `Total length` it is a measurement.
     types = [_TYPES[word] for word in every if word in _TYPES and (word != "total" or words[1:])]
+    types += [_TYPED_LENGTHS[word] for word in words if word in _TYPED_LENGTHS]
     return Heading(
         words=tuple(words),
         unit=units[0] if units else None,
@@ -136,6 +188,64 @@ def read_heading(text: str) -> Heading:
         by_number=bool(_NUMBERS.intersection(every)),
         percent="%" in spaced,
     )
+
+
+def joined(text: str) -> str:
+    return "".join(_words(clean(text[:200])))
+
+
+def datras_columns(texts: list[str]) -> dict[str, str]:
+    """Column -> its heading, if the header is that of DATRAS under its old or its new names."""
+    own = {joined(text): text for text in texts}
+    found = {
+        column: own[name]
+        for column, usual in _DATRAS.items()
+        for name in usual.split()
+        if name in own
+    }
+    return found if "length" in found and "unit" in found else {}
+
+
+def group_kind(text: str) -> str | None:
+    name = "".join(word for word in read_heading(text).words if word not in _OF_A_GROUP)
+    spelt = {name, joined(text)} if joined(text) != "speccodetype" else set()
+    return next((kind for kind, usual in _GROUPS.items() if spelt & set(usual.split())), None)
+
+
+def numbers_rows(text: str) -> bool:
+    """The headings that R and pandas give a column of row numbers."""
+    return joined(text) in ("", "x", "unnamed0")
+
+
+def is_other_quantity(text: str) -> bool:
+    """Whether a heading says that its numbers are no counts, sample sizes or raising factors."""
+    heading = read_heading(text)
+    if re.search("factor|rais|expan|sampled|measured|samples|samp$|count$|freq", joined(text)):
+        return False
+    known = set(_OTHER_QUANTITIES.split()).intersection(heading.words)
+    if heading.by_number and not group_kind(text) and not known & {"id", "tag", "row", "record"}:
+        return False
+    measured = heading.unit or heading.length_type or heading.by_weight
+    return bool(known or measured or group_kind(text))
+
+
+def may_be_a_fleet(text: str) -> bool:
+    heading = read_heading(text)
+    other = set(_NOT_A_CATCH.split()).intersection(heading.words) or heading.percent
+    plain_group = group_kind(text) and len(heading.words) == 1
+    return not (other or plain_group or numbers_rows(text))
+
+
+def names_a_fleet(text: str) -> bool:
+    return any(word.rstrip("0123456789") in _FLEETS.split() for word in read_heading(text).words)
+
+
+def is_sum(text: str) -> bool:
+    return bool({"total", "totals", "sum", "all"}.intersection(read_heading(text).words))
+
+
+def catch_unit(text: str) -> str | None:
+    return next((_CATCH_UNITS[word] for word in _words(clean(text)) if word in _CATCH_UNITS), None)
 
 
 def rank(text: str, column: str) -> int | None:

@@ -33,6 +33,12 @@ def plain_numbers(texts: list[str]) -> np.ndarray:
     return values
 
 
+def is_absent(text: str) -> bool:
+    if cells.is_plain_number(text):
+        return float(text) in cells.MISSING_CODES
+    return cells.is_missing(text)
+
+
 class NumberReader:
     """Reads the columns of one table. `summarise` then tells what it met."""
 
@@ -149,7 +155,7 @@ class NumberReader:
             return False if ratio is None or ratio > 10 else None
         if ratio is not None:
             return None if 5 < ratio < 50 else bool(ratio <= 5)
-        may_be_large = kind == "count" or self.table.name in ("landings", "effort")
+        may_be_large = kind == "count" or self.table.name in ("landings", "catch", "effort")
         return True if sign == "." or separator == ";" or not may_be_large else None
 
     def _counts_are_whole(self, others: np.ndarray) -> bool:

@@ -6,9 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from meanlength.inputs.section import FIRST_YEAR, LAST_YEAR
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.bins import read_label
-from meanlength.inputs.tables.header import is_date_column
 from meanlength.inputs.tables.table import MAX_LISTED, Table
 
 MISTYPED_GAP = 30  # years between a lone year and the rest
@@ -17,17 +16,16 @@ _UNKNOWN = -1
 
 
 def _value_columns(table: Table, key: int) -> list[int]:
-    named = [at for name, at in table.header.columns.items() if name not in ("unit", "species")]
-    return sorted({*named, *table.header.bins} - {key})
+    words = {table.at(name) for name in ("unit", "species") if table.has(name)}
+    return sorted(table.header.used - words - {key})
 
 
 def _keys(table: Table, key: int) -> np.ndarray:
     column = table.columns[key]
     if table.has("year"):
-        serial = is_date_column(table.header)
-        values = [cells.read_year(text, serial=serial) for text in column.texts]
+        values = [table.year_of(text) for text in column.texts]
         if any(
-            value and not re.fullmatch(r"\W*\d{4}(\.0+)?\W*", text)
+            value and not cells.is_plain_year(text)
             for value, text in zip(values, column.texts, strict=True)
         ):
             table.remarks.append("Each date or season counts under the year in which it starts.")
@@ -144,8 +142,8 @@ def _unlabelled_total(
 
 def _fill_down(table: Table, key: int, keys: np.ndarray, doubtful: np.ndarray) -> None:
     """A pivot table or merged cells give each year once, at the top of its rows."""
-    if not (table.has("length") and doubtful.any()):
-        return
+    if not (table.has("length") and doubtful.any()) or table.chosen or table.melted:
+        return  # the row above may be one that is left out
     blank = doubtful & table.columns[key].test(lambda text: not text.strip())
     known = np.flatnonzero(keys != _UNKNOWN)
     once = len(known) == len(np.unique(keys[known]))
@@ -174,7 +172,7 @@ def _refuse_keys(table: Table, key: int, rows: np.ndarray) -> None:
 def _check_widths(table: Table) -> None:
     """Between spaces an empty cell leaves no trace, so a short row cannot be lined up."""
     short = table.widths < len(table.header.texts)
-    if table.source.separator == " ":
+    if table.source.separator == " " and not table.melted:
         cause = "The row has fewer cells than the header, and only spaces separate them."
         remedy = "Write NA for a missing value, and no spaces in a column's name."
         table.refuse(short, min(table.columns), cause, remedy)
@@ -200,8 +198,13 @@ def _check_lone_years(table: Table, key: int, years: np.ndarray) -> None:
             table.warn(f"The year {year} is {gap} years from any other. Check that it is right.")
 
 
-def refuse_repeats(table: Table, key: int, keys: np.ndarray) -> None:
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+def refuse_repeats(
+    table: Table, key: int, keys: np.ndarray, samples: np.ndarray | None = None
+) -> None:
+    """Rows of one year may stand together if they are different `samples`."""
+    _, first, inverse = np.unique(
+        keys if samples is None else samples, return_index=True, return_inverse=True
+    )
     what = "year" if table.has("year") else "age"
     repeats = np.flatnonzero(first[inverse] != np.arange(len(keys)))
     for row in repeats[:MAX_LISTED]:
@@ -211,4 +214,5 @@ def refuse_repeats(table: Table, key: int, keys: np.ndarray) -> None:
         if len(repeats) > MAX_LISTED and row == repeats[MAX_LISTED - 1]:
             cause += f" {len(repeats) - MAX_LISTED:,} more are repeated."
         remedy = f"Correct it, or combine them: the table takes one row for each {what}."
+        remedy += groups.hint(table) if samples is None else ""
         table.findings.refuse(table.file, table.place(row, key), cause, remedy)

@@ -33,6 +33,7 @@ class Source:
     separator: str = ""  # empty for a sheet
     sheet: str | None = None
     quoted: bool = False  # whether the text has a quotation mark
+    doubt: str = ""
 
     @cached_property
     def top(self) -> list[Row]:

@@ -2,16 +2,18 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import compress, count, islice
 from operator import itemgetter
 
 import numpy as np
 
 from meanlength.inputs.findings import Findings, mistake, quoted
-from meanlength.inputs.tables import cells
-from meanlength.inputs.tables.header import Header, usual_width
+from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables.choice import RowChoice
+from meanlength.inputs.tables.header import Header, is_date_column, usual_width
 from meanlength.inputs.tables.source import Row, Source
 
 MAX_LISTED = 8  # mistakes of one kind in one column
@@ -51,6 +53,18 @@ class Table:
     # For a table with years across the top: the file's row of its first column,
     # and the file's column of each of its rows.
     turned: tuple[int, list[int]] | None = None
+    # For a column of single fish a year: the file's row of its header, and that header.
+    melted: tuple[int, list[str]] | None = None
+    years: dict[str, int] = field(default_factory=dict)  # of the dates across the top
+    guessed: dict[str, int] = field(default_factory=dict)  # those of them that show no full year
+    format: str = ""  # another tool's, if it is recognised
+    lower_edges: bool = False  # what that format's labels are
+    unsure_labels: bool = False
+    bins_repeat: bool = False  # once for each group, so that they add up
+    groups: dict[int, str] = field(default_factory=dict)  # column -> what it sorts the rows by
+    chosen: set[int] = field(default_factory=set)  # the columns that `where` names
+    chosen_kinds: set[str | None] = field(default_factory=set)
+    first_rows: list[Row] = field(default_factory=list)  # with the columns that are not read
     columns: dict[int, Column] = field(default_factory=dict)
     rows: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # from zero
     widths: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))
@@ -69,6 +83,23 @@ class Table:
     def heading(self, at: int) -> str:
         return self.header.texts[at]
 
+    def year_of(self, text: str) -> int | None:
+        return self.years.get(text) or cells.read_year(text, serial=self._has_day_numbers)
+
+    @cached_property
+    def _has_day_numbers(self) -> bool:
+        return is_date_column(self.header)
+
+    def recognise(self, name: str, consequence: str) -> None:
+        self.format = name
+        self.remarks.insert(0, f"Recognised as {name}. {consequence}")
+
+    def note_choice(self, choice: RowChoice, headings: Sequence[str]) -> None:
+        self.remarks += choice.account()
+        self.chosen_kinds |= {names.group_kind(headings[at]) for at in choice.columns}
+        for doubt in choice.doubts():
+            self.warn(doubt)
+
     def keep(self, rows: np.ndarray) -> None:
         if not rows.all():
             self.columns = {at: column.take(rows) for at, column in self.columns.items()}
@@ -78,6 +109,9 @@ class Table:
         """Where a row of the table is in the file, counted as a spreadsheet does."""
         if self.turned:
             return f"column {self.turned[1][self.rows[row]] + 1}"
+        if self.melted:
+            below, at = divmod(self.rows[row] - 1, len(self.melted[1]))
+            return f"row {self.melted[0] + below + 2}, column {quoted(self.melted[1][at])}"
         return f"row {self.rows[row] + 1}"
 
     def place(self, row: int | None, at: int | None = None) -> str:
@@ -86,8 +120,10 @@ class Table:
         if self.turned:
             parts.append(f"row {self.turned[0] + (at or 0) + 1}")
             parts += [] if row is None else [self.line(row)]
+        elif self.melted:
+            parts.append(f"row {self.melted[0] + 1}" if row is None else self.line(row))
         else:
-            parts.append(f"row {self.header.row + 1}" if row is None else self.line(row))
+            parts.append(f"row {max(self.header.row, 0) + 1}" if row is None else self.line(row))
             if at is not None:
                 parts.append(f"column {quoted(self.heading(at)) if self.heading(at) else at + 1}")
         return ", ".join(parts)
@@ -135,12 +171,13 @@ class _ColumnBuilder:
         return Column([*self.known, *self.rest], np.concatenate([np.asarray(self.codes), rest]))
 
 
-def load_body(table: Table, key: int) -> None:
-    """Read the rows below the header, keeping only the columns that matter."""
+def load_body(table: Table, key: int, choice: RowChoice) -> None:
+    """Read the chosen rows below the header, keeping only the columns that matter."""
     header = table.header
-    used = {*header.columns.values(), *header.bins}
+    used = header.used
     unnamed = {at + 1 for at in used if at + 1 < len(header.texts) and not header.texts[at + 1]}
-    kept = range(len(header.texts)) if header.bins else sorted(used | unnamed)
+    kept = range(len(header.texts)) if header.bins else sorted(used | unnamed | {*table.groups})
+    width = max([kept[-1], *choice.columns]) + 1
     builders = {at: _ColumnBuilder() for at in kept}
     checker = _RowChecker(table, key, used - {key})
     numbers, widths, first = [table.rows], [table.widths], header.row + 1
@@ -148,11 +185,16 @@ def load_body(table: Table, key: int) -> None:
         sizes = np.fromiter(map(len, batch), np.int32)
         checker.check(batch, sizes.max(), first)
         filled = np.fromiter(map(any, batch), bool)
+        if sizes.min() < width or not filled.all():
+            batch = [[*row, *[""] * (width - len(row))] for row in compress(batch, filled)]
+        if choice.conditions:
+            passes = choice.passes(batch)
+            batch = list(compress(batch, passes.tolist()))
+            filled[filled.copy()] = passes
         numbers.append(first + np.flatnonzero(filled).astype(np.int32))
         widths.append(sizes[filled])
-        first += len(batch)
-        if sizes.min() <= kept[-1] or not filled.all():
-            batch = [[*row, *[""] * (kept[-1] + 1 - len(row))] for row in compress(batch, filled)]
+        first += len(sizes)
+        table.first_rows += batch[: _BATCH_ROWS - len(table.first_rows)]
         keys = list(map(itemgetter(key), batch))
         if "" in keys:
             keys = [text or _label_of(row) for text, row in zip(keys, batch, strict=True)]
@@ -160,7 +202,9 @@ def load_body(table: Table, key: int) -> None:
             builder.extend(keys if at == key else map(itemgetter(at), batch))
         if header.bins and len(builders[key].codes) > MAX_WIDE_ROWS:
             cause = f"The table has a column for each bin, and more than {MAX_WIDE_ROWS:,} rows."
-            raise mistake(table.file, "", cause, "Give it one row for each year.")
+            raise mistake(
+                table.file, "", cause, "Add up the rows of each year, or choose some with `where`."
+            )
     table.columns = {at: builder.column() for at, builder in builders.items()}
     table.rows, table.widths = np.concatenate(numbers), np.concatenate(widths)
 
@@ -189,7 +233,7 @@ class _RowChecker:
         self.left = MAX_LISTED
 
     def check(self, batch: list[Row], widest: int, first: int) -> None:
-        if not self.separator or self.table.turned:
+        if not self.separator or self.table.turned or self.table.melted:
             return
         if widest > self.width:
             for number, row in enumerate(batch, first):

@@ -1,12 +1,20 @@
 """A table with its years across the top, read with rows and columns exchanged."""
 
 from dataclasses import replace
-from itertools import islice, zip_longest
+from itertools import compress, islice, zip_longest
 
-from meanlength.inputs.findings import Findings
-from meanlength.inputs.tables import cells
-from meanlength.inputs.tables.bins import MAX_BINS
-from meanlength.inputs.tables.header import Wanted, find_header, has_row_names, read_header
+from meanlength.inputs.findings import Findings, quoted
+from meanlength.inputs.tables import cells, groups, names
+from meanlength.inputs.tables.bins import MAX_BINS, read_label
+from meanlength.inputs.tables.choice import RowChoice
+from meanlength.inputs.tables.dates import years_across
+from meanlength.inputs.tables.header import (
+    Header,
+    Wanted,
+    find_header,
+    has_row_names,
+    read_header,
+)
 from meanlength.inputs.tables.source import Row, Source, possible_headers
 from meanlength.inputs.tables.table import Table
 
@@ -15,45 +23,106 @@ _MAX_COLUMNS = 1000
 
 
 def turned_table(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
-    mapping = {key: name for key, name in wanted.mapping.items() if key not in ("year", "length")}
     for number, row in possible_headers(source.top):
-        named = has_row_names(source.top, number)
-        head = ["", *row] if named else list(row)
-        label = _label_column(head, wanted) if len(head) <= _MAX_COLUMNS else None
+        head = ["", *row] if has_row_names(source.top, number) else list(row)
+        if len(head) > _MAX_COLUMNS:
+            continue
+        years, guessed = years_across(head)
+        if wanted.table != "lengths":
+            years, guessed = {text: years[text] for text in years if cells.read_year(text)}, {}
+        label = _label_column(head, years, source.top[number + 1 :], wanted)
         if label is None:
             continue
         below = list(islice(source.rows(), number + 1, number + 2 + _MAX_ROWS))
         if len(below) > _MAX_ROWS:
             return None
         # Columns of remarks and totals are left. One with a digit may be a mistyped year.
-        order = [label, *(at for at, text in enumerate(head) if at != label and _has_digit(text))]
+        dated = (at for at, text in enumerate(head) if at != label and _may_be_a_year(text))
+        order = [label, *dated]
         rows = [head, *([] if other == row else other[:_MAX_COLUMNS] for other in below)]
-        columns = list(zip_longest(*rows, fillvalue=""))
-        body: list[Row] = [["year", *columns[label][1:]], *(columns[at] for at in order[1:])]
-        header = find_header(body, replace(wanted, mapping=mapping))
-        if header and header.has_data and header.row == 0:
-            turned = replace(source, rows=body.__iter__)
-            table = Table(wanted.table, file, turned, header, findings, turned=(number, order))
+        if header := _header(_turn(rows, order), years, wanted):
+            table = Table(wanted.table, file, source, header, findings, turned=(number, order))
+            table.years, table.guessed = years, guessed
             table.captions.append(head[label])
             _refuse_long_rows(table, rows, number)
+            _choose_rows(table, rows, wanted)
+            body = _turn(rows, order)
+            table.source = replace(source, rows=body.__iter__)
+            table.header = _header(body, years, wanted) or header
+            if table.header.bins and head[label].strip():
+                table.remarks.append(f"The length classes are under {quoted(head[label].strip())}.")
             return table
     return None
 
 
-def _label_column(row: list[str], wanted: Wanted) -> int | None:
+def _turn(rows: list[Row], order: list[int]) -> list[Row]:
+    columns = list(zip_longest(*rows, fillvalue=""))
+    return [["year", *columns[order[0]][1:]], *(columns[at] for at in order[1:])]
+
+
+def _header(body: list[Row], years: dict[str, int], wanted: Wanted) -> Header | None:
+    mapping = {key: name for key, name in wanted.mapping.items() if key not in ("year", "length")}
+    plain: list[Row] = [[str(years.get(row[0], row[0])), *row[1:]] for row in body[:21]]
+    header = find_header(plain, replace(wanted, mapping=mapping))
+    return header if header and header.has_data and header.row == 0 else None
+
+
+def _choose_rows(table: Table, rows: list[Row], wanted: Wanted) -> None:
+    """Empty the rows that `where` leaves out. The years are chosen once the table is turned."""
+    head = rows[0]
+    where = {name: value for name, value in wanted.where.items() if name != "year"}
+    choice = RowChoice(where, head, table.file, table.name)
+    filled = [at for at, row in enumerate(rows) if at and any(row)]
+    padded = [[*rows[at], *[""] * len(head)] for at in filled]
+    passes = choice.passes(padded)
+    table.note_choice(choice, head)
+    for at in compress(filled, ~passes):
+        rows[at] = []
+    if not table.header.bins:
+        return
+    assert table.turned is not None
+    label = table.turned[1][0]
+    kept = [row for row in compress(padded, passes) if read_label(row[label])]
+    grouping = {at for at, text in enumerate(head) if names.group_kind(text)} - {label}
+    groups.warn_of_pooling(table, {head[at]: [row[at] for row in kept] for at in sorted(grouping)})
+    apart = {tuple(row[at] for at in (label, *grouping, *choice.columns)) for row in kept}
+    totals = any(cells.is_total(row[at]) for row in kept for at in grouping - choice.columns)
+    table.bins_repeat = len(apart) == len(kept) > len({row[label] for row in kept}) and not totals
+
+
+def _label_column(
+    row: list[str], years: dict[str, int], below: list[Row], wanted: Wanted
+) -> int | None:
     """Where the labels of the rows are, if this row is one of years."""
-    years = [at for at, text in enumerate(row) if cells.read_year(text)]
-    if not years or len(years) <= sum(map(cells.is_number, row)) / 2:
+    dated = [at for at, text in enumerate(row) if text in years]
+    if not dated or len(dated) <= sum(map(cells.is_number, row)) / 2:
         return None
     for at, text in enumerate(row):
         if {"year", "length"}.intersection(read_header([text], 0, wanted).columns):
             return at
-    corners = [at for at in range(years[0]) if not row[at].strip()]
-    return corners[-1] if corners and len(years) > 1 else None
+    if wanted.table == "lengths":
+        classes = [at for at in range(dated[0]) if _holds_classes(row[at], at, below)]
+        means = [at for at in classes if names.rank(row[at], "mean_length") is not None]
+        if len(means or classes) == 1:
+            return (means or classes)[0]
+    corners = [at for at in range(dated[0]) if not row[at].strip()]
+    if wanted.table == "catch" and not corners:
+        corners = [at for at in range(dated[0]) if names.group_kind(row[at]) in ("fleets", "gears")]
+    return corners[-1] if corners and len(dated) > 1 else None
 
 
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
+def _holds_classes(heading: str, at: int, below: list[Row]) -> bool:
+    """Any heading will do, unless it says that the column is something else, such as ages."""
+    if names.numbers_rows(heading) or cells.is_number(heading):
+        return False
+    if names.rank(heading, "mean_length") is None and names.is_other_quantity(heading):
+        return False
+    texts = {row[at] for row in below if at < len(row) and row[at].strip()}
+    return sum(read_label(text) is not None for text in texts) > max(1, len(texts) / 2)
+
+
+def _may_be_a_year(text: str) -> bool:
+    return any(map(str.isdigit, text)) and not names.numbers_rows(text)
 
 
 def _refuse_long_rows(table: Table, rows: list[Row], first: int) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import openpyxl
 
@@ -28,6 +28,18 @@ _UNCALCULATED = re.compile(
     rb'<c (?![^>]{0,200}t="str")[^>]{0,200}><f[^>]{0,200}(?:/>|>[^<]{0,9000}</f>)'
     rb"(?:<v ?/>|<v></v>)?</c>"
 )
+_STORED_RESULT = re.compile(rb"<f[ >/](?:[^<]{0,9000}</f>|[^<]{0,200})\s*<v>([^<]{1,400})</v>")
+_TO_RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+_STALE = (
+    "The workbook is marked for recalculation, and some formulas have a stored result of 0. "
+    "Open it in a spreadsheet and save it, so that it holds the true results."
+)
+
+
+class _Formulas(NamedTuple):
+    lack_results: bool
+    only_zeros: bool  # the program that wrote them did not calculate them
+    some_zeros: bool
 
 
 @contextmanager
@@ -46,22 +58,29 @@ def _reading(file: str) -> Iterator[None]:
 def sheet_sources(content: bytes, file: str, wanted: str | None) -> list[Source]:
     """Every visible sheet, or the one that stock.yaml names."""
     with _reading(file):
-        uncalculated = _inspect(content, file)
+        found = _inspect(content, file)
         load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
         book = load(io.BytesIO(content), data_only=True)
-        formulas = load(io.BytesIO(content)) if uncalculated else None
+        formulas = load(io.BytesIO(content)) if found.lack_results or found.only_zeros else None
         return [
             Source(
-                partial(_rows, sheet, formulas[sheet.title] if formulas else None, file),
+                partial(
+                    _rows,
+                    sheet,
+                    formulas[sheet.title] if formulas else None,
+                    found.only_zeros,
+                    file,
+                ),
                 f"sheet {quoted(sheet.title)}",
                 sheet=sheet.title,
+                doubt=_STALE if found.some_zeros and not found.only_zeros else "",
             )
             for sheet in book.worksheets
             if sheet.sheet_state == "visible" or wanted is not None
         ]
 
 
-def _inspect(content: bytes, file: str) -> bool:
+def _inspect(content: bytes, file: str) -> _Formulas:
     """Refuse what would unpack too far, and say whether any formula lacks its result."""
     archive = zipfile.ZipFile(io.BytesIO(content))
     parts = archive.infolist()
@@ -74,7 +93,14 @@ def _inspect(content: bytes, file: str) -> bool:
         )
         raise mistake(file, "", cause, "Save the table as CSV.")
     sheets = (archive.read(part) for part in parts if "worksheets/" in part.filename)
-    return any(b"<f" in sheet and _UNCALCULATED.search(sheet) for sheet in sheets)
+    books = (archive.read(part) for part in parts if part.filename.endswith("workbook.xml"))
+    marked = any(map(_TO_RECALCULATE.search, books))
+    lack_results, zeros = False, set()
+    for sheet in filter(lambda sheet: b"<f" in sheet, sheets):
+        lack_results = lack_results or bool(_UNCALCULATED.search(sheet))
+        if marked:
+            zeros |= {found[1] in (b"0", b"0.0") for found in _STORED_RESULT.finditer(sheet)}
+    return _Formulas(lack_results, zeros == {True}, True in zeros)
 
 
 def _values(sheet: Any) -> Iterator[tuple[Any, ...]]:
@@ -82,7 +108,8 @@ def _values(sheet: Any) -> Iterator[tuple[Any, ...]]:
     return iter(sheet.iter_rows(values_only=True))
 
 
-def _rows(sheet: Any, formula_sheet: Any, file: str) -> Iterator[Row]:
+def _rows(sheet: Any, formula_sheet: Any, only_zeros: bool, file: str) -> Iterator[Row]:
+    no_result = (None, 0, "0") if only_zeros else (None,)
     rows = _values(sheet)
     formulas = _values(formula_sheet) if formula_sheet else None
     count = cells = 0
@@ -91,7 +118,9 @@ def _rows(sheet: Any, formula_sheet: Any, file: str) -> Iterator[Row]:
             batch = list(islice(rows, 100))
             if formulas:
                 batch = [
-                    tuple(f if v is None else v for v, f in zip(row, next(formulas), strict=True))
+                    tuple(
+                        f if v in no_result else v for v, f in zip(row, next(formulas), strict=True)
+                    )
                     for row in batch
                 ]
         count += len(batch)

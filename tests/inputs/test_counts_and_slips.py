@@ -1,0 +1,159 @@
+"""Raised numbers, unread counts, slips, conversions and fleets. All fish are made up."""
+
+import numpy as np
+import pytest
+
+from meanlength.series.annual import mean_lengths
+from meanlength.series.composition import composition
+from support.stock_folders import by_year, mentions, rows, text_of
+
+RAISED = "year,25,35,45\n2018,1000.5,2001,1000.5\n2019,0,30,10\n"
+
+
+def sizes(stock):
+    return composition(stock).groupby("year")["count"].sum().round(6).tolist()
+
+
+def test_raised_years_weigh_equally_and_keep_their_numbers(folder):
+    assert mentions(folder.mistakes(RAISED), "not a whole count", "counts: raised")
+    stock = folder.read(RAISED, more="lengths: {counts: raised}")
+    assert by_year(stock) == {2018: (4002, 35), 2019: (40, 37.5)}
+    assert mean_lengths(stock, 30)["n"].nunique() == 1
+    assert mean_lengths(stock, 30)["mean_length"].tolist() == pytest.approx([115 / 3, 37.5])
+    assert sizes(stock) == [100, 100]
+    assert mentions(stock.harmless_warnings, "weigh equally", "lengths.n")
+
+
+@pytest.mark.parametrize("counts", ["raised", "measured"])
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        (RAISED, [60, 60]),
+        ("year,n,35,45\n2018,8,100.5,7\n2019,,30,10\n", [8, 60]),
+        ("year,length,count,n\n2018,35,9.5,8\n2018,45,1,8\n2019,35,3,\n2019,45,1,\n", [8, 60]),
+    ],
+)
+def test_n_serves_a_year_that_has_none(folder, table, expected, counts):
+    assert sizes(folder.read(table, more=f"lengths: {{counts: {counts}, n: 60}}")) == expected
+
+
+def test_n_serves_mean_lengths_but_not_fish_that_were_counted(folder):
+    more = "lengths: {n: 60}"
+    assert rows(folder.read("year,mean_length\n2018,40\n", more=more).lengths) == [(2018, 40, 60)]
+    stock = folder.read("year,35,45\n2018,3,4\n", more=more)
+    assert sizes(stock) == [7]
+    assert mentions(stock.warnings, "lengths.n is not used")
+
+
+@pytest.mark.parametrize(("factor", "offset"), [(1, 0), (7, 0), (37, 1), (5000, 1)])
+def test_whole_counts_that_look_raised(folder, factor, offset):
+    counts = np.random.default_rng(1).multinomial(400, np.arange(15, 0, -1) / 120) + 1
+    table = text_of([["year", *range(30, 45)], [2018, *(counts * factor + offset)]])
+    assert mentions(folder.read(table).warnings, "look raised") == (factor > 1)
+    assert not folder.read(table, more="lengths: {counts: measured}").warnings
+
+
+@pytest.mark.parametrize("heading", ["Catch", "Ind", "RaisingFactor", "weighting", "Amostra"])
+def test_unread_numbers_that_could_be_counts_are_named(folder, heading):
+    table = f"year,length,{heading}\n2018,31,4\n2018,31,2\n2018,47,12\n"
+    assert mentions(folder.read(table).warnings, f'"{heading}"', "could be counts")
+    assert not folder.read(table, more="lengths: {columns: {raising: none}}").warnings
+    stock = folder.read(table, more=f"lengths: {{columns: {{raising: {heading}}}}}")
+    assert (by_year(stock)[2018][0], sizes(stock)) == (18, [3])
+
+
+@pytest.mark.parametrize("heading", ["Weight (g)", "Age", "Month", "Haul no", "FishID", "Lat"])
+def test_other_numbers_give_no_warning(folder, heading):
+    assert not folder.read(f"year,length,{heading}\n2018,31,4\n2018,31,2\n2018,47,12\n").warnings
+
+
+def test_a_raising_factor_beside_counts_is_named(folder):
+    table = "year,length,count,exp_factor\n2018,31,4,2.5\n2018,33,2,1\n"
+    assert mentions(folder.read(table).warnings, '"exp_factor"')
+
+
+@pytest.mark.parametrize(
+    ("table", "place"),
+    [
+        ("year,length\n2018,31\n2018,241\n2018,33\n", "241 in row 3"),
+        ("year,length,count\n2018,31,1\n2018,33,1\n2018,330,1\n", "330 in row 4"),
+        ("year,31,33,330\n2018,1,1,1\n", 'column "330"'),
+        ("2018\n31\n330\n33\n", '330 in row 3, column "2018"'),
+    ],
+)
+def test_a_slip_is_left_out_and_named(folder, table, place):
+    stock = folder.read(table)
+    assert by_year(stock) == {2018: (2, 32)}
+    assert mentions(stock.warnings, "3 times Linf", place)
+
+
+def test_three_times_linf_is_kept_and_a_wrong_unit_is_no_slip(folder):
+    assert by_year(folder.read("2018\n30\n30\n240\n")) == {2018: (3, 100)}
+    assert mentions(folder.mistakes("2018\n90\n310\n330\n"), "units must differ")
+
+
+def test_exact_lengths_may_follow_the_last_class_only(folder):
+    table = "year,length,count\n2018,30-35,2\n2018,35-40,1\n2018,40-45,0\n2018,{},1\n"
+    stock = folder.read(table.format(50))
+    assert by_year(stock) == {2018: (4, 38.125)}
+    assert rows(composition(stock))[-1] == (2018, 50, 52.5, 55, 1)
+    assert mentions(folder.mistakes(table.format(37)), "row 5", '"37" does not fit')
+    among_singles = "year,length,count\n2018,31,2\n2018,33-35,1\n2018,37,1\n"
+    assert mentions(folder.mistakes(among_singles), "row 3", '"33-35" does not fit')
+
+
+TOTAL = "length_unit: cm\nlife_history: {linf: 80, k: 0.2, length_type: total}\nlc: 30\n"
+CONVERT = "lengths: {convert: {slope: 1.1, intercept: 2}}"
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["year,FL\n2018,30\n2018,40\n", "year,FL,count\n2018,30,1\n2018,40,1\n"],
+)
+def test_conversion_to_the_length_of_the_growth_curve(folder, table):
+    assert mentions(folder.mistakes(table, settings=TOTAL), "fork", "convert: {slope")
+    stock = folder.read(table, settings=TOTAL, more=CONVERT)
+    assert by_year(stock) == {2018: (2, 40.5)}
+    assert stock.bins is None or rows(stock.bins) == [(29.5, 35, 40.5), (40.5, 46, 51.5)]
+
+
+def test_conversion_of_means_and_its_mistakes(folder):
+    assert rows(folder.read("year,ml,n\n2018,40,9\n", more=CONVERT).lengths) == [(2018, 46, 9)]
+    same = "lengths: {length_type: total, convert: {slope: 1.1}}"
+    assert mentions(folder.mistakes(settings=TOTAL, more=same), "both in total length")
+    assert mentions(folder.mistakes(more="lengths: {convert: {intercept: 1}}"), "convert.slope")
+
+
+@pytest.mark.parametrize("slope", [0.87, 0.93, 1.08])
+def test_conversion_makes_no_false_peaks(folder, slope):
+    table = text_of([["year", "length"], *[[2018, length] for length in range(30, 70)] * 2])
+    stock = folder.read(table, more=f"lengths: {{convert: {{slope: {slope}}}}}")
+    assert composition(stock)["count"].iloc[1:-1].nunique() == 1
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Year,Commercial,Recreational\n1990,1.5,2\n1991,4,0\n",
+        "Year,North,South,CV,Notes\n1990,1.5,2,0.1,early\n1991,4,,0.1,\n",
+        "Year,Trawl (t),Line (t),Total\n1990,1.5,2,3.5\n1991,4,0,4\n",
+        "Year,Fleet1\n1990,3.5\n1991,4\n",
+        "Fleet,1990,1991\nTrawl,1.5,4\nLine,2,0\n",
+        "Year,Trawl,Line,Advice,Discards\n1990,1.5,2,9,1\n1991,4,0,9,1\n",
+    ],
+)
+def test_fleets_add_up(folder, table):
+    assert rows(folder.read(catch=table).catch[["year", "catch"]]) == [(1990, 3.5), (1991, 4)]
+
+
+def test_fleets_can_be_listed_and_must_share_a_unit(folder):
+    table = "Year,Trawl,Line,Discard\n1990,1,2,4\n"
+    assert mentions(folder.read(catch=table).warnings, '"Discard" is not added')
+    stock = folder.read(catch=table, more="catch: {fleets: [trawl, line, discard]}")
+    assert (stock.catch["catch"].tolist(), stock.warnings) == ([7], ())
+    assert rows(folder.read(landings=table, more="landings: {fleets: Line}").landings) == [
+        (1990, 2)
+    ]
+    assert mentions(folder.mistakes(catch=table, more="catch: {fleets: [Line, Net]}"), '"Net"')
+    assert mentions(folder.mistakes(landings="Year,A (kg),B (t)\n1990,1,2\n"), "differ in unit")
+    assert mentions(folder.mistakes(landings="Year,A,B\n1990,1,2\n1991,1,2o\n"), '"2o"')

@@ -1,0 +1,53 @@
+"""Catches with a column for each fleet."""
+
+import numpy as np
+
+from meanlength.inputs.findings import listed, quoted
+from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables.numbers import NumberReader
+from meanlength.inputs.tables.table import Table
+
+
+def _is_numeric(texts: list[str]) -> bool:
+    """One damaged cell must not hide a fleet, and one number must not make a fleet of notes."""
+    filled = [text for text in texts if not cells.is_missing(text)]
+    return bool(filled) and sum(map(cells.is_number, filled)) >= len(filled) / 2
+
+
+def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.ndarray:
+    """Nan in a year for which no fleet has a value. `stated` is whether stock.yaml lists them."""
+    header = table.header
+    header.fleets[:] = [
+        at for at in header.fleets if stated or _is_numeric(table.columns[at].texts)
+    ]
+    totals = [at for at in header.fleets if names.is_sum(table.heading(at)) and not stated]
+    if len(totals) == 1:
+        header.fleets[:] = totals
+        table.remarks.append(f"{quoted(table.heading(totals[0]))} is the total of the fleets.")
+        return numbers.read(totals[0])
+    fleets = listed((quoted(table.heading(at)) for at in header.fleets), 30)
+    choose = f"List the columns to add in stock.yaml: `{table.name}: {{fleets: [A, B]}}`."
+    units = {names.catch_unit(table.heading(at)) for at in header.fleets} - {None}
+    if not header.fleets or totals or len(units) > 1:
+        cause = f"The columns {fleets} differ in unit, or are totals, so they cannot be added."
+        table.refuse_header(None, cause if fleets else "No column holds catches.", choose)
+        return np.full(len(table), np.nan)
+    values = np.column_stack([numbers.read(at) for at in header.fleets])
+    known = ~np.isnan(values)
+    table.recognise("a column for each fleet", f"The {table.name} is the sum of {fleets}.")
+    if not stated and len(header.fleets) > 1:
+        table.findings.warn(
+            f"{table.file}: {fleets} are taken as fleets, and added up. Is any not a fleet"
+            f"{', or not the sampled one' if table.name == 'landings' else ''}? {choose}",
+            harmless=True,
+        )
+    if (partial := known.any(axis=1) & ~known.all(axis=1)).any():
+        table.warn(
+            f"A fleet with no value is taken to have caught nothing: {table.lines(partial)}."
+        )
+    if table.has("discards") and table.at("discards") not in header.fleets:
+        table.warn(
+            f"{quoted(table.heading(table.at('discards')))} is not added to the fleets. If their "
+            f"catches lack the dead discards, list it with them under `{table.name}.fleets`."
+        )
+    return np.where(known.any(axis=1), np.nansum(values, axis=1), np.nan)

@@ -1,0 +1,37 @@
+"""The tables of lengths that other tools define, known by their headers."""
+
+import numpy as np
+
+from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables.table import Table
+
+
+def recognise(table: Table) -> np.ndarray:
+    """Note the format and what follows from it, and give the rows that it counts as data."""
+    own = {names.joined(text): at for at, text in enumerate(table.header.texts)}
+    read = {name: names.joined(table.heading(at)) for name, at in table.header.columns.items()}
+    if table.header.bins and "nsamps" in own and "fleet" in own:
+        return _ss_dl(table, own["fleet"])
+    if read.get("count") == "catchno":
+        table.recognise("an LBB table", "`CatchNo` counts the fish of each length.")
+    elif table.turned and table.header.bins and not all(map(cells.is_plain_year, table.years)):
+        name = "a column for each sampling date (TropFishR, ELEFAN)"
+        table.recognise(name, "The dates of a year are added up.")
+    return np.ones(len(table), dtype=bool)
+
+
+def _ss_dl(table: Table, fleet: int) -> np.ndarray:
+    table.recognise(
+        "the SS-DL template",
+        "`Nsamps` is the sample size, the labels are lower edges, and the last bin holds all "
+        "larger fish.",
+    )
+    table.lower_edges = True
+    labels = list(table.header.bins.values())
+    table.bins_repeat = labels[: len(labels) // 2] == labels[len(labels) // 2 :]  # females, males
+    # Stock Synthesis does not fit a row whose fleet is negative.
+    unfitted = table.columns[fleet].test(lambda text: text.strip().startswith("-"))
+    if unfitted.any() and fleet not in table.chosen:
+        table.remarks.append(f"Left out for a negative fleet: {table.lines(unfitted)}.")
+        return ~unfitted
+    return np.ones(len(table), dtype=bool)

@@ -1,0 +1,119 @@
+"""Files in which only some rows are lengths: DATRAS exchange files and DLMtool sheets.
+
+The other rows are emptied and not removed, so that every row keeps its number.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import islice, pairwise
+
+from meanlength.inputs.findings import Findings, mistake, quoted
+from meanlength.inputs.tables import cells
+from meanlength.inputs.tables.header import Wanted, read_header
+from meanlength.inputs.tables.source import Row, Source
+from meanlength.inputs.tables.table import MAX_WIDE_ROWS, Table
+
+_RECORD_HEADINGS = ("recordtype", "recordheader")
+# A file that is submitted to DATRAS has no headers.
+_HL_FIELDS = (
+    "RecordType Quarter Country Ship Gear SweepLngt GearEx DoorType StNo HaulNo Year SpecCodeType "
+    "SpecCode SpecVal Sex TotalNo CatIdentifier NoMeas SubFactor SubWgt CatCatchWgt LngtCode "
+    "LngtClass HLNoAtLngt DevStage LenMeasType"
+)
+_HL_YEAR, _HL_LEAST_FIELDS = 10, 24
+_CAL_YEAR = re.compile(r"(?:cal[ _.]?)?(\d{4})")
+
+
+def _label(row: Row) -> str:
+    return row[0].strip().lower() if row else ""
+
+
+def _is_bare_record(row: Row) -> bool:
+    return (
+        _label(row) in ("hh", "hl")
+        and len(row) >= _HL_LEAST_FIELDS
+        and cells.read_year(row[_HL_YEAR]) is not None
+    )
+
+
+def exchange_table(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
+    """The HL records, wherever they stand among the HH and CA records."""
+    has_headers = any(_label(row) in _RECORD_HEADINGS for row in source.top)
+    if not has_headers and not _is_bare_record(next(filter(any, source.top), ())):
+        return None
+    head: Row = _HL_FIELDS.split()
+    above = -1
+    for number, row in enumerate(source.rows()):
+        if _label(row) == "hl":
+            header = read_header(head, above if has_headers else number - 1, wanted)
+            if not (header.datras and "year" in header.columns):
+                return None
+            rows = partial(_hl_rows, source, head, file)
+            table = Table("lengths", file, replace(source, rows=rows), header, findings)
+            table.remarks.append("Only the HL records are read.")
+            return table
+        if _label(row) in _RECORD_HEADINGS:
+            head, above = row, number
+    return None
+
+
+def _hl_rows(source: Source, head: Row, file: str) -> Iterator[Row]:
+    latest = head
+    for number, row in enumerate(source.rows(), 1):
+        label = _label(row)
+        if label in _RECORD_HEADINGS:
+            latest = head if row == head else row
+        elif label == "hl" and latest is not head:
+            cause = "These HL records stand under another header than the first ones."
+            raise mistake(file, f"row {number}", cause, "Give all HL records the same columns.")
+        other = label in ("hh", "ca", *_RECORD_HEADINGS)
+        yield () if other else row if any(row[len(head) :]) else row[: len(head)]
+
+
+def _filled(row: Row) -> list[str]:
+    """The cells after the label, less the empty ones that pad a sheet."""
+    texts = list(row[1:])
+    while texts and cells.is_missing(texts[-1]):
+        texts.pop()
+    return texts
+
+
+def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
+    if not any(_label(row) in ("cal_bins", "cal_mids") for row in source.top):
+        return None
+    rows = list(islice(source.rows(), MAX_WIDE_ROWS))
+    named = {_label(row): at for at, row in enumerate(rows) if _filled(row)}
+    years = {
+        at: match[1] for at, row in enumerate(rows) if (match := _CAL_YEAR.fullmatch(_label(row)))
+    }
+    width = max((len(_filled(rows[at])) for at in years), default=0)
+    above = named.get("cal_bins", named.get("cal_mids"))
+    if above is None or not width or min(years) < above:
+        cause = "This DLMtool sheet has no catch at length below a row of bins."
+        remedy = "Fill in `CAL_bins` or `CAL_mids`, and below it a row such as `CAL 2015` a year."
+        raise mistake(file, "", cause, remedy)
+    labels = _filled(rows[above])
+    if bad := [text for text in labels if not cells.is_number(text)]:
+        cause = f"{quoted(bad[0])} stands among the bins, but is not a length."
+        raise mistake(file, f"row {above + 1}", cause, "Correct it.")
+    if width > len(labels):
+        longest = max(years, key=lambda at: len(_filled(rows[at])))
+        cause = f"The row has {width} counts, but row {above + 1} has only {len(labels)} lengths."
+        raise mistake(file, f"row {longest + 1}", cause, "Give one count for each bin.")
+    meaning = "`CAL_mids` gives the midpoints of the bins."
+    if "cal_bins" in named and len(labels) > width:
+        labels = [f"{low.strip()}-{high.strip()}" for low, high in pairwise(labels)]
+        meaning = "`CAL_bins` gives the edges of the bins."
+    elif "cal_bins" in named:
+        meaning = "`CAL_bins` has one length for each count, so it does not give both edges."
+    body: list[Row] = [()] * (above + 1)
+    for at, row in enumerate(rows[above + 1 :], above + 1):
+        mistyped = re.match(r"cal[ _.]?\S*\d", _label(row)) and _filled(row)
+        body.append([years.get(at, row[0]), *_filled(row)] if at in years or mistyped else ())
+    header = read_header(["year", *labels], above, Wanted(wanted.table))
+    table = Table("lengths", file, replace(source, rows=body.__iter__), header, findings)
+    table.recognise("a DLMtool data sheet", f"Only the `CAL` rows are read. {meaning}")
+    table.unsure_labels = "cal_bins" in named and len(_filled(rows[above])) == width
+    return table
