@@ -35,6 +35,9 @@ def _records(style: str) -> tuple[str, str]:
         return "year,length\n", "".join(f"{y},{length:.1f}\n" for y, length in fish)
     if style == "unrounded":
         return "year,length\n", "".join(f"{y},{length}\n" for y, length in fish)
+    if style == "sheet":
+        rows = (f"{y},Species {i % 10},{length:.1f}\n" for i, (y, length) in enumerate(fish))
+        return "year,species,length\n", "".join(rows)
     lines = (
         f'F{i};{1 + i % 28}/{1 + i % 12}/{y};"Port {i % 9}";{length:.1f};M\r\n'.replace(".", ",")
         for i, (y, length) in enumerate(fish)
@@ -58,23 +61,27 @@ def rows() -> list[dict[str, str]]:
         ("plain", 10, "ten million length records"),
         ("unrounded", 1, "a million records, no two of one length"),
         ("export", 1, "a million records with dates, decimal commas and extra columns"),
+        ("sheet", 1, "a million records, and keep the tenth that `where` names"),
     )
     results = []
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, "stocks", "s")
         folder.mkdir(parents=True)
         settings = "origin: simulated\nlength_unit: cm\nlife_history: {linf: 85, k: 0.2}\n"
-        (folder / "stock.yaml").write_text(settings)
         for style, millions, work in cases:
+            where = "lengths: {where: {species: Species 3}}\n" if style == "sheet" else ""
+            (folder / "stock.yaml").write_text(settings + where)
             header, body = _records(style)
             (folder / "lengths.csv").write_bytes(header.encode() + body.encode() * millions)
             options = {"sep": ";", "decimal": ","} if style == "export" else {}
-            given = (Path(scratch), millions * MILLION, options)
+            records = millions * MILLION
+            measured = _measure(OURS, Path(scratch), records // 10 if where else records, options)
+            baseline = _measure(PLAIN, Path(scratch), records, options)
             results.append(
                 {
                     "work": f"Read {work}",
-                    "measured": _measure(OURS, *given),
-                    "baseline": f"{_measure(PLAIN, *given)} (pandas.read_csv)",
+                    "measured": measured,
+                    "baseline": f"{baseline} (pandas.read_csv)",
                     "target": "5 s, 500 MB" if millions == 1 else "ten times a million's time",
                 }
             )

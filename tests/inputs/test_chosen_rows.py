@@ -101,6 +101,13 @@ def test_the_line_that_a_warning_shows_works(folder):
     assert mentions(folder.read(stocks).warnings, "several stocks", "{Stock: A}")
 
 
+def test_other_spellings_of_a_value_are_named(folder):
+    gears = ("Handline", "Hand line", "Handlines", "Longline")
+    table = text_of([["gear", "year", "length"], *([gear, 2018, 35] for gear in gears)])
+    (warning,) = folder.read(table, more="lengths: {where: {gear: Handline}}").warnings
+    assert '"Hand line", "Handlines" under' in warning
+
+
 def test_rows_under_a_merged_cell_are_not_lost_in_silence(folder):
     table = "species,year,length\nA,2018,31\n,2018,33\n,2018,35\nB,2018,60\n"
     assert mentions(folder.read(table, more="lengths: {where: {species: A}}").warnings, "fill it")

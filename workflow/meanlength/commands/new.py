@@ -21,9 +21,10 @@ length_unit:         # REQUIRED: mm, cm or in, for every length here and in the 
 life_history:
   linf:              # REQUIRED: von Bertalanffy asymptotic length
   k:                 # REQUIRED: von Bertalanffy growth rate, per year
+  # mk:              # M/K, if you have neither k nor m; only LB-SPR can then run
   # A status (F/FMSY) needs all of these too:
   t0:                # age at length zero
-  m:                 # natural mortality, per year
+  m:                 # natural mortality, per year; or from-max-age for 5.40 / max_age
   lmat:              # length at 50% maturity
   lw_a:              # weight = lw_a * length ^ lw_b
   lw_b:
@@ -37,6 +38,9 @@ lengths:
   bins:              # what a bin's label is: midpoint (the default) or lower
   length_type:       # how the fish were measured
   # columns: {{year: Season, length: Size}}    # for headers that are not recognised
+  # file: ../../data/landings.xlsx             # a table that several stocks share
+  # where: {{species: NAME, gear: [A, B]}}       # the rows to keep
+  # counts: raised                             # if the counts are not the fish measured
 
 # More tables go beside this file, as .csv, .tsv, .txt or .xlsx:
 #   catch        year, catch      all removals by all fleets; it helps the conclusion most
@@ -64,6 +68,7 @@ _LENGTHS = """\
 #   one row a bin: year / length / count
 #   one row a year: year / a column for each bin / n if the rows are proportions
 #   already averaged: year / mean_length / n (and set a numeric lc)
+#   or the file that you give to LBB / SS-DL / TropFishR / LBSPR / DLMtool / or get from DATRAS
 year,length
 """
 

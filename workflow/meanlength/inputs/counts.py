@@ -6,7 +6,7 @@ import pandas as pd
 from meanlength.inputs import settings
 from meanlength.inputs.findings import listed, quoted
 from meanlength.inputs.tables import cells, names
-from meanlength.inputs.tables.locate import unread_columns
+from meanlength.inputs.tables.locate import NO_COLUMN, unread_columns
 from meanlength.inputs.tables.numbers import is_absent, plain_numbers
 from meanlength.inputs.tables.table import Table
 
@@ -19,7 +19,7 @@ _REMEDY = (
 def has_counts(table: Table, years: np.ndarray, options: settings.Lengths) -> bool:
     """A column that only has a count's name is dropped from the table's header."""
     columns = table.header.columns
-    if table.format and "count" in columns:
+    if table.format and "count" in columns:  # the format leaves no doubt
         return True
     if "count" in options.columns or "n" in options.columns:
         if "count" not in columns and "n" not in options.columns:
@@ -83,7 +83,8 @@ def check_not_a_tally(table: Table, records: pd.DataFrame, options: settings.Len
 
 def warn_of_unread_numbers(table: Table, options: settings.Lengths) -> None:
     """Name each unread column of numbers, unless its heading says that they are something else."""
-    if table.header.datras or {"count", "n", "raising"} & options.columns.keys():
+    says_none = options.columns.get("count", "").lower() == NO_COLUMN
+    if table.header.datras or says_none or "raising" in options.columns:
         return
     doubtful = [
         quoted(table.heading(at))

@@ -4,7 +4,7 @@ import numpy as np
 
 from meanlength.inputs.findings import listed, quoted
 from meanlength.inputs.tables import cells, names
-from meanlength.inputs.tables.numbers import NumberReader
+from meanlength.inputs.tables.numbers import NumberReader, plain_numbers
 from meanlength.inputs.tables.table import Table
 
 
@@ -12,6 +12,23 @@ def _is_numeric(texts: list[str]) -> bool:
     """One damaged cell must not hide a fleet, and one number must not make a fleet of notes."""
     filled = [text for text in texts if not cells.is_missing(text)]
     return bool(filled) and sum(map(cells.is_number, filled)) >= len(filled) / 2
+
+
+def _own_total(table: Table, numbers: NumberReader, at: int) -> np.ndarray:
+    total, name = numbers.read(at), quoted(table.heading(at))
+    others = [
+        plain_numbers(table.columns[o].texts)[table.columns[o].codes]
+        for o in table.header.fleets
+        if o != at
+    ]
+    if others and (above := np.nansum(others, axis=0) > 1.02 * total).any():
+        table.warn(
+            f"{name} is taken as the total, but the other columns add up to more in "
+            f"{table.lines(above)}. If that is wrong, list the columns under `{table.name}.fleets`."
+        )
+    table.header.fleets[:] = [at]
+    table.remarks.append(f"{name} is the total of the fleets.")
+    return total
 
 
 def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.ndarray:
@@ -22,9 +39,7 @@ def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.
     ]
     totals = [at for at in header.fleets if names.is_sum(table.heading(at)) and not stated]
     if len(totals) == 1:
-        header.fleets[:] = totals
-        table.remarks.append(f"{quoted(table.heading(totals[0]))} is the total of the fleets.")
-        return numbers.read(totals[0])
+        return _own_total(table, numbers, totals[0])
     fleets = listed((quoted(table.heading(at)) for at in header.fleets), 30)
     choose = f"List the columns to add in stock.yaml: `{table.name}: {{fleets: [A, B]}}`."
     units = {names.catch_unit(table.heading(at)) for at in header.fleets} - {None}
@@ -34,7 +49,7 @@ def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.
         return np.full(len(table), np.nan)
     values = np.column_stack([numbers.read(at) for at in header.fleets])
     known = ~np.isnan(values)
-    table.recognise("a column for each fleet", f"The {table.name} is the sum of {fleets}.")
+    table.recognise("a column for each fleet", f"The columns {fleets} are added up.")
     if not stated and len(header.fleets) > 1:
         table.findings.warn(
             f"{table.file}: {fleets} are taken as fleets, and added up. Is any not a fleet"

@@ -14,6 +14,9 @@ def recognise(table: Table) -> np.ndarray:
         return _ss_dl(table, own["fleet"])
     if read.get("count") == "catchno":
         table.recognise("an LBB table", "`CatchNo` counts the fish of each length.")
+    elif read.get("length") in ("lngtclass", "lngtclas") and not table.header.datras:
+        table.recognise("DATRAS classes with no `LngtCode`", "`LngtClass` is a lower edge.")
+        table.lower_edges = True
     elif table.turned and table.header.bins and not all(map(cells.is_plain_year, table.years)):
         name = "a column for each sampling date (TropFishR, ELEFAN)"
         table.recognise(name, "The dates of a year are added up.")

@@ -14,6 +14,7 @@ from meanlength.inputs.tables.source import Row
 
 _MAX_REMEMBERED = 100_000  # distinct texts of a column
 _MAX_SHOWN = 100
+_MAX_COMPARED = 1000
 
 YearReader = Callable[[str], int | None]
 
@@ -69,6 +70,17 @@ class _Condition(dict[str, bool]):
             self[text] = kept
             self.present.add(readings[0].strip())
         return kept
+
+    def near_misses(self) -> list[str]:
+        """Texts that are left out, but look like another spelling of one that is asked for."""
+        words = [names.joined(one) for one in self.asked if isinstance(one, str)]
+        words = [word for word in words if word.isalpha()]
+        left_out = [text for text, kept in self.items() if not kept] if words else []
+        return [
+            text.strip()
+            for text in left_out[:_MAX_COMPARED]
+            if nearest(names.joined(text), words, cutoff=0.92)
+        ]
 
     def problem(self, file: str, table: str) -> Problem | None:
         absent = [one for at, one in enumerate(self.asked) if at not in self.matched]
@@ -146,8 +158,14 @@ class RowChoice:
         return [f"Kept {self.kept:,} of {self.rows:,} rows, where {asked}."]
 
     def doubts(self) -> list[str]:
-        """Merged cells and pivot tables name a group only in its first row."""
-        return [
+        spellings = [
+            f"Rows with {listed(map(quoted, texts))} under {quoted(c.heading)} are left out. If "
+            f"that is another spelling, correct it, or list it too in `{self.table}.where`."
+            for c in self.conditions
+            if (texts := c.near_misses())
+        ]
+        # Merged cells and pivot tables name a group only in its first row.
+        return spellings + [
             f"{c.empty:,} rows have nothing under {quoted(c.heading)}, and are left out. "
             "If they belong to the value above them, fill it down."
             for c in self.conditions

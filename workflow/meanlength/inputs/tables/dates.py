@@ -44,7 +44,7 @@ def _full_year(text: str) -> int | None:
 
 
 def _short_years(row: Sequence[str]) -> dict[str, int]:
-    """The year is the last part of a date, or else the first: whichever keeps them in order."""
+    """The year is a date's last part, or the first of 18-02-25. The dates must then be in order."""
     matches = {
         text: match
         for text in row
@@ -53,14 +53,13 @@ def _short_years(row: Sequence[str]) -> dict[str, int]:
             or _SHORT_BY_NUMBER.fullmatch(_bare(text))
         )
     }
-    readings = []
-    for part in (2, 1):
-        if all(match[part] and len(match[part]) == 2 for match in matches.values()):
-            short = [int(match[part]) for match in matches.values()]
-            years = [year + (2000 if year <= _LAST_SHORT_YEAR else 1900) for year in short]
-            if years == sorted(years):
-                readings.append(dict(zip(matches, years, strict=True)))
-    return readings[0] if readings else {}
+    year_first = all(re.fullmatch(r"\d\d-\d\d-\d\d", _bare(text)) for text in matches)
+    for part in (2, 1) if year_first and list(matches) == sorted(matches) else (2,):
+        short = [int(match[part]) for match in matches.values()]
+        years = [year + (2000 if year <= _LAST_SHORT_YEAR else 1900) for year in short]
+        if years == sorted(years):
+            return dict(zip(matches, years, strict=True))
+    return {}
 
 
 def years_across(row: Sequence[str]) -> tuple[dict[str, int], dict[str, int]]:

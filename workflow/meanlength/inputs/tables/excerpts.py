@@ -15,7 +15,7 @@ from meanlength.inputs.tables.header import Wanted, read_header
 from meanlength.inputs.tables.source import Row, Source
 from meanlength.inputs.tables.table import MAX_WIDE_ROWS, Table
 
-_RECORD_HEADINGS = ("recordtype", "recordheader")
+_RECORD_HEADINGS = [f"record{gap}{word}" for gap in ("", " ", "_") for word in ("type", "header")]
 # A file that is submitted to DATRAS has no headers.
 _HL_FIELDS = (
     "RecordType Quarter Country Ship Gear SweepLngt GearEx DoorType StNo HaulNo Year SpecCodeType "
@@ -81,7 +81,7 @@ def _filled(row: Row) -> list[str]:
 
 
 def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
-    if not any(_label(row) in ("cal_bins", "cal_mids") for row in source.top):
+    if not any(re.fullmatch(r"cal(_bins|_mids|[ _]\d{4})", _label(row)) for row in source.top):
         return None
     rows = list(islice(source.rows(), MAX_WIDE_ROWS))
     named = {_label(row): at for at, row in enumerate(rows) if _filled(row)}

@@ -115,8 +115,7 @@ def _choose(sources: list[Source], wanted: Wanted, file: str, findings: Findings
     if not tables:
         raise failure or _no_header(sources, wanted, file)
     named = [table for table in tables if names.same_name(table.source.sheet or "", wanted.table)]
-    # Nearly any sheet could be one of fleets.
-    tables = [table for table in tables if not table.header.fleets] or tables
+    tables = [table for table in tables if not (table.by_shape or table.header.fleets)] or tables
     if len(named or tables) > 1:
         cause = (
             f"Several sheets hold such a table: {listed(quoted(t.source.sheet) for t in tables)}."
@@ -174,7 +173,7 @@ def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
     if wanted.table == "lengths" and lacking == "year":
         remedy += (
             " If the file gives no years, add them: head each column of counts, or of single "
-            "fish, with its year, and the column of length classes with `length`."
+            "fish, with a year of four digits, and the length classes with `length`."
         )
     return mistake(file, f"row {best.row + 1}", cause, remedy)
 

@@ -43,7 +43,7 @@ def melted_table(source: Source, file: str, findings: Findings) -> Table | None:
             return None
         header = Header(0, ["year", "length"], {"year": 0, "length": 1}, {}, {}, {}, has_data=True)
         table = Table("lengths", file, source, header, findings, years=years, guessed=guessed)
-        table.melted = number, head
+        table.melted, table.by_shape = (number, head), True
         table.source = replace(source, rows=partial(_fish, source, table, first))
         table.recognise("a column of single fish for each year (LBSPR)", "Each cell is one fish.")
         return table
@@ -71,4 +71,4 @@ def _is_note(row: Row) -> bool:
     if not start or start[0].isdigit():
         return False
     sentence = " " in start and not any(text.strip() for text in row[1:])
-    return start.startswith("# ") or cells.is_total(start) or sentence
+    return start.startswith(("# ", "```")) or cells.is_total(start) or sentence

@@ -63,7 +63,7 @@ _USUAL = {
     "cv": "indexcv cpuecv cvindex cvcpue",
     "landings": "landing landed catch catches yield removals harvest captura capturas desembarques",
     "catch": "catches totalcatch totalcatches deadcatch totaldeadcatch removals totalremovals "
-    "icescatch icescatches captura capturas capturatotal",
+    "ct icescatch icescatches captura capturas capturatotal",
     "advice": "catchadvice advisedcatch icesadvice catchcorrespondingtoadvice",
     "discards": "discard discarded deaddiscards icesdiscards descartes",
     "spr": "staticspr sprstatic equilibriumspr spawningpotentialratio",
@@ -122,7 +122,7 @@ _OTHER_QUANTITIES = (
     "total flag"
 )
 _NOT_A_CATCH = (
-    "cv se sd effort index cpue lpue tac quota advice advised price value ssb biomass recruitment "
+    "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt biomass recruitment "
     "recruits f m mortality percent proportion share ratio month quarter season year date id code "
     "age length days trips vessels boats unit units note notes comment comments source"
 )

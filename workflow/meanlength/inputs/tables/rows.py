@@ -215,4 +215,6 @@ def refuse_repeats(
             cause += f" {len(repeats) - MAX_LISTED:,} more are repeated."
         remedy = f"Correct it, or combine them: the table takes one row for each {what}."
         remedy += groups.hint(table) if samples is None else ""
+        if table.has("mean_length"):
+            remedy += " If these are length classes, name their column `length`."
         table.findings.refuse(table.file, table.place(row, key), cause, remedy)

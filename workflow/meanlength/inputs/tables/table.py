@@ -58,6 +58,7 @@ class Table:
     years: dict[str, int] = field(default_factory=dict)  # of the dates across the top
     guessed: dict[str, int] = field(default_factory=dict)  # those of them that show no full year
     format: str = ""  # another tool's, if it is recognised
+    by_shape: bool = False  # no heading says that it holds lengths, so another sheet may
     lower_edges: bool = False  # what that format's labels are
     unsure_labels: bool = False
     bins_repeat: bool = False  # once for each group, so that they add up

@@ -44,6 +44,7 @@ def turned_table(source: Source, wanted: Wanted, file: str, findings: Findings) 
             table = Table(wanted.table, file, source, header, findings, turned=(number, order))
             table.years, table.guessed = years, guessed
             table.captions.append(head[label])
+            table.by_shape = bool(head[label].strip()) and not _names_labels(head[label], wanted)
             _refuse_long_rows(table, rows, number)
             _choose_rows(table, rows, wanted)
             body = _turn(rows, order)
@@ -98,10 +99,14 @@ def _label_column(
     if not dated or len(dated) <= sum(map(cells.is_number, row)) / 2:
         return None
     for at, text in enumerate(row):
-        if {"year", "length"}.intersection(read_header([text], 0, wanted).columns):
+        if _names_labels(text, wanted):
             return at
     if wanted.table == "lengths":
-        classes = [at for at in range(dated[0]) if _holds_classes(row[at], at, below)]
+        others = [at for at, text in enumerate(row) if text not in years]
+        classes = [at for at in others if _holds_classes(row[at], at, below)]
+        classes = [at for at in classes if at < dated[0]] or [
+            at for at in classes if names.rank(row[at], "mean_length") is not None
+        ]
         means = [at for at in classes if names.rank(row[at], "mean_length") is not None]
         if len(means or classes) == 1:
             return (means or classes)[0]
@@ -109,6 +114,10 @@ def _label_column(
     if wanted.table == "catch" and not corners:
         corners = [at for at in range(dated[0]) if names.group_kind(row[at]) in ("fleets", "gears")]
     return corners[-1] if corners and len(dated) > 1 else None
+
+
+def _names_labels(heading: str, wanted: Wanted) -> bool:
+    return bool({"year", "length"}.intersection(read_header([heading], 0, wanted).columns))
 
 
 def _holds_classes(heading: str, at: int, below: list[Row]) -> bool:
