@@ -103,7 +103,8 @@ def reference_page() -> str:
     rows = dict(_rows(schema, schema["$defs"]))
     common = dict(_rows(Table.model_json_schema(), {}))
     tables = dict.fromkeys(key.partition(".")[0] for key in rows if key.endswith(".columns"))
-    rows = {key: rest for key, rest in rows.items() if key.partition(".")[2] not in common}
+    repeated = {f"{table}.{key}" for table in tables for key in common}
+    rows = {key: rest for key, rest in rows.items() if key not in repeated}
 
     def take(*sections: str) -> dict[str, str]:
         return {key: rows.pop(key) for key in list(rows) if key.partition(".")[0] in sections}
