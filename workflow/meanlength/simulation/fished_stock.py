@@ -1,0 +1,171 @@
+"""A simulated stock with a known SPR in each year, and its lengths, total catch and index.
+
+It follows cohorts month by month on a fine grid of lengths. It shares no code with the
+catch-and-length model, so it can test that model and the conclusion.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq
+
+FIRST_YEAR = 1980
+_MONTHS = 12
+_GRID = np.arange(0.0025, 1.6, 0.005)  # lengths, as shares of the females' Linf
+_GRID_CELLS_IN_A_BIN = 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Species:
+    linf: float
+    k: float
+    t0: float
+    m: float
+    lmat: float
+    max_age: int
+    sl50: float  # length at 50% selection
+    male: dict[str, float] | None = None  # linf, k, t0 and m
+
+    def life_history(self) -> dict:
+        """What a user would state."""
+        names = ("linf", "k", "t0", "m", "lmat", "max_age", "male")
+        return {name: getattr(self, name) for name in names} | {"lmat95": 1.15 * self.lmat}
+
+
+SPECIES = {
+    "anchovy": Species(linf=18, k=1.0, t0=-0.2, m=1.2, lmat=11, max_age=4, sl50=9),
+    "mackerel": Species(linf=60, k=0.4, t0=-0.3, m=0.5, lmat=36, max_age=11, sl50=28),
+    "cod": Species(linf=110, k=0.16, t0=-0.2, m=0.22, lmat=60, max_age=25, sl50=48),
+    "snapper": Species(linf=85, k=0.2, t0=-0.5, m=0.13, lmat=42, max_age=40, sl50=38),
+    "rockfish": Species(linf=55, k=0.06, t0=-2.0, m=0.05, lmat=36, max_age=110, sl50=32),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conditions:
+    """Of the stock and its sampling. The defaults meet the model's assumptions."""
+
+    sigma_r: float = 0.5
+    steepness: float = 0.75
+    cv_length: float = 0.1
+    dome: float = 0.0  # selectivity at Linf is exp(-dome) of the logistic curve's
+    sl50_factors: Sequence[float] | None = None  # one for each year
+    fish: int = 500  # measured in a year
+    sigma_catch: float = 0.05
+    sigma_index: float = 0.2
+    catch_measure: Literal["weight", "number"] = "weight"
+    index_measure: Literal["weight", "number"] = "number"
+
+
+@dataclass(frozen=True)
+class FishedStock:
+    lengths: pd.DataFrame  # year, length, count
+    catch: pd.DataFrame  # year, catch
+    index: pd.DataFrame  # year, index
+    truth: pd.DataFrame  # year, f, spr
+
+
+class _Biology:
+    """Arrays by sex and month of age. Fish stop growing at the maximum age, but live on."""
+
+    def __init__(self, species: Species, conditions: Conditions) -> None:
+        female = {name: getattr(species, name) for name in ("linf", "k", "t0", "m")}
+        sexes = pd.DataFrame([female, species.male or female])
+        linf, k, t0, m = sexes[list(female)].to_numpy().T[:, :, None]
+        age = (np.arange(2 * species.max_age * _MONTHS) + 0.5) / _MONTHS
+        grown = 1 - np.exp(-k * (np.minimum(age, species.max_age + 0.5) - t0))
+        mean = (linf / species.linf * np.maximum(grown, 0.01))[:, :, None]
+        density = np.exp(-0.5 * ((_GRID - mean) / (conditions.cv_length * mean)) ** 2)
+        self.sizes = density / density.sum(axis=2, keepdims=True)
+        self.m = m / _MONTHS
+        mature = 1 / (1 + 19 ** ((1 - _GRID * species.linf / species.lmat) / 0.15))
+        self.eggs = self.sizes[0] @ (mature * _GRID**3)
+        self.unfished_eggs = self.survivors(np.zeros(self.sizes.shape[:2]))[0] @ self.eggs
+
+    def survivors(self, monthly_f: np.ndarray) -> np.ndarray:
+        z = self.m + monthly_f
+        return np.exp(z - z.cumsum(axis=1))
+
+    def spr(self, monthly_f: np.ndarray) -> float:
+        return float(self.survivors(monthly_f)[0] @ self.eggs / self.unfished_eggs)
+
+    def f_at(self, spr: float, selected: np.ndarray) -> float:
+        return float(brentq(lambda f: self.spr(f * selected / _MONTHS) - spr, 0, 200))
+
+
+def _selectivity(sl50: float, dome: float) -> np.ndarray:
+    rising = 1 / (1 + 19 ** ((sl50 - _GRID) / 0.1))
+    return rising * np.exp(-dome * (np.maximum(_GRID - sl50, 0) / (1 - sl50)) ** 2)
+
+
+def _fish_a_year(
+    biology: _Biology, alive: np.ndarray, monthly_f: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The survivors, and the year's mean number of fish at each length."""
+    z = biology.m + monthly_f
+    present = np.zeros_like(alive)
+    for _ in range(_MONTHS):
+        present += alive * -np.expm1(-z) / z / _MONTHS
+        alive = np.pad((alive * np.exp(-z))[:, :-1], ((0, 0), (1, 0)))
+    return alive, np.tensordot(present, biology.sizes, 2)
+
+
+def simulate_fished_stock(
+    species: Species,
+    spr: Sequence[float],
+    rng: np.random.Generator,
+    conditions: Conditions | None = None,
+) -> FishedStock:
+    """A stock fished at one SPR for each year, after a long time at the first of them."""
+    given = conditions or Conditions()
+    biology = _Biology(species, given)
+    factors = np.ones(len(spr)) if given.sl50_factors is None else given.sl50_factors
+    curves = [_selectivity(factor * species.sl50 / species.linf, given.dome) for factor in factors]
+    by_age = [biology.sizes @ curve for curve in curves]
+    f = [biology.f_at(value, selected) for value, selected in zip(spr, by_age, strict=True)]
+
+    def luck(size: int) -> np.ndarray:
+        return rng.lognormal(-(given.sigma_r**2) / 2, given.sigma_r, size)
+
+    h = given.steepness
+    settled = max((4 * h * spr[0] - 1 + h) / ((5 * h - 1) * spr[0]), 0.01)
+    alive = np.zeros(biology.sizes.shape[:2])
+    cohorts = biology.survivors(f[0] * by_age[0] / _MONTHS)[:, ::_MONTHS]
+    alive[:, ::_MONTHS] = settled * cohorts * luck(cohorts.shape[1])
+    unfished = biology.survivors(0 * alive)[0, ::_MONTHS] @ biology.eggs[::_MONTHS]
+    available = []
+    for year_f, selected, curve in zip(f, by_age, curves, strict=True):
+        alive, at_length = _fish_a_year(biology, alive, year_f * selected / _MONTHS)
+        available.append(at_length * curve)
+        spawners = alive[0] @ biology.eggs / unfished
+        alive[:, 0] = 4 * h * spawners / (1 - h + (5 * h - 1) * spawners) * luck(1)
+    years = FIRST_YEAR + np.arange(len(spr))
+    truth = pd.DataFrame({"year": years, "f": f, "spr": spr})
+    return _observe(np.array(available), truth, species.linf, given, rng)
+
+
+def _observe(
+    available: np.ndarray,
+    truth: pd.DataFrame,
+    linf: float,
+    given: Conditions,
+    rng: np.random.Generator,
+) -> FishedStock:
+    years = truth["year"].to_numpy()
+    totals = {"weight": available @ _GRID**3, "number": available.sum(axis=1)}
+    catch = truth["f"] * totals[given.catch_measure]
+    catch *= 1000 * rng.lognormal(0, given.sigma_catch, len(years))
+    index = totals[given.index_measure] * rng.lognormal(0, given.sigma_index, len(years))
+    binned = available.reshape(len(years), -1, _GRID_CELLS_IN_A_BIN).sum(axis=2)
+    midpoints = (linf * _GRID.reshape(-1, _GRID_CELLS_IN_A_BIN).mean(axis=1)).round(9)
+    counts = rng.multinomial(given.fish, binned / binned.sum(axis=1, keepdims=True))
+    lengths = {"year": years.repeat(len(midpoints)), "length": np.tile(midpoints, len(years))}
+    return FishedStock(
+        lengths=pd.DataFrame({**lengths, "count": counts.ravel().astype(float)}),
+        catch=pd.DataFrame({"year": years, "catch": catch}),
+        index=pd.DataFrame({"year": years, "index": index}),
+        truth=truth,
+    )
