@@ -49,7 +49,7 @@ class Conditions:
     """Of the stock and its sampling. The defaults meet the model's assumptions."""
 
     sigma_r: float = 0.5
-    steepness: float = 0.75
+    steepness: float = 0.85
     cv_length: float = 0.1
     dome: float = 0.0  # selectivity at Linf is exp(-dome) of the logistic curve's
     sl50_factors: Sequence[float] | None = None  # one for each year

@@ -1,0 +1,102 @@
+"""The result of a catch-and-length fit."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, fields
+from statistics import NormalDist
+from typing import Any, Literal
+
+import numpy as np
+
+Values = tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CatchLengthFit:
+    """A fit that is not `ok` has a `reason` and no numbers. A value that is not known is nan."""
+
+    model: str = "catch_length"
+    status: Literal["ok", "skipped", "failed"]
+    reason: str | None = None
+    converged: bool = False
+    nll: float | None = None  # the negative log posterior, less a constant
+    n_parameters: int | None = None
+    target_spr: float | None = None
+    linf: float | None = None  # these three are the estimates, and the females'
+    m: float | None = None
+    cv_length: float | None = None
+    seasons: int | None = None
+    on_bound: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    # Along `years`, which run from the first catch or lengths to the last lengths.
+    years: tuple[int, ...] = ()
+    annual_f: Values = ()  # of fully selected fish
+    annual_z: Values = ()
+    spr: Values = ()
+    f_reference: Values = ()  # F at the target SPR; nan where no F brings SPR so low
+    f_ratio: Values = ()
+    se_log_f: Values = ()
+    se_logit_spr: Values = ()
+    se_log_f_ratio: Values = ()
+    spr_by_linf: Values = ()  # the derivative of logit SPR by the log of the stated Linf
+    spr_by_k: Values = ()
+    spr_by_m: Values = ()
+    recruitment: Values = ()  # relative to an unfished stock's
+    sl50: Values = ()
+    sl95: Values = ()
+    observed_catch: Values = ()
+    predicted_catch: Values = ()
+    observed_index: Values = ()
+    predicted_index: Values = ()
+
+    # Along `length_years`. Narrow bins are joined, and the outer two take all fish beyond them.
+    length_years: tuple[int, ...] = ()
+    edges: Values = ()
+    observed_shares: tuple[Values, ...] = ()
+    predicted_shares: tuple[Values, ...] = ()
+    effective_fish: Values = ()
+    observed_length: Values = ()  # the mean of all fish, and not only of those above Lc
+    predicted_length: Values = ()
+    length_residuals: Values = ()  # of the mean, standardized by the effective sample
+
+    def interval(
+        self, of: Literal["spr", "annual_f", "f_ratio"], level: float = 0.95
+    ) -> tuple[Values, Values]:
+        """Lower and upper limits along `years`. They take the model's assumptions as true."""
+        errors = {"spr": "se_logit_spr", "annual_f": "se_log_f", "f_ratio": "se_log_f_ratio"}
+        if of not in errors or not 0 < level < 1:
+            raise ValueError("Ask for spr, annual_f or f_ratio, at a level between 0 and 1.")
+        values = np.array(getattr(self, of))
+        reach = NormalDist().inv_cdf((1 + level) / 2) * np.array(getattr(self, errors[of]))
+        factors = np.exp(np.outer([-1, 1], np.minimum(reach, 100)))
+        limits = values * factors
+        if of == "spr":
+            limits /= limits + 1 - values
+        lower, upper = limits.tolist()
+        return tuple(lower), tuple(upper)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values for JSON, with None in place of nan."""
+        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
+
+    @classmethod
+    def from_dict(cls, saved: dict[str, Any]) -> CatchLengthFit:
+        names = (field.name for field in fields(cls))
+        return cls(**{name: frozen(saved[name]) for name in names if name in saved})
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def frozen(value: Any) -> Any:
+    """Lists and arrays as tuples, with nan for a missing item."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list):
+        return tuple(math.nan if item is None else frozen(item) for item in value)
+    return value

@@ -1,0 +1,132 @@
+"""A posterior mode, told in the user's units and with its warnings."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import expit
+
+from meanlength.models.catch_length import status
+from meanlength.models.catch_length.objective import Objective
+from meanlength.models.catch_length.population import CV, LINF, WIDTH, M, State
+from meanlength.models.catch_length.problem import CatchLengthProblem
+from meanlength.models.catch_length.result import CatchLengthFit, frozen
+from meanlength.models.catch_length.search import Mode
+from meanlength.models.length_bins import Floats
+
+_HIGHEST_F = 10.0
+_SURPRISING_SDS = 3
+_SHORT_CATCH = 10
+
+
+def _status(objective: Objective, mode: Mode) -> dict[str, Floats]:
+    population, x = objective.population, mode.x
+    log_reference, reference_slopes = status.log_f_at_target(population, x)
+    f = np.exp(x[population.f])
+    root = np.full((len(x), 1), np.nan) if mode.root is None else mode.root
+    f_slopes, spr_slopes = np.eye(len(x))[population.f], status.spr_slopes(population, x)
+    moves = status.sensitivities(objective, spr_slopes, root)
+    return {
+        "annual_f": f,
+        "annual_z": f + population.problem.sexes[0].m * math.exp(x[M]),
+        "spr": expit(population.logit_spr(x)),
+        "f_reference": np.exp(log_reference),
+        "f_ratio": f / np.exp(log_reference),
+        "se_log_f": status.standard_errors(f_slopes, root),
+        "se_logit_spr": status.standard_errors(spr_slopes, root),
+        "se_log_f_ratio": status.standard_errors(f_slopes - reference_slopes, root),
+        **{f"spr_by_{name}": move for name, move in moves.items()},
+    }
+
+
+def _history(objective: Objective, x: Floats, state: State) -> dict[str, Floats]:
+    population = objective.population
+    problem, seen = population.problem, population.seen
+    linf = problem.sexes[0].linf
+    sl50 = linf * np.exp(x[population.sl50])[seen.curve_of_year]
+    columns = {
+        "recruitment": state.alive[:, 0],
+        "sl50": sl50,
+        "sl95": sl50 + math.log(19) * linf * math.exp(x[WIDTH]),
+    }
+    for name, residuals in zip(("catch", "index"), objective.residuals(x, state), strict=True):
+        series, given = getattr(seen, name), getattr(problem, name)
+        observed, predicted = np.full((2, len(seen.years)), np.nan)
+        observed[series.rows] = given.values[np.isin(given.years, seen.years[series.rows])]
+        predicted[series.rows] = series.unit * np.exp(series.logs + residuals)
+        columns |= {f"observed_{name}": observed, f"predicted_{name}": predicted}
+    return columns
+
+
+def _lengths(objective: Objective, state: State) -> dict[str, Floats]:
+    seen, linf = objective.population.seen, objective.population.problem.sexes[0].linf
+    shares, lengths = objective.shares(state)[0], linf * seen.bin_lengths
+    observed, predicted = seen.shares @ lengths, shares @ lengths
+    variance = (shares * (lengths - predicted[:, None]) ** 2).sum(axis=1)
+    return {
+        "edges": linf * seen.edges,
+        "observed_shares": seen.shares,
+        "predicted_shares": shares,
+        "effective_fish": seen.effective_fish,
+        "observed_length": observed,
+        "predicted_length": predicted,
+        "length_residuals": (observed - predicted) / np.sqrt(variance / seen.effective_fish),
+    }
+
+
+def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> tuple[str, ...]:
+    stated, given = problem.sexes[0], problem.assumptions
+    catch_years = np.array(fit.years)[np.isfinite(fit.observed_catch)]
+    checks = {
+        f"The data move Linf from {stated.linf:.4g} to {fit.linf:.4g}. Check the growth curve, "
+        "and whether the fleet misses large fish.": abs(x[LINF]) > _SURPRISING_SDS * given.sd_linf,
+        f"The data move M from {stated.m:.3g} to {fit.m:.3g}. Check M.": (
+            abs(x[M]) > _SURPRISING_SDS * given.sd_m
+        ),
+        f"F is above {_HIGHEST_F:g} in some years, which is not a measurement.": (
+            "f" in fit.on_bound
+        ),
+        "The length at 50% selection is above Linf, so F applies to very few fish.": (
+            "sl50" in fit.on_bound
+        ),
+        f"The catch covers fewer than {_SHORT_CATCH} years, so it adds little to the lengths.": (
+            len(catch_years) < _SHORT_CATCH
+        ),
+        f"The catch ends in {catch_years[-1]}, so the later years have no catch to inform F.": (
+            catch_years[-1] < fit.years[-1]
+        ),
+        f"No F brings SPR down to {problem.target_spr:.0%} under the last year's selectivity.": (
+            math.isnan(fit.f_reference[-1])
+        ),
+    }
+    return tuple(message for message, applies in checks.items() if applies)
+
+
+def summarise(objective: Objective, mode: Mode) -> CatchLengthFit:
+    population, x = objective.population, mode.x
+    problem, seen, state = population.problem, population.seen, population.state(x)
+    linf = problem.sexes[0].linf * math.exp(x[LINF])
+    annual = {"years": seen.years, **_status(objective, mode), **_history(objective, x, state)}
+    beyond = {
+        "f": annual["annual_f"][seen.sampled].max() > _HIGHEST_F,
+        "sl50": annual["sl50"].max() > linf,
+    }
+    first = min(seen.sampled[0], seen.catch.rows[0])
+    fit = CatchLengthFit(
+        status="ok",
+        converged=True,
+        nll=mode.value,
+        n_parameters=population.size,
+        target_spr=problem.target_spr,
+        linf=linf,
+        m=problem.sexes[0].m * math.exp(x[M]),
+        cv_length=math.exp(x[CV]),
+        seasons=population.biology.seasons,
+        on_bound=tuple(name for name, applies in beyond.items() if applies),
+        length_years=frozen(problem.length_years),
+        **{name: frozen(values[first:]) for name, values in annual.items()},
+        **{name: frozen(values) for name, values in _lengths(objective, state).items()},
+    )
+    return replace(fit, warnings=_warnings(fit, problem, x))
