@@ -14,7 +14,7 @@ from meanlength.models.catch_length.population import CATCH_SCALE, INDEX_SCALE, 
 from meanlength.models.length_bins import Floats
 
 _FIRST_F_OVER_M = 0.5  # a start at a high F can crash the stock, which no gradient undoes
-_ROUNDS = 3
+_FIRST_STEPS, _RESTARTS, _LATER_STEPS = 400, 6, 120
 _NEWTON_STEPS = 4
 _FLAT = 0.02  # the steepest slope at a mode, for steps of about one standard error
 _STEP = 1e-5
@@ -70,49 +70,48 @@ def _rough_root(objective: Objective, x: Floats) -> Floats:
     of_catch[:, population.f] += np.eye(years)[seen.catch.rows]
     of_catch[:, CATCH_SCALE] = of_index[:, INDEX_SCALE] = 1
     hessian += of_catch.T @ of_catch / given.sd_catch**2 + of_index.T @ of_index / given.sd_index**2
-    return _inverse_root(hessian)
-
-
-def _inverse_root(hessian: Floats) -> Floats:
     return solve_triangular(cholesky(hessian, lower=True), np.eye(len(hessian)), lower=True).T
 
 
-def _descend(objective: Objective, x: Floats, root: Floats) -> Mode:
+def _descend(objective: Objective, x: Floats, root: Floats, steps: int) -> Mode:
     def scaled(step: Floats) -> tuple[float, Floats]:
         value, gradient = objective(x + root @ step)
         if not np.isfinite(value + gradient.sum()):
             return _OUT_OF_RANGE, np.zeros_like(step)
         return value, gradient @ root
 
-    options = {"maxcor": 15, "maxiter": 600, "ftol": 1e-12, "gtol": _FLAT / 10}
+    options = {"maxcor": 15, "maxiter": steps, "ftol": 1e-12, "gtol": _FLAT / 10}
     found = minimize(scaled, np.zeros(len(x)), jac=True, method="L-BFGS-B", options=options)
     flat = found.fun < _OUT_OF_RANGE and np.abs(found.jac).max() < _FLAT
     return Mode(x + root @ found.x, float(found.fun), bool(flat), None)
 
 
-def _exact_root(objective: Objective, x: Floats, rough: Floats) -> Floats | None:
-    """From differences of the exact gradient. None where the surface is no bowl."""
+def _exact_root(objective: Objective, x: Floats, rough: Floats) -> tuple[Floats, bool]:
+    """From differences of the exact gradient, and whether the surface is a bowl there."""
     here = objective(x)[1]
     hessian = np.array([objective(x + _STEP * way)[1] - here for way in rough.T]) @ rough / _STEP
-    try:
-        return rough @ _inverse_root((hessian + hessian.T) / 2)
-    except (np.linalg.LinAlgError, ValueError):
-        return None
+    if not np.isfinite(hessian).all():
+        return rough, False
+    curvatures, ways = np.linalg.eigh((hessian + hessian.T) / 2)
+    bowl = bool(curvatures[0] > 0)
+    return rough @ ways / np.sqrt(curvatures if bowl else np.abs(curvatures) + 0.01), bowl
 
 
 @np.errstate(all="ignore")  # a trial step may overflow
 def find_mode(objective: Objective, *, covariance: bool) -> Mode:
     x = start(objective)
-    for _ in range(_ROUNDS):
-        rough = _rough_root(objective, x)
-        mode = _descend(objective, x, rough)
-        x = mode.x
+    root = _rough_root(objective, x)
+    mode = _descend(objective, x, root, _FIRST_STEPS)
+    for _ in range(_RESTARTS):
         if mode.converged:
             break
+        root = _exact_root(objective, mode.x, root)[0]
+        mode = _descend(objective, mode.x, root, _LATER_STEPS)
     if not (covariance and mode.converged):
         return mode
-    root = _exact_root(objective, x, rough)
-    if root is None:
+    x = mode.x
+    root, bowl = _exact_root(objective, x, root)
+    if not bowl:
         return mode._replace(converged=False)
     # The last digits, so that a change of unit, which changes the rounding, leaves no trace.
     value, gradient = objective(x)
