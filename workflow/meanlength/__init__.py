@@ -10,6 +10,7 @@ _PUBLIC = {
     "fit_ml": "models.stanzas",
     "fit_mlcr": "models.stanzas",
     "fit_mleffort": "models.mleffort",
+    "fit_catch_length": "models.catch_length",
     "fit_multispecies": "models.multispecies",
     "fit_catch_curve": "models.catch_curve",
     "fit_beverton_holt": "models.beverton_holt",

@@ -27,7 +27,7 @@ def _estimates(case: Case, fit: Fit[Any]) -> list[Estimate]:
     intervals = dict(own)
     if "z_terminal" in own and (m := case.settings.life_history.m):
         intervals.setdefault("f_terminal", _rescaled(own["z_terminal"], "f_terminal", less=m))
-    reference = case.reference.f_reference
+    reference = None if fit.own_f_reference else case.reference.f_reference
     if "f_terminal" in intervals and reference and not fit.unmeasured:
         intervals.setdefault(
             "f_ratio", _rescaled(intervals["f_terminal"], "f_ratio", per=reference)

@@ -56,7 +56,7 @@ def paired_correlation(case: Case) -> pd.DataFrame:
     """A fit's residuals of mean length against those of the index, and what that suggests."""
     rows = []
     for model, fit in case.fitted.items():
-        if "index" not in fit.residuals:
+        if not {"mean_length", "index"} <= fit.residuals.keys():
             continue
         lengths, index = np.array(fit.residuals["mean_length"]), np.array(fit.residuals["index"])
         if found := correlation(lengths, index):

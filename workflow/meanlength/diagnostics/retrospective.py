@@ -37,7 +37,7 @@ def retrospective(case: Case) -> tuple[pd.DataFrame, pd.DataFrame]:
     for model, full in case.fitted.items():
         earlier = [year for year in full.sampled_years if year < full.years[-1]]
         for number, end in enumerate(earlier[::-1][:PEELS], 1):
-            fit = BY_NAME[model].selected(case.data.until(end))
+            fit = BY_NAME[model].peel(case.data.until(end))
             peels.append(_peel(number, end, full, fit))
             points = zip(fit.years, fit.annual_z, strict=True)
             paths += [PeelPath(model, number, year, z) for year, z in points]

@@ -74,7 +74,7 @@ def _outcome(tried: Alternative, base_status: str) -> Robustness:
         lc=tried.data.lc,
         changes=fit.changes if fitted else None,
         z=fit.annual_z[-1] if fitted else None,
-        f_reference=reference.f_reference,
+        f_reference=fit.own_f_reference[-1] if fit.own_f_reference else reference.f_reference,
         flips={base_status, terminal.status} == OPPOSITES,
     )
 

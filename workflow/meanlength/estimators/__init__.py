@@ -10,6 +10,7 @@ _MEMBERS = (
     "ml",
     "mlcr",
     "mleffort",
+    "catch_length",
 )
 
 ESTIMATORS: tuple[Estimator[Any], ...] = tuple(

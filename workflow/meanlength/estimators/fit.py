@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, Protocol, Self, TypeVar
@@ -63,6 +64,14 @@ class Fit(Generic[R]):
     warnings: tuple[str, ...] = ()  # shown with the fit
     caveats: tuple[str, ...] = ()  # shown with its status
     estimated_m: float | None = None
+    # For a model with its own selectivity: each year's F at the target SPR, or nan if it has none.
+    own_f_reference: Values = ()
+    # For a model of the catch and whole length compositions.
+    length_years: tuple[int, ...] = ()
+    catch_years: tuple[int, ...] = ()
+    spr_slopes: Mapping[str, Values] = field(
+        default_factory=dict
+    )  # of logit SPR, by log linf, k, m
     # For a model that chooses among numbers of changes in Z.
     changes: int | None = None
     change_years: Values = ()
@@ -85,8 +94,14 @@ class Fit(Generic[R]):
     def reason(self) -> str | None:
         return self.result.reason
 
+    def f_references(self, shared: float | None) -> Values:
+        """What each year's F is divided by: the model's own reference point, or the shared one."""
+        return self.own_f_reference or (shared or math.nan,) * len(self.years)
+
     @property
     def sampled_years(self) -> list[int]:
-        """The years in which the fit saw a mean length."""
+        """The years in which the fit saw lengths."""
+        if self.length_years:
+            return list(self.length_years)
         residuals = self.residuals.get("mean_length") or [0.0] * len(self.years)
         return [year for year, value in zip(self.years, residuals, strict=True) if value == value]

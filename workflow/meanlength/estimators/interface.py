@@ -108,6 +108,10 @@ class Estimator(ABC, Generic[R]):
         """The same candidate, fitted afresh to other data."""
         return self.selected(data)
 
+    def peel(self, data: FitData) -> Fit[R]:
+        """The selected fit to fewer years, of which only F and Z are used."""
+        return self.selected(data)
+
     def intervals(self, fit: Fit[R], data: FitData) -> Sequence[Interval]:
         """95% intervals. Those of z_terminal or f_terminal are carried on to F/FMSY."""
         return ()

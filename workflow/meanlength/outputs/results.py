@@ -12,6 +12,7 @@ from meanlength.estimators.fit import Fit
 from meanlength.estimators.interface import Estimator
 from meanlength.inputs.settings import Settings
 from meanlength.outputs import text
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.row import Row
 from meanlength.outputs.status import ReferencePoint
 from meanlength.outputs.stock_record import StockRecord
@@ -103,6 +104,10 @@ class StockResults(Results):
     @cached_property
     def reference(self) -> ReferencePoint:
         return ReferencePoint(**self.json("reference"))
+
+    @cached_property
+    def conclusion(self) -> Conclusion:
+        return Conclusion.from_dict(self.json("conclusion"))
 
     def candidates(self, estimator: Estimator[Any]) -> list[Fit[Any]]:
         names = estimator.fit_names(self.settings)

@@ -33,7 +33,7 @@ def _trend(years: ArrayLike, level: ArrayLike, smoothed: bool) -> tuple[np.ndarr
 
 
 def model_mortality(fit: Fit[Any], reference: ReferencePoint) -> Iterator[Mortality]:
-    ratios = np.array(fit.annual_f) / (reference.f_reference or np.nan)
+    ratios = np.array(fit.annual_f) / fit.f_references(reference.f_reference)
     if fit.unmeasured:
         ratios[np.array(fit.years) >= fit.unmeasured.first_year] = np.nan
     # M is constant, so Z has the z-scores of F, and has them even where M is unknown.

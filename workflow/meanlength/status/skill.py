@@ -14,7 +14,7 @@ from meanlength.outputs.labels import SPR_MODELS
 CONSTANT, CONSTANT_SPR = "constant", 0.5
 
 
-def _trend(estimate: pd.Series, accepted: pd.Series) -> float | None:
+def trend(estimate: pd.Series, accepted: pd.Series) -> float | None:
     """A constant estimate follows no trend. Under three years, there is none to follow."""
     if len(estimate) < 3 or np.ptp(accepted) < 1e-9:
         return None
@@ -40,7 +40,7 @@ def stock_skill(spr: pd.DataFrame, years: Collection[int], target: float) -> Ite
                 target=target,
                 error_last=errors.iloc[-1],
                 error_all=errors.mean(),
-                trend=_trend(pairs[model], pairs["assessment"]),
+                trend=trend(pairs[model], pairs["assessment"]),
             )
 
 

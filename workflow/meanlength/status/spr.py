@@ -9,9 +9,13 @@ import pandas as pd
 
 from meanlength.estimators import BY_NAME
 from meanlength.models.intervals import NORMAL_95
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.diagnostics import Estimate
 from meanlength.outputs.status import Spr
 from meanlength.status.case import Case
+from meanlength.status.conclusion.conclude import conclude
+from meanlength.status.conclusion.experience import shipped
+from meanlength.status.conclusion.findings import findings
 
 
 def _of_estimators(case: Case, intervals: Sequence[Estimate]) -> Iterator[Spr]:
@@ -39,6 +43,14 @@ def _of_lbspr(equilibrium: pd.DataFrame) -> Iterator[Spr]:
 def model_spr(case: Case, intervals: Sequence[Estimate], equilibrium: pd.DataFrame) -> list[Spr]:
     """`intervals` and `equilibrium` are the stock's tables of those names."""
     return [*_of_estimators(case, intervals), *_of_lbspr(equilibrium)]
+
+
+def combined_spr(case: Case, rows: Sequence[Spr]) -> tuple[Conclusion, list[Spr]]:
+    """The conclusion from the models' `rows`, and its estimate in each year."""
+    found, settings = findings(case.stock, case.fitted.values(), rows), case.settings
+    conclusion, annual = conclude(found, shipped(), settings.uncertainty, settings.reference.spr)
+    years = annual[["spr", "lower", "upper"]].itertuples()
+    return conclusion, [Spr(int(year), "combined", *values) for year, *values in years]
 
 
 def assessment_spr(assessment: pd.DataFrame | None) -> list[Spr]:

@@ -29,6 +29,8 @@ def terminal_status(fit: Fit[Any], settings: Settings, reference: ReferencePoint
     if fit.status != "ok":
         return Status(fit.model, None, None, "undetermined", fit.reason)
     year = int(fit.years[-1])
+    if fit.own_f_reference:
+        return _under_own_selectivity(fit)
     if fit.unmeasured or reference.f_reference is None:
         on_bound = fit.unmeasured.reason if fit.unmeasured else None
         reasons = [on_bound, reference.reason, *reference.warnings]
@@ -36,6 +38,12 @@ def terminal_status(fit: Fit[Any], settings: Settings, reference: ReferencePoint
     ratio = fit.annual_f[-1] / reference.f_reference
     caveats = [*fit.caveats, *_two_values_of_m(fit, settings, reference.lc), *reference.warnings]
     return Status(fit.model, year, ratio, classify(ratio), " ".join(caveats) or None)
+
+
+def _under_own_selectivity(fit: Fit[Any]) -> Status:
+    ratio = fit.annual_f[-1] / fit.own_f_reference[-1]
+    known = None if fit.unmeasured or math.isnan(ratio) else ratio
+    return Status(fit.model, fit.years[-1], known, classify(known), " ".join(fit.caveats) or None)
 
 
 def _two_values_of_m(fit: Fit[Any], settings: Settings, lc: float) -> list[str]:

@@ -70,10 +70,8 @@ class CatchLengthProblem:
     target_spr: float
     assumptions: Assumptions = field(default_factory=Assumptions)
 
-    def until(self, year: int) -> CatchLengthProblem:
-        """Without the later lengths. A fit ends with the lengths, so it drops later catch too."""
-        kept = self.length_years <= year
-        return replace(self, length_years=self.length_years[kept], counts=self.counts[kept])
+    def without_index(self) -> CatchLengthProblem:
+        return replace(self, index=self.index.between(1, 0))
 
     def assuming(self, **changes: float) -> CatchLengthProblem:
         return replace(self, assumptions=replace(self.assumptions, **changes))

@@ -3,35 +3,33 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Any, Literal
 
 import numpy as np
+
+from meanlength.models.fits import MeanLengthFit
 
 Values = tuple[float, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
-class CatchLengthFit:
-    """A fit that is not `ok` has a `reason` and no numbers. A value that is not known is nan."""
+class CatchLengthFit(MeanLengthFit):
+    """A fit that is not `ok` has a `reason` and no numbers. A value that is not known is nan.
+
+    `nll` is the negative log posterior, less a constant, so there is no AIC.
+    """
 
     model: str = "catch_length"
-    status: Literal["ok", "skipped", "failed"]
-    reason: str | None = None
     converged: bool = False
-    nll: float | None = None  # the negative log posterior, less a constant
-    n_parameters: int | None = None
     target_spr: float | None = None
     linf: float | None = None  # these three are the estimates, and the females'
     m: float | None = None
     cv_length: float | None = None
     seasons: int | None = None
     on_bound: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
 
     # Along `years`, which run from the first catch or lengths to the last lengths.
-    years: tuple[int, ...] = ()
     annual_f: Values = ()  # of fully selected fish
     annual_z: Values = ()
     spr: Values = ()
@@ -61,10 +59,13 @@ class CatchLengthFit:
     predicted_length: Values = ()
     length_residuals: Values = ()  # of the mean, standardized by the effective sample
 
-    def interval(
-        self, of: Literal["spr", "annual_f", "f_ratio"], level: float = 0.95
-    ) -> tuple[Values, Values]:
-        """Lower and upper limits along `years`. They take the model's assumptions as true."""
+    @property
+    def catch_years(self) -> tuple[int, ...]:
+        observed = zip(self.years, self.observed_catch, strict=True)
+        return tuple(year for year, catch in observed if not math.isnan(catch))
+
+    def interval(self, of: str, level: float = 0.95) -> tuple[Values, Values]:
+        """The limits of spr, annual_f or f_ratio along `years`, if the assumptions are true."""
         errors = {"spr": "se_logit_spr", "annual_f": "se_log_f", "f_ratio": "se_log_f_ratio"}
         if of not in errors or not 0 < level < 1:
             raise ValueError("Ask for spr, annual_f or f_ratio, at a level between 0 and 1.")
@@ -77,26 +78,5 @@ class CatchLengthFit:
         lower, upper = limits.tolist()
         return tuple(lower), tuple(upper)
 
-    def to_dict(self) -> dict[str, Any]:
-        """Plain values for JSON, with None in place of nan."""
-        return {field.name: _plain(getattr(self, field.name)) for field in fields(self)}
-
-    @classmethod
-    def from_dict(cls, saved: dict[str, Any]) -> CatchLengthFit:
-        names = (field.name for field in fields(cls))
-        return cls(**{name: frozen(saved[name]) for name in names if name in saved})
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def frozen(value: Any) -> Any:
-    """Lists and arrays as tuples, with nan for a missing item."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, list):
-        return tuple(math.nan if item is None else frozen(item) for item in value)
-    return value
+    def _is_listed(self, name: str) -> bool:
+        return True

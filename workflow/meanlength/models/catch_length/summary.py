@@ -4,21 +4,34 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.special import expit
 
 from meanlength.models.catch_length import status
 from meanlength.models.catch_length.objective import Objective
-from meanlength.models.catch_length.population import CV, LINF, WIDTH, M, State
+from meanlength.models.catch_length.population import (
+    CATCH_SCALE,
+    CV,
+    INDEX_SCALE,
+    LINF,
+    WIDTH,
+    M,
+    State,
+)
 from meanlength.models.catch_length.problem import CatchLengthProblem
-from meanlength.models.catch_length.result import CatchLengthFit, frozen
+from meanlength.models.catch_length.result import CatchLengthFit
 from meanlength.models.catch_length.search import Mode
 from meanlength.models.length_bins import Floats
 
 _HIGHEST_F = 10.0
 _SURPRISING_SDS = 3
 _SHORT_CATCH = 10
+
+
+def _tuples(values: np.ndarray) -> Any:
+    return tuple(values.tolist() if values.ndim == 1 else map(_tuples, values))
 
 
 def _status(objective: Objective, mode: Mode) -> dict[str, Floats]:
@@ -51,12 +64,14 @@ def _history(objective: Objective, x: Floats, state: State) -> dict[str, Floats]
         "sl50": sl50,
         "sl95": sl50 + math.log(19) * linf * math.exp(x[WIDTH]),
     }
-    for name, residuals in zip(("catch", "index"), objective.residuals(x, state), strict=True):
+    factors = {"catch": np.exp(x[CATCH_SCALE] + x[population.f]), "index": np.exp(x[INDEX_SCALE])}
+    for name, factor in factors.items():
         series, given = getattr(seen, name), getattr(problem, name)
-        observed, predicted = np.full((2, len(seen.years)), np.nan)
+        observed = np.full(len(seen.years), np.nan)
         observed[series.rows] = given.values[np.isin(given.years, seen.years[series.rows])]
-        predicted[series.rows] = series.unit * np.exp(series.logs + residuals)
-        columns |= {f"observed_{name}": observed, f"predicted_{name}": predicted}
+        unit = series.unit if len(series.rows) else np.nan
+        amounts = state.available @ population.biology.amount[series.measure]
+        columns |= {f"observed_{name}": observed, f"predicted_{name}": unit * factor * amounts}
     return columns
 
 
@@ -78,7 +93,7 @@ def _lengths(objective: Objective, state: State) -> dict[str, Floats]:
 
 def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> tuple[str, ...]:
     stated, given = problem.sexes[0], problem.assumptions
-    catch_years = np.array(fit.years)[np.isfinite(fit.observed_catch)]
+    catch_years = fit.catch_years
     checks = {
         f"The data move Linf from {stated.linf:.4g} to {fit.linf:.4g}. Check the growth curve, "
         "and whether the fleet misses large fish.": abs(x[LINF]) > _SURPRISING_SDS * given.sd_linf,
@@ -125,8 +140,8 @@ def summarise(objective: Objective, mode: Mode) -> CatchLengthFit:
         cv_length=math.exp(x[CV]),
         seasons=population.biology.seasons,
         on_bound=tuple(name for name, applies in beyond.items() if applies),
-        length_years=frozen(problem.length_years),
-        **{name: frozen(values[first:]) for name, values in annual.items()},
-        **{name: frozen(values) for name, values in _lengths(objective, state).items()},
+        length_years=_tuples(problem.length_years),
+        **{name: _tuples(values[first:]) for name, values in annual.items()},
+        **{name: _tuples(values) for name, values in _lengths(objective, state).items()},
     )
     return replace(fit, warnings=_warnings(fit, problem, x))

@@ -1,15 +1,17 @@
-"""Every model's SPR by year, for one stock."""
+"""Every model's SPR by year for one stock, and the conclusion that combines them."""
 
 from meanlength.outputs.diagnostics import Estimate
 from meanlength.outputs.status import Spr
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.fit_files import load_case
 from meanlength.pipeline.steps.stock_files import save_tables
-from meanlength.status.spr import assessment_spr, model_spr
+from meanlength.status.spr import assessment_spr, combined_spr, model_spr
 
 
 def run(job: Job) -> None:
     folder, case = f"results/stocks/{job.key}", load_case(job)
     intervals = Estimate.rows(job.read_csv(f"{folder}/intervals.csv"))
     rows = model_spr(case, intervals, job.read_csv(f"{folder}/equilibrium.csv"))
-    save_tables(job, {Spr: Spr.table([*rows, *assessment_spr(case.stock.assessment)])})
+    conclusion, combined = combined_spr(case, rows)
+    job.write_json(f"{folder}/conclusion.json", conclusion.to_dict())
+    save_tables(job, {Spr: Spr.table([*rows, *combined, *assessment_spr(case.stock.assessment)])})

@@ -1,0 +1,177 @@
+"""Catch-length: an age-structured model of the lengths, the total catch and any index."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from meanlength.estimators.fit import Bound, Fit, Unmeasured, Values
+from meanlength.estimators.interface import Alternative, Estimator, Limits, SprPoint
+from meanlength.models.catch_length import (
+    Assumptions,
+    CatchLengthFit,
+    CatchLengthProblem,
+    build_problem,
+    fit_problem,
+)
+from meanlength.models.catch_length.fit import skip_reason
+from meanlength.models.intervals import Interval
+from meanlength.words import in_words, number
+
+if TYPE_CHECKING:
+    from meanlength.inputs.settings import Settings
+    from meanlength.series.fit_data import FitData
+
+_NO_CATCH = (
+    "There is no catch table. Add catch.csv with the total catch of all fleets, as far back as it "
+    "is known. On assessed stocks, that cut the error in SPR by almost half, and showed its trend."
+)
+_BOUNDS = {
+    "f": Bound("F is above 10 in some years.", "Check Linf, K and the unit of length."),
+    "sl50": Bound(
+        "The length at 50% selection is above Linf.",
+        "F then applies to very few fish, so quote SPR and not F.",
+        matters=False,
+    ),
+}
+_OWN_REFERENCE = "This ratio uses the model's own selectivity, and its own F at the target SPR."
+_OTHER_ASSUMPTIONS = (
+    ("steepness", "steepness 0.7", 0.7, "take steepness from related stocks"),
+    ("most_fish", "lengths weighted twice", 60.0, "judge how well the samples cover the catch"),
+)
+
+
+class CatchLength(Estimator[CatchLengthFit]):
+    name = "catch_length"
+    label = "Catch-length"
+    description = "from length compositions and the total catch"
+    colour, dashes, marker = "#AA4499", "-", "P"
+    result_type = CatchLengthFit
+    in_verdict = False
+    uses_lc = False
+    refits_quickly = False
+    smoothed = True
+    remedies: ClassVar = {"residual_runs": "Check that the index follows the fish that are caught"}
+
+    def skip_reason(self, data: FitData) -> str | None:
+        life = data.settings.life_history
+        if data.stock.catch is None:
+            return _NO_CATCH
+        if data.stock.layout == "means":
+            return "The model needs lengths by fish or by bin, and this stock has means."
+        if missing := [name for name in ("k", "m", "lmat") if getattr(life, name) is None]:
+            return f"The model needs {in_words(f'life_history.{name}' for name in missing)}."
+        if data.composition.empty:
+            return "No year has any fish."
+        return skip_reason(_problem(data))
+
+    def run(self, data: FitData) -> list[CatchLengthFit]:
+        return [fit_problem(_problem(data))]
+
+    def summarise(self, result: CatchLengthFit, settings: Settings) -> Fit[CatchLengthFit]:
+        if result.status != "ok":
+            return Fit(result=result)
+        # The years before the lengths stay in the result, and in the model's own figure.
+        shown = slice(result.years.index(result.length_years[0]), None)
+        index = _index_residuals(result)[shown]
+        has_index = not all(map(math.isnan, index))
+        endless = result.annual_f[-1] > 10
+        return Fit(
+            result=result,
+            years=result.years[shown],
+            annual_z=result.annual_z[shown],
+            annual_f=result.annual_f[shown],
+            own_f_reference=result.f_reference[shown],
+            length_years=result.length_years,
+            catch_years=result.catch_years,
+            spr_slopes={
+                name: getattr(result, f"spr_by_{name}")[shown] for name in ("linf", "k", "m")
+            },
+            predicted={"index": result.predicted_index[shown]} if has_index else {},
+            residuals={"index": index} if has_index else {},
+            bounds=tuple(_BOUNDS[name] for name in result.on_bound),
+            unmeasured=Unmeasured(result.years[-1], _BOUNDS["f"].finding) if endless else None,
+            warnings=result.warnings,
+            caveats=(_OWN_REFERENCE, *result.warnings),
+            estimated_m=result.m,
+        )
+
+    def describe(self, fit: Fit[CatchLengthFit]) -> str:
+        result = fit.result
+        return (
+            f"F is {number(result.annual_f[-1])} per year in {result.years[-1]}, which leaves an "
+            f"SPR of {result.spr[-1]:.0%}. The fit uses the catch from {result.catch_years[0]}."
+        )
+
+    def intervals(self, fit: Fit[CatchLengthFit], data: FitData) -> list[Interval]:
+        result = fit.result
+        errors = {"f_terminal": ("annual_f", result.se_log_f[-1])}
+        if not (math.isnan(result.f_ratio[-1]) or fit.unmeasured):
+            errors["f_ratio"] = ("f_ratio", result.se_log_f_ratio[-1])
+        found = []
+        for parameter, (series, error) in errors.items():
+            estimate = getattr(result, series)[-1]
+            lower, upper = (ends[-1] for ends in result.interval(series))
+            found.append(Interval(parameter, estimate, estimate * error, lower, upper))
+        return found
+
+    def spr(self, fit: Fit[CatchLengthFit], data: FitData, limits: Limits) -> Iterator[SprPoint]:
+        result = fit.result
+        for year, *values in zip(result.years, result.spr, *result.interval("spr"), strict=True):
+            if year >= fit.years[0]:
+                yield SprPoint(year, *values)
+
+    def alternatives(
+        self, fits: Sequence[Fit[CatchLengthFit]], data: FitData
+    ) -> Iterator[Alternative]:
+        problem = _problem(data)
+        others = [
+            (name, label, problem.assuming(**{name: value}), advice)
+            for name, label, value, advice in _OTHER_ASSUMPTIONS
+        ]
+        if len(problem.index.years):
+            advice = "judge whether the index follows the stock"
+            others.append(("index", "without the index", problem.without_index(), advice))
+        for choice, label, other, advice in others:
+            fit = self.summarise(fit_problem(other, errors=False), data.settings)
+            yield Alternative(choice, label, fit, data, advice)
+
+    def peel(self, data: FitData) -> Fit[CatchLengthFit]:
+        if self.skip_reason(data):
+            return self.selected(data)
+        return self.summarise(fit_problem(_problem(data), errors=False), data.settings)
+
+
+def _index_residuals(result: CatchLengthFit) -> Values:
+    pairs = zip(result.observed_index, result.predicted_index, strict=True)
+    return tuple(math.log(seen / expected) / Assumptions.sd_index for seen, expected in pairs)
+
+
+def _problem(data: FitData) -> CatchLengthProblem:
+    settings, life = data.settings, data.settings.life_history
+    assert data.stock.catch is not None and life.m is not None and life.lmat is not None
+    females_only = settings.ss3 is not None and settings.ss3.sex == "female"
+    starts = [limit.first_year for limit in settings.size_limits]
+    ends = [limit.last_year + 1 for limit in settings.size_limits if limit.last_year]
+    return build_problem(
+        data.composition.rename(columns={"midpoint": "length"}),
+        data.stock.catch,
+        data.stock.index,
+        linf=life.linf,
+        k=life.k,
+        m=life.m,
+        lmat=life.lmat,
+        t0=life.t0,
+        lmat95=life.lmat95,
+        lw_b=life.lw_b or 3.0,
+        max_age=life.max_age,
+        male=None if life.male is None or females_only else life.male.model_dump(),
+        catch_measure=settings.catch.measure,
+        index_measure=settings.index.measure,
+        selectivity_changes=starts + ends,
+        spr=settings.reference.spr,
+    )
+
+
+ESTIMATOR = CatchLength()

@@ -1,0 +1,104 @@
+"""From one stock's findings to its estimate of SPR in each year, and its conclusion."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from meanlength.outputs.conclusion import Conclusion
+from meanlength.status.conclusion.calibration import Line, beliefs, calibrate, left_out, word_for
+from meanlength.status.conclusion.levels import CATCH, Level, level_of
+from meanlength.status.conclusion.scores import last_words
+
+if TYPE_CHECKING:
+    from meanlength.inputs.settings import Uncertainty
+    from meanlength.status.conclusion.experience import Experience
+    from meanlength.status.conclusion.findings import Findings
+
+FEWEST_FISH = 50
+# The derivatives of logit SPR by log Linf, K and M for an estimate from lengths alone: those of
+# Beverton and Holt's Z, for M/K = 1.5, F = M, and Lc and Lmat at 50% and 60% of Linf.
+LENGTH_ONLY_SLOPES = (-9.0, -2.6, 2.6)
+_NO_SPR = (
+    "No model gave an SPR. That needs life_history.m and life_history.lmat, and either three "
+    f"years of lengths, one year with {FEWEST_FISH} fish, or a catch table."
+)
+
+
+def _doubt(slopes: np.ndarray, stated: Uncertainty) -> np.ndarray:
+    """The variance that the stated doubt in Linf, K and M adds, for each row of derivatives."""
+    cvs = np.array([stated.cv_linf, stated.cv_k, stated.cv_m])
+    linf, k, m = (slopes * np.sqrt(np.log1p(cvs**2))).T
+    # Errors in Linf and K may cancel, but more doubt must never narrow the interval.
+    together = np.maximum(2 * stated.linf_k_correlation * linf * k, 0)
+    return linf**2 + k**2 + together + m**2
+
+
+def _by_year(
+    found: Findings, level: Level, line: Line, stated: Uncertainty, target: float
+) -> pd.DataFrame:
+    logits = level.logit_spr(found.spr)
+    if level.models == CATCH.models and found.spr_slopes is not None:
+        slopes = found.spr_slopes.loc[logits.index, ["linf", "k", "m"]].to_numpy()
+    else:
+        slopes = np.tile(LENGTH_ONLY_SLOPES, (len(logits), 1))
+    sds = np.sqrt(line.sd**2 + _doubt(line.shift(slopes), stated))
+    return beliefs(line.predict(logits.to_numpy()), sds, target).set_index(logits.index)
+
+
+def _refusals(found: Findings, experience: Experience, year: int) -> list[str]:
+    refusals = list(experience.unfamiliar(found.traits))
+    if found.fish < FEWEST_FISH:
+        refusals.append(f"Only {found.fish:.0f} fish were measured in all years together.")
+    if year < found.spr.index[-1]:
+        refusals.append(f"No model gave an SPR for {found.spr.index[-1]}, the last year sampled.")
+    return refusals
+
+
+def _reason(p: float, year: int, target: float, refusals: list[str]) -> str:
+    chance = "above 99%" if p > 0.99 else "below 1%" if p < 0.01 else f"{p:.0%}"
+    finding = f"The probability that SPR was below {100 * target:g}% in {year} is {chance}."
+    if refusals:
+        return " ".join([*refusals, "So the estimate and its probability may not hold."])
+    if word_for(p) == "unclear":
+        return f"{finding} A conclusion needs more than 80% or less than 20%."
+    return finding
+
+
+def conclude(
+    found: Findings, experience: Experience, stated: Uncertainty, target: float
+) -> tuple[Conclusion, pd.DataFrame]:
+    """The conclusion, and spr, lower, upper and p_overfishing by year.
+
+    A stock that is among the assessed stocks is concluded without itself.
+    """
+    level = level_of(found.spr, found.catch_years)
+    if level is None:
+        year = int(found.spr.index[-1]) if len(found.spr) else None
+        nothing = beliefs(np.zeros(0), np.ones(0), target)
+        return Conclusion(year=year, conclusion="unclear", reason=_NO_SPR, target=target), nothing
+    others = experience.without(found.fingerprint)
+    annual = _by_year(found, level, calibrate(others.pairs, level), stated, target)
+    year, last = int(annual.index[-1]), annual.iloc[-1].to_dict()
+    refusals = _refusals(found, others, year)
+    word = "unclear" if refusals else word_for(last["p_overfishing"])
+    record = last_words(left_out(others.pairs, level, target), target)
+    same = record[record["conclusion"] == word]
+    conclusion = Conclusion(
+        year=year,
+        **{str(name): float(value) for name, value in last.items()},
+        conclusion=word,
+        basis=tuple(model for model in level.models if pd.notna(found.spr[model].get(year))),
+        reason=_reason(last["p_overfishing"], year, target, refusals),
+        target=target,
+        level=level.name,
+        level_description=level.description,
+        outside_calibration=bool(refusals),
+        left_out=len(others.stocks) < len(experience.stocks),
+        calibration_stocks=len(record),
+        same_conclusion=len(same),
+        same_conclusion_right=None if word == "unclear" else int(same["agrees"].sum()),
+    )
+    return conclusion, annual

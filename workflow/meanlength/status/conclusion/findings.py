@@ -1,0 +1,76 @@
+"""All that the conclusion may know of a stock. The stock's own assessment is no part of it."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from meanlength.outputs.status import Spr
+from meanlength.series.years import sampled_years
+from meanlength.status.conclusion.levels import LEVELS
+
+if TYPE_CHECKING:
+    from meanlength.estimators.fit import Fit
+    from meanlength.inputs.stock_data import StockData
+
+
+@dataclass(frozen=True)
+class Findings:
+    spr: pd.DataFrame  # each year with lengths (rows) by model
+    catch_years: tuple[int, ...] = ()  # those that a model was fitted to
+    # The derivatives of that model's logit SPR by log linf, k and m, by year.
+    spr_slopes: pd.DataFrame | None = None
+    traits: Mapping[str, float] = field(default_factory=dict)
+    fish: float = np.inf
+    fingerprint: str = ""
+
+
+def _fish(stock: StockData) -> tuple[np.ndarray, np.ndarray]:
+    """Lengths, and the number of fish that each stands for."""
+    columns = ["mean_length", "n"] if stock.layout == "means" else ["length", "count"]
+    length, count = stock.lengths[columns].fillna(0).to_numpy(float).T
+    return length, count
+
+
+def fingerprint(stock: StockData) -> str:
+    """Of the years and their relative mean lengths, so it survives a new name or unit."""
+    length, count = _fish(stock)
+    sums = pd.DataFrame({"length": length * count, "fish": count}, index=stock.lengths["year"])
+    sums = sums[count > 0].groupby(level=0).sum()
+    means = sums["length"] / sums["fish"]
+    pattern = " ".join(f"{year}:{mean:.3f}" for year, mean in (means / means.mean()).items())
+    return f"sha256:{hashlib.sha256(pattern.encode()).hexdigest()[:16]}"
+
+
+def traits(stock: StockData) -> dict[str, float]:
+    life, (length, count) = stock.settings.life_history, _fish(stock)
+    found = {
+        "m": life.m,
+        "k": life.k,
+        "m_over_k": life.m and life.m / life.k,
+        "lmat_over_linf": life.lmat and life.lmat / life.linf,
+    }
+    if stock.layout != "means" and count.any():
+        large = np.quantile(length, 0.95, weights=count, method="inverted_cdf")
+        found["large_over_linf"] = float(large) / life.linf
+    return {name: value for name, value in found.items() if value is not None}
+
+
+def findings(stock: StockData, fits: Iterable[Fit[Any]], rows: Iterable[Spr]) -> Findings:
+    """`rows` are the models' SPR, and `fits` the fits that succeeded."""
+    models = sorted({model for level in LEVELS for model in level.models})
+    spr = Spr.table(rows).pivot(index="year", columns="model", values="spr")
+    with_catch = next((fit for fit in fits if fit.catch_years), None)
+    return Findings(
+        spr=spr.reindex(index=sampled_years(stock.lengths), columns=models),
+        catch_years=with_catch.catch_years if with_catch else (),
+        spr_slopes=pd.DataFrame(with_catch.spr_slopes, with_catch.years) if with_catch else None,
+        traits=traits(stock),
+        fish=float(_fish(stock)[1].sum()),
+        fingerprint=fingerprint(stock),
+    )

@@ -1,0 +1,60 @@
+"""The levels of data, each with its own calibration, and which of them a stock has."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+LONG_CATCH, LEAST_CATCH = 20, 5  # years with a catch
+LONG_LENGTHS, LEAST_SERIES = 5, 3  # years with lengths
+_STALE_CATCH = 3  # years from the last catch to the last lengths
+
+Table = TypeVar("Table", pd.Series, pd.DataFrame)
+
+
+@dataclass(frozen=True)
+class Level:
+    name: str
+    description: str
+    models: tuple[str, ...]
+    # Nearer than this to 0 or 1, these models' SPR says no more than that it is very low or high.
+    margin: float
+    follows_changes: bool = False  # changes between years get their own slope
+
+    def logit_spr(self, spr: pd.DataFrame) -> pd.Series:
+        """The mean logit of this level's models in each year (rows) that has one of them."""
+        own = spr.reindex(columns=list(self.models)).astype(float)
+        return logit(own, self.margin).mean(axis=1).dropna()
+
+
+_WITH_CATCH = ("catch_length",)
+_MEAN_LENGTH = ("ml", "mlcr", "mleffort")
+CATCH = Level("catch", "a series of lengths and a long catch history", _WITH_CATCH, 0.02, True)
+FEW_LENGTHS = Level(
+    "few_lengths", "a long catch history and few years of lengths", _WITH_CATCH, 0.02
+)
+SHORT_CATCH = Level("short_catch", "lengths and a short catch history", _WITH_CATCH, 0.02)
+SERIES = Level("series", "a series of lengths, without the catch", (*_MEAN_LENGTH, "lbspr"), 0.05)
+SNAPSHOT = Level("snapshot", "one year's lengths, without the catch", ("lbspr",), 0.05)
+LEVELS = (CATCH, FEW_LENGTHS, SHORT_CATCH, SERIES, SNAPSHOT)
+
+
+def logit(spr: Table, margin: float) -> Table:
+    inside = spr.clip(margin, 1 - margin)
+    return np.log(inside / (1 - inside))
+
+
+def level_of(spr: pd.DataFrame, catch_years: Sequence[int]) -> Level | None:
+    """The richest level that the models allow. `spr` has a row for each year with lengths."""
+    years = CATCH.logit_spr(spr).index
+    if len(years) and len(catch_years) >= LEAST_CATCH:
+        if len(catch_years) < LONG_CATCH or years[-1] - max(catch_years) > _STALE_CATCH:
+            return SHORT_CATCH
+        return CATCH if len(years) >= LONG_LENGTHS else FEW_LENGTHS
+    if len(spr.filter(_MEAN_LENGTH).dropna(how="all")) >= LEAST_SERIES:
+        return SERIES
+    return SNAPSHOT if len(SNAPSHOT.logit_spr(spr)) else None
