@@ -19,6 +19,11 @@ def count_of(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
+def probability(p: float) -> str:
+    """In percent, and never rounded to a certainty."""
+    return "above 99%" if p > 0.99 else "below 1%" if p < 0.01 else f"{p:.0%}"
+
+
 def number(given: Any, digits: int = 3) -> str:
     """Significant digits, but every digit before the point. A dash where there is no value."""
     if not isinstance(given, Real) or math.isnan(given):

@@ -84,7 +84,7 @@ rule diagnose:
 
 
 rule spr:
-    """Turn every model's F into SPR by year."""
+    """Turn every model's F into SPR by year, and combine them into the conclusion."""
     input:
         by_content(
             "spr",
@@ -98,6 +98,7 @@ rule spr:
         ),
     output:
         "results/stocks/{stock}/spr.csv",
+        "results/stocks/{stock}/conclusion.json",
         record("spr", "{stock}"),
     log:
         "logs/spr/{stock}.log",
@@ -115,7 +116,8 @@ rule compare:
         by_content(
             "compare",
             of_each_stock("data/stock.json", "data/lengths.csv", "lc.json", "series.csv"),
-            of_each_stock("reference.json", "mortality.csv", "status.csv", "spr.csv"),
+            of_each_stock("reference.json", "mortality.csv", "status.csv"),
+            of_each_stock("spr.csv", "conclusion.json"),
         ),
     output:
         report(
@@ -133,6 +135,7 @@ rule compare:
         "results/comparison/scaled_f.csv",
         "results/comparison/agreement.csv",
         "results/comparison/stocks.csv",
+        "results/comparison/conclusions.csv",
         "results/comparison/skill.csv",
         "results/comparison/skill_by_stock.csv",
         record("compare"),

@@ -10,6 +10,7 @@ import typer
 
 from meanlength import __version__
 from meanlength.errors import UserError
+from meanlength.home import SIX_STOCKS
 from meanlength.simulation.study_sizes import STUDIES
 from meanlength.startup import collect_garbage_seldom
 
@@ -119,14 +120,14 @@ def study(
 def init(
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make or fill.")],
 ) -> None:
-    """Make a workspace that holds the six simulated example stocks.
+    """Make a workspace that holds six example stocks: two real and four simulated.
 
     No file is ever overwritten.
     """
     from meanlength.commands.init import init_workspace
 
     init_workspace(directory)
-    print(f"Made a workspace with six simulated stocks in {directory}. Next, run it:")
+    print(f"Made a workspace with two real and four simulated stocks in {directory}. Next, run it:")
     print(f"meanlength run {shlex.quote(str(directory))}")
 
 
@@ -183,12 +184,14 @@ def simulate(
 ) -> None:
     """Draw the six simulated stocks afresh from the seeded operating model, into DIR/stocks.
 
-    No file is ever overwritten.
+    No file is ever overwritten. A stock that holds observed data is left as it is.
     """
     from meanlength.commands.init import simulate_workspace
 
-    simulate_workspace(directory)
-    print(f"Wrote six simulated stocks to {directory / 'stocks'}.")
+    kept = simulate_workspace(directory)
+    print(f"Wrote {len(SIX_STOCKS) - len(kept)} simulated stocks to {directory / 'stocks'}.")
+    if kept:
+        print(f"These hold observed data, and were not changed: {', '.join(kept)}.")
 
 
 def main() -> None:

@@ -3,6 +3,8 @@
 import tempfile
 from pathlib import Path
 
+import yaml
+
 from meanlength import home
 from meanlength.errors import UserError
 from meanlength.files import write_files
@@ -16,12 +18,29 @@ def init_workspace(workspace: Path) -> None:
     _write_without_overwriting(files)
 
 
-def simulate_workspace(workspace: Path) -> None:
+def simulate_workspace(workspace: Path) -> list[str]:
+    """The ids of the stocks that were left alone, because they hold observed data."""
     from meanlength.simulation.six_stocks import write_six_stocks
 
+    kept = [stock for stock in home.SIX_STOCKS if _is_observed(workspace / "stocks" / stock)]
     with tempfile.TemporaryDirectory() as drawn:
         write_six_stocks(Path(drawn))
-        _write_without_overwriting(_stock_files(Path(drawn), workspace))
+        files = _stock_files(Path(drawn), workspace)
+    _write_without_overwriting(
+        {path: files[path] for path in files if path.parent.name not in kept}
+    )
+    return kept
+
+
+def _is_observed(folder: Path) -> bool:
+    """A folder that does not clearly say `simulated` is taken to hold somebody's data."""
+    if not (folder / "stock.yaml").is_file():
+        return False
+    try:
+        settings = yaml.safe_load((folder / "stock.yaml").read_bytes())
+    except yaml.YAMLError:
+        return True
+    return not isinstance(settings, dict) or settings.get("origin") != "simulated"
 
 
 def _stock_files(stocks: Path, workspace: Path) -> dict[Path, bytes]:

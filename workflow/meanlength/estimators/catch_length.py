@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 
 _NO_CATCH = (
     "There is no catch table. Add catch.csv with the total catch of all fleets, as far back as it "
-    "is known. On assessed stocks, that cut the error in SPR by almost half, and showed its trend."
+    "is known. On assessed stocks, the catch made the error in SPR about a third smaller, and it "
+    "showed the trend, which lengths alone did not."
 )
 _BOUNDS = {
     "f": Bound("F is above 10 in some years.", "Check Linf, K and the unit of length."),
@@ -101,7 +102,7 @@ class CatchLength(Estimator[CatchLengthFit]):
         result = fit.result
         return (
             f"F is {number(result.annual_f[-1])} per year in {result.years[-1]}, which leaves an "
-            f"SPR of {result.spr[-1]:.0%}. The fit uses the catch from {result.catch_years[0]}."
+            f"SPR of {result.spr[-1]:.2f}. The fit uses the catch from {result.catch_years[0]}."
         )
 
     def intervals(self, fit: Fit[CatchLengthFit], data: FitData) -> list[Interval]:

@@ -76,6 +76,22 @@ class Description(Row):
 
 
 @dataclass(frozen=True)
+class StockConclusion(Row):
+    FILE = "conclusions"
+
+    year: int | None
+    spr: float | None
+    lower: float | None
+    upper: float | None
+    p_overfishing: float | None
+    conclusion: str
+    target: float
+    level: str | None
+    assessment_spr: float | None  # in that year
+    agrees: bool | None
+
+
+@dataclass(frozen=True)
 class StockSkill(Row):
     FILE = "skill_by_stock"
 
@@ -88,6 +104,7 @@ class StockSkill(Row):
     error_last: float
     error_all: float
     trend: float | None
+    coverage: float | None  # for `combined`: the share of years inside its 80% interval
 
 
 @dataclass(frozen=True)
@@ -101,6 +118,7 @@ class Skill(Row):
     error_last: float
     error_all: float
     trend: float | None
+    coverage: float | None
     overfishing: int  # stocks whose assessment ends below the target
     overfishing_found: int  # those of them where the model does too
     simulated_stocks: int

@@ -7,6 +7,20 @@ from typing import Any
 
 
 @dataclass(frozen=True, kw_only=True)
+class TrackRecord:
+    """How the conclusion did at one level of data, with each assessed stock left out in turn."""
+
+    stocks: int
+    error: float  # the mean absolute error of SPR, over all years
+    constant_error: float  # that of always guessing 0.5
+    coverage: float  # the share of years inside the 80% interval
+    # The years that got the same word as this stock, and those whose assessment agrees with it.
+    same_years: int
+    same_stocks: int
+    agreeing_years: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Conclusion:
     """Where no model gave an SPR, it is `unclear` and has no numbers."""
 
@@ -23,15 +37,12 @@ class Conclusion:
     level_description: str | None = None  # follows "It rests on"
     outside_calibration: bool = False  # then it is unclear, whatever the probability
     left_out: bool = False  # the stock is one of the calibration's, which was made without it
-    # The record at this level of data, with each assessed stock left out in turn: the stocks,
-    # those that got this conclusion, and those of them whose assessment agrees with it.
-    calibration_stocks: int = 0
-    same_conclusion: int = 0
-    same_conclusion_right: int | None = None
+    track_record: TrackRecord | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 
     @classmethod
     def from_dict(cls, saved: dict[str, Any]) -> Conclusion:
-        return cls(**{**saved, "basis": tuple(saved["basis"])})
+        record = saved["track_record"] and TrackRecord(**saved["track_record"])
+        return cls(**{**saved, "basis": tuple(saved["basis"]), "track_record": record})

@@ -5,14 +5,15 @@ from meanlength.estimators import ESTIMATORS
 MODELS = tuple(estimator.name for estimator in ESTIMATORS)
 # Those whose statuses make one verdict, where they agree.
 VERDICT_MODELS = tuple(estimator.name for estimator in ESTIMATORS if estimator.in_verdict)
+COMBINED = "combined"  # the conclusion's own estimate
 # The estimates in spr.csv.
-SPR_MODELS = (*MODELS, "lbspr", "combined")
+SPR_MODELS = (*MODELS, "lbspr", COMBINED)
 
 LABELS = {
     **{estimator.name: estimator.label for estimator in ESTIMATORS},
     "assessment": "Assessment",
     "lbspr": "LB-SPR",
-    "combined": "Combined",
+    COMBINED: "Conclusion",
     "constant": "Always 0.5",
     "length_sra": "Length-SRA",
     "equilibrium": "Equilibrium",

@@ -16,18 +16,20 @@ from meanlength.outputs.comparison import (
     Overfishing,
     ScaledF,
     Skill,
+    StockConclusion,
     StockSkill,
 )
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.row import Row
 from meanlength.outputs.status import ReferencePoint, Status
 from meanlength.series.years import length_years
-from meanlength.status.skill import skill, stock_skill
+from meanlength.status.skill import agrees, skill, stock_skill
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Settings, SizeLimit
     from meanlength.series.lc import LcChoice
 
-TABLES = (Status, Overfishing, ScaledF, Agreement, Description, StockSkill)
+TABLES = (Status, Overfishing, ScaledF, Agreement, Description, StockConclusion, StockSkill)
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class AssessedStock:
     mortality: pd.DataFrame
     status: pd.DataFrame
     spr: pd.DataFrame
+    conclusion: Conclusion
     sampled_years: list[int]
 
 
@@ -119,6 +122,17 @@ def _description(stock: AssessedStock) -> Description:
     )
 
 
+def _conclusion(stock: AssessedStock) -> StockConclusion:
+    found, spr = stock.conclusion, stock.spr
+    same_year = spr["spr"][(spr["model"] == "assessment") & (spr["year"] == found.year)]
+    accepted = next(iter(same_year), None)
+    return StockConclusion(
+        **{name: value for name, value in vars(found).items() if name in StockConclusion.columns()},
+        assessment_spr=accepted,
+        agrees=None if accepted is None else agrees(found.conclusion, accepted, found.target),
+    )
+
+
 def compare(stocks: Iterable[AssessedStock], split_year: int) -> dict[str, pd.DataFrame]:
     """The comparison's tables, by file name."""
     parts: dict[str, list[pd.DataFrame]] = {kind.FILE: [] for kind in TABLES}
@@ -129,6 +143,7 @@ def compare(stocks: Iterable[AssessedStock], split_year: int) -> dict[str, pd.Da
             ScaledF: stock.mortality,
             Agreement: agreement(stock.mortality),
             Description: Description.table([_description(stock)]),
+            StockConclusion: StockConclusion.table([_conclusion(stock)]),
             StockSkill: StockSkill.table(
                 stock_skill(stock.spr, stock.sampled_years, stock.reference.spr)
             ),

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from meanlength.outputs.comparison import Skill, StockSkill
-from meanlength.outputs.labels import SPR_MODELS
+from meanlength.outputs.labels import COMBINED, SPR_MODELS
 
 CONSTANT, CONSTANT_SPR = "constant", 0.5
 
@@ -19,6 +19,18 @@ def trend(estimate: pd.Series, accepted: pd.Series) -> float | None:
     if len(estimate) < 3 or np.ptp(accepted) < 1e-9:
         return None
     return float(np.corrcoef(estimate, accepted)[0, 1]) if np.ptp(estimate) > 1e-9 else 0.0
+
+
+def agrees(conclusion: str, assessment_spr: float, target: float) -> bool | None:
+    """None for `unclear`, which is neither right nor wrong."""
+    return (
+        None if conclusion == "unclear" else (conclusion == "likely") == (assessment_spr < target)
+    )
+
+
+def _coverage(spr: pd.DataFrame, accepted: pd.Series) -> float:
+    ends = spr[spr["model"] == COMBINED].set_index("year").loc[accepted.index]
+    return float(accepted.between(ends["lower"], ends["upper"]).mean())
 
 
 def stock_skill(spr: pd.DataFrame, years: Collection[int], target: float) -> Iterator[StockSkill]:
@@ -41,11 +53,13 @@ def stock_skill(spr: pd.DataFrame, years: Collection[int], target: float) -> Ite
                 error_last=errors.iloc[-1],
                 error_all=errors.mean(),
                 trend=trend(pairs[model], pairs["assessment"]),
+                coverage=_coverage(spr, pairs["assessment"]) if model == COMBINED else None,
             )
 
 
 def _skill(model: str, rows: Sequence[StockSkill], simulated: int) -> Skill:
     trends = [row.trend for row in rows if row.trend is not None]
+    covered = [row.coverage for row in rows if row.coverage is not None]
     overfished = [row for row in rows if row.assessment_spr < row.target]
     return Skill(
         model=model,
@@ -53,6 +67,7 @@ def _skill(model: str, rows: Sequence[StockSkill], simulated: int) -> Skill:
         error_last=mean(row.error_last for row in rows),
         error_all=mean(row.error_all for row in rows),
         trend=median(trends) if trends else None,
+        coverage=mean(covered) if covered else None,
         overfishing=len(overfished),
         overfishing_found=sum(row.spr < row.target for row in overfished),
         simulated_stocks=simulated,

@@ -11,6 +11,7 @@ from meanlength.estimators import BY_NAME
 from meanlength.models.intervals import NORMAL_95
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.diagnostics import Estimate
+from meanlength.outputs.labels import COMBINED
 from meanlength.outputs.status import Spr
 from meanlength.status.case import Case
 from meanlength.status.conclusion.conclude import conclude
@@ -50,7 +51,7 @@ def combined_spr(case: Case, rows: Sequence[Spr]) -> tuple[Conclusion, list[Spr]
     found, settings = findings(case.stock, case.fitted.values(), rows), case.settings
     conclusion, annual = conclude(found, shipped(), settings.uncertainty, settings.reference.spr)
     years = annual[["spr", "lower", "upper"]].itertuples()
-    return conclusion, [Spr(int(year), "combined", *values) for year, *values in years]
+    return conclusion, [Spr(int(year), COMBINED, *values) for year, *values in years]
 
 
 def assessment_spr(assessment: pd.DataFrame | None) -> list[Spr]:

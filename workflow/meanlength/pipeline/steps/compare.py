@@ -1,6 +1,7 @@
 """The tables across all stocks."""
 
 from meanlength.inputs.config import read_workspace_settings
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.status import ReferencePoint
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import load_settings
@@ -21,6 +22,7 @@ def _load(job: Job, stock_id: str) -> AssessedStock:
         mortality=job.read_csv(f"{folder}/mortality.csv"),
         status=job.read_csv(f"{folder}/status.csv"),
         spr=job.read_csv(f"{folder}/spr.csv"),
+        conclusion=Conclusion.from_dict(job.read_json(f"{folder}/conclusion.json")),
         sampled_years=sampled_years(job.read_csv(f"{folder}/data/lengths.csv")),
     )
 

@@ -10,7 +10,8 @@ import pandas as pd
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.status.conclusion.calibration import Line, beliefs, calibrate, left_out, word_for
 from meanlength.status.conclusion.levels import CATCH, Level, level_of
-from meanlength.status.conclusion.scores import last_words
+from meanlength.status.conclusion.scores import track_record
+from meanlength.words import probability
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings import Uncertainty
@@ -48,8 +49,10 @@ def _by_year(
     return beliefs(line.predict(logits.to_numpy()), sds, target).set_index(logits.index)
 
 
-def _refusals(found: Findings, experience: Experience, year: int) -> list[str]:
+def _refusals(found: Findings, experience: Experience, level: Level, year: int) -> list[str]:
     refusals = list(experience.unfamiliar(found.traits))
+    # Another model of the same level may still measure F, but it shares the life history.
+    refusals += [found.unmeasured[model] for model in level.models if model in found.unmeasured][:1]
     if found.fish < FEWEST_FISH:
         refusals.append(f"Only {found.fish:.0f} fish were measured in all years together.")
     if year < found.spr.index[-1]:
@@ -58,8 +61,7 @@ def _refusals(found: Findings, experience: Experience, year: int) -> list[str]:
 
 
 def _reason(p: float, year: int, target: float, refusals: list[str]) -> str:
-    chance = "above 99%" if p > 0.99 else "below 1%" if p < 0.01 else f"{p:.0%}"
-    finding = f"The probability that SPR was below {100 * target:g}% in {year} is {chance}."
+    finding = f"The probability that SPR was below {target:g} in {year} is {probability(p)}."
     if refusals:
         return " ".join([*refusals, "So the estimate and its probability may not hold."])
     if word_for(p) == "unclear":
@@ -82,10 +84,8 @@ def conclude(
     others = experience.without(found.fingerprint)
     annual = _by_year(found, level, calibrate(others.pairs, level), stated, target)
     year, last = int(annual.index[-1]), annual.iloc[-1].to_dict()
-    refusals = _refusals(found, others, year)
+    refusals = _refusals(found, others, level, year)
     word = "unclear" if refusals else word_for(last["p_overfishing"])
-    record = last_words(left_out(others.pairs, level, target), target)
-    same = record[record["conclusion"] == word]
     conclusion = Conclusion(
         year=year,
         **{str(name): float(value) for name, value in last.items()},
@@ -97,8 +97,6 @@ def conclude(
         level_description=level.description,
         outside_calibration=bool(refusals),
         left_out=len(others.stocks) < len(experience.stocks),
-        calibration_stocks=len(record),
-        same_conclusion=len(same),
-        same_conclusion_right=None if word == "unclear" else int(same["agrees"].sum()),
+        track_record=track_record(left_out(others.pairs, level, target), word, target),
     )
     return conclusion, annual

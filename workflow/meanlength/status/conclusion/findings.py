@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +25,8 @@ class Findings:
     catch_years: tuple[int, ...] = ()  # those that a model was fitted to
     # The derivatives of that model's logit SPR by log linf, k and m, by year.
     spr_slopes: pd.DataFrame | None = None
+    # Why a model's last F is only the end of its search, by model.
+    unmeasured: Mapping[str, str] = field(default_factory=dict)
     traits: Mapping[str, float] = field(default_factory=dict)
     fish: float = np.inf
     fingerprint: str = ""
@@ -61,7 +63,7 @@ def traits(stock: StockData) -> dict[str, float]:
     return {name: value for name, value in found.items() if value is not None}
 
 
-def findings(stock: StockData, fits: Iterable[Fit[Any]], rows: Iterable[Spr]) -> Findings:
+def findings(stock: StockData, fits: Collection[Fit[Any]], rows: Iterable[Spr]) -> Findings:
     """`rows` are the models' SPR, and `fits` the fits that succeeded."""
     models = sorted({model for level in LEVELS for model in level.models})
     spr = Spr.table(rows).pivot(index="year", columns="model", values="spr")
@@ -70,6 +72,7 @@ def findings(stock: StockData, fits: Iterable[Fit[Any]], rows: Iterable[Spr]) ->
         spr=spr.reindex(index=sampled_years(stock.lengths), columns=models),
         catch_years=with_catch.catch_years if with_catch else (),
         spr_slopes=pd.DataFrame(with_catch.spr_slopes, with_catch.years) if with_catch else None,
+        unmeasured={fit.model: fit.unmeasured.reason for fit in fits if fit.unmeasured},
         traits=traits(stock),
         fish=float(_fish(stock)[1].sum()),
         fingerprint=fingerprint(stock),

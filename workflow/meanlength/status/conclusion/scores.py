@@ -7,22 +7,23 @@ from __future__ import annotations
 
 import pandas as pd
 
+from meanlength.outputs.conclusion import TrackRecord
 from meanlength.status.conclusion.calibration import word_for
-from meanlength.status.skill import trend
+from meanlength.status.skill import CONSTANT_SPR, agrees, trend
 
 
-def last_words(beliefs: pd.DataFrame, target: float) -> pd.DataFrame:
-    """Each stock's last year, with its `conclusion` and whether that `agrees`."""
-    last = beliefs.sort_values("year").drop_duplicates("stock", keep="last")
-    if "conclusion" not in last:
-        last = last.assign(conclusion=last["p_overfishing"].map(word_for))
-    right = (last["assessment_spr"] < target).map({True: "likely", False: "unlikely"})
-    return last.assign(agrees=last["conclusion"] == right)
+def _judged(beliefs: pd.DataFrame, target: float) -> pd.DataFrame:
+    """With each year's `conclusion`, unless it is given, and whether that `agrees`."""
+    if "conclusion" not in beliefs:
+        beliefs = beliefs.assign(conclusion=beliefs["p_overfishing"].map(word_for))
+    pairs = zip(beliefs["conclusion"], beliefs["assessment_spr"], strict=True)
+    return beliefs.assign(agrees=[bool(agrees(word, spr, target)) for word, spr in pairs])
 
 
 def scores(beliefs: pd.DataFrame, target: float) -> dict[str, float]:
     """The scores of docs/real-stocks.md. Each stock weighs the same."""
-    accepted, last = beliefs["assessment_spr"], last_words(beliefs, target)
+    accepted = beliefs["assessment_spr"]
+    last = _judged(beliefs.sort_values("year").drop_duplicates("stock", keep="last"), target)
     means = pd.DataFrame(
         {
             "error_all": (beliefs["spr"] - accepted).abs(),
@@ -40,3 +41,18 @@ def scores(beliefs: pd.DataFrame, target: float) -> dict[str, float]:
         "agreeing": last["agrees"].sum(),
     }
     return {str(name): float(value) for name, value in found.items()}
+
+
+def track_record(beliefs: pd.DataFrame, word: str, target: float) -> TrackRecord:
+    found, judged = scores(beliefs, target), _judged(beliefs, target)
+    same = judged[judged["conclusion"] == word]
+    guessed = (beliefs["assessment_spr"] - CONSTANT_SPR).abs()
+    return TrackRecord(
+        stocks=int(found["stocks"]),
+        error=found["error_all"],
+        constant_error=float(guessed.groupby(beliefs["stock"]).mean().mean()),
+        coverage=found["coverage"],
+        same_years=len(same),
+        same_stocks=same["stock"].nunique(),
+        agreeing_years=None if word == "unclear" else int(same["agrees"].sum()),
+    )
