@@ -1,7 +1,7 @@
 # %%
 from meanlength.outputs.results import ComparisonResults
-from meanlength.reports import comparison, provenance, skill
-from meanlength.reports.blocks import show
+from meanlength.reports import comparison, overview, provenance, skill
+from meanlength.reports.blocks import folded, show
 
 # %% tags=["parameters"]
 workspace = "."
@@ -12,22 +12,25 @@ results = ComparisonResults(workspace, split_year)
 show(comparison.header(results))
 
 # %%
-show(comparison.status(results))
+show(overview.section(results))
 
 # %%
 show(skill.section(results))
 
 # %%
-show(comparison.agreement(results))
+show(folded(comparison.status(results), "F/FMSY in the last year, by each model."))
 
 # %%
-show(comparison.mortality(results))
+show(folded(comparison.agreement(results), "How often two models give the same status."))
 
 # %%
-show(comparison.fits(results))
+show(folded(comparison.mortality(results), "Trends, and the years with overfishing."))
 
 # %%
-show(comparison.data(results))
+show(folded(comparison.fits(results), "Mean lengths, index and effort."))
 
 # %%
-show(provenance.section(workspace, "comparison_report"))
+show(folded(comparison.data(results), "Sources, growth, size limits and lengths."))
+
+# %%
+show(folded(provenance.section(workspace, "comparison_report"), "The files and the code."))

@@ -1,8 +1,16 @@
 # %%
 from meanlength.outputs.results import StockResults
-from meanlength.reports import diagnostics, equilibrium, length_sra, provenance, verdict
+from meanlength.reports import (
+    catch_length,
+    conclusion,
+    diagnostics,
+    equilibrium,
+    length_sra,
+    provenance,
+    verdict,
+)
 from meanlength.reports import stock as sections
-from meanlength.reports.blocks import show
+from meanlength.reports.blocks import folded, show
 
 # %% tags=["parameters"]
 workspace = "."
@@ -13,31 +21,40 @@ results = StockResults(workspace, stock)
 show(sections.header(results))
 
 # %%
-show(verdict.section(results, length_sra.headline(results)))
+show(conclusion.section(results))
+
+# %%
+show(verdict.section(results))
+
+# %%
+show(catch_length.section(results))
 
 # %%
 show(sections.data(results))
 
 # %%
-show(sections.fits(results))
-
-# %%
-show(sections.selection(results))
-
-# %%
-show(sections.reference_point(results))
-
-# %%
-show(diagnostics.section(results))
-
-# %%
-show(equilibrium.section(results))
-
-# %%
 show(length_sra.section(results))
 
 # %%
-show(sections.settings(results))
+show(folded(sections.fits(results), "Each model beside its data."))
 
 # %%
-show(provenance.section(workspace, "stock_report", stock))
+show(folded(sections.selection(results), "How many times total mortality changed."))
+
+# %%
+show(folded(sections.reference_point(results), "The F that the mean-length models are judged by."))
+
+# %%
+show(folded(diagnostics.uncertainty(results), "Intervals, other life histories, other choices."))
+
+# %%
+show(folded(diagnostics.section(results), diagnostics.tally(results)))
+
+# %%
+show(folded(equilibrium.section(results), "Catch curves, Beverton-Holt and LB-SPR."))
+
+# %%
+show(folded(sections.settings(results), "Every value, and where it came from."))
+
+# %%
+show(folded(provenance.section(workspace, "stock_report", stock), "The files and the code."))

@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -10,12 +11,13 @@ from rich.table import Table
 from rich.text import Text
 
 from meanlength.estimators import BY_NAME
-from meanlength.outputs.labels import MODELS, STATUS_LABELS, model_label
+from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, model_label
 from meanlength.outputs.text import read_json
 from meanlength.workspace import stock_ids
 
-_MODELS = (*MODELS, "assessment")
-_COLOURS = {"overfishing": "red", "not_overfishing": "green"}
+_MODELS = (*VERDICT_MODELS, "assessment")
+_COLOURS = {"overfishing": "red", "not_overfishing": "green", "likely": "red", "unlikely": "green"}
+_SKILL, _FEWEST_SCORED = "results/comparison/skill.csv", 10
 
 
 def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]) -> None:
@@ -24,18 +26,22 @@ def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]
     if not console.is_terminal:
         console.width = 200
     table = Table(
-        title="F/FMSY in each model's last year", box=box.SIMPLE_HEAD, collapse_padding=True
+        title="The conclusion on overfishing, and each model's F/FMSY, in the last year",
+        box=box.SIMPLE_HEAD,
+        collapse_padding=True,
     )
-    for heading in ("Stock", "Data", *map(model_label, _MODELS), "Checks failed"):
+    for heading in ("Stock", "Data", "Overfishing", "SPR (80%)", *map(model_label, _MODELS)):
         table.add_column(heading, overflow="fold")
     stocks = [stock for stock in stock_ids(workspace) if stock in chosen or not chosen]
     for stock in stocks:
         folder = f"results/stocks/{stock}"
-        outdated = f"{folder}/status.csv" in stale or f"{folder}/checks.csv" in stale
+        outdated = f"{folder}/status.csv" in stale or f"{folder}/conclusion.json" in stale
         cells = [Text("stale", "bold red")] if outdated else _cells(workspace / folder)
         table.add_row(Text(stock), *cells)
     if stocks:
         console.print(table)
+    if not chosen and _SKILL not in stale:
+        _show_score(console, workspace / _SKILL)
     if not chosen and not (workspace / "results" / "comparison" / "status.csv").exists():
         print("There is no comparison: it is made only when every stock has finished.")
     print(f"Results: {workspace / 'results'}")
@@ -58,13 +64,33 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 
 def _cells(results: Path) -> list[Text]:
-    if not (results / "checks.csv").exists():
+    if not (results / "conclusion.json").exists():
         return [Text("not finished", "bold red")]
     origin = read_json(results / "data" / "stock.json")["settings"]["origin"]
     status = {row["model"]: row for row in _rows(results / "status.csv")}
-    failed = sum(row["passed"] == "false" for row in _rows(results / "checks.csv"))
     verdicts = [_verdict(results, status.get(model)) for model in _MODELS]
-    return [Text(origin), *verdicts, Text(str(failed))]
+    return [Text(origin), *_conclusion(read_json(results / "conclusion.json")), *verdicts]
+
+
+def _conclusion(found: dict[str, Any]) -> tuple[Text, Text]:
+    word = Text(found["conclusion"], _COLOURS.get(found["conclusion"], "") + " bold")
+    known = found["spr"] is not None
+    return word, Text("{spr:.2f} ({lower:.2f}-{upper:.2f})".format(**found) if known else "-")
+
+
+def _show_score(console: Console, path: Path) -> None:
+    rows = _rows(path) if path.exists() else []
+    if not rows or int(rows[0]["stocks"]) < _FEWEST_SCORED:
+        return
+    marked = " (with simulated data)" * any(row["origin"] == "simulated" for row in rows)
+    table = Table(title=f"SPR against the assessments{marked}", box=box.SIMPLE_HEAD)
+    scores = {"error_last": "Error, last year", "error_all": "Error, all years", "trend": "Trend"}
+    for heading in ("Model", "Stocks", *scores.values(), "Inside 80% interval"):
+        table.add_column(heading)
+    for row in rows:
+        values = [row[name] and f"{float(row[name]):.3f}" for name in (*scores, "coverage")]
+        table.add_row(model_label(row["model"]), row["stocks"], *values)
+    console.print(table)
 
 
 def _verdict(results: Path, row: dict[str, str] | None) -> Text:

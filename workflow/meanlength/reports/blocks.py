@@ -93,6 +93,25 @@ def details(summary: str, *parts: str | None) -> Markup:
     return Markup("<details><summary>{}</summary>\n{}</details>").format(summary, join(*parts))
 
 
+def folded(section: Markup, contents: str) -> Markup:
+    """A whole section, of which only the heading and a line on its `contents` show at first."""
+    opening, end, body = section.partition(Markup("</h2>"))
+    return section and Markup(
+        '<details class="section"><summary>{}{} <span>{}</span></summary>{}</details>'
+    ).format(opening, end, contents, body)
+
+
+def columns(*parts: str | None) -> Markup:
+    """Side by side, where the screen is wide enough."""
+    cells = join(*(Markup("<div>{}</div>").format(part) for part in parts if part))
+    return cells and Markup('<div class="columns">{}</div>').format(cells)
+
+
+def aside(text: str) -> Markup:
+    """A second, smaller line in a table's cell."""
+    return Markup('<span class="small">{}</span>').format(text)
+
+
 def link(text: str, path: str) -> Markup:
     """A link to a file of the workspace. Rendering makes it relative to the page."""
     return Markup('<a href="/{}">{}</a>').format(quote(path), text)

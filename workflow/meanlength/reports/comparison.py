@@ -33,7 +33,7 @@ def _stock_cell(results: ComparisonResults, stock: StockResults) -> Markup:
     )
 
 
-def _table(
+def stock_table(
     results: ComparisonResults,
     rows: Iterable[tuple[StockResults, Mapping[str, Any]]],
     caption: str,
@@ -51,10 +51,14 @@ def _table(
 
 
 def _sheets(results: ComparisonResults, name: str) -> Markup:
-    first, *more = [blocks.figure(saved) for saved in results.sheets(name)] or [Markup()]
-    return blocks.join(
-        first, blocks.details(count_of(len(more), "more sheet"), *more) if more else None
-    )
+    """Further sheets are links, so that the page stays small however many stocks it has."""
+    first, *more = results.sheets(name) or [None]
+    links = [
+        blocks.link(f"sheet {number}", f"{saved.stem}.png")
+        for number, saved in enumerate(filter(None, more), 2)
+    ]
+    others = blocks.paragraph("The other stocks are on", Markup(", ").join(links) + ".")
+    return blocks.join(blocks.figure(first), others if links else None)
 
 
 def header(results: ComparisonResults) -> Markup:
@@ -63,17 +67,14 @@ def header(results: ComparisonResults) -> Markup:
     if simulated < total:
         warning = f"This applies to {simulated} of {total} stocks, marked wherever they appear."
     return blocks.join(
-        blocks.title(
-            "Stock status from mean lengths",
-            f"{count_of(total, 'stock')}, assessed by {verdict.about_models()}",
-        ),
+        blocks.title("Stock status", count_of(total, "stock")),
         blocks.note(blocks.join(blocks.strong("Simulated data."), warning), "simulated")
         if simulated
         else None,
     )
 
 
-def _tally(stocks: list[StockResults], kind: str) -> Markup:
+def _tally(stocks: list[StockResults], kind: str) -> str:
     counts = Counter(verdict.outcome(stock.rows(Verdict)) for stock in stocks)
     phrases = {
         "overfishing": "{} with overfishing",
@@ -82,7 +83,7 @@ def _tally(stocks: list[StockResults], kind: str) -> Markup:
         "undetermined": "{} undetermined",
     }
     found = in_words(phrase.format(counts[key]) for key, phrase in phrases.items() if counts[key])
-    return blocks.headline(f"Of {count_of(len(stocks), kind)}: {found}.")
+    return f"Of {count_of(len(stocks), kind)}: {found}."
 
 
 def _estimate(row: Verdict, last_year: float) -> Markup:
@@ -93,7 +94,7 @@ def _estimate(row: Verdict, last_year: float) -> Markup:
     )
     return blocks.join(
         blocks.strong(value) if row.status == "overfishing" else value,
-        *(Markup('<span class="small">{}</span>').format(text) for text in remarks if text),
+        *(blocks.aside(text) for text in remarks if text),
     )
 
 
@@ -102,16 +103,14 @@ def _status_row(stock: StockResults, headings: Mapping[str, str]) -> dict[str, o
     rated = [row for row in rows if row.status != "undetermined"]
     year = max((row.year or 0 for row in rated), default=math.nan)
     estimates = {row.model: _estimate(row, year) for row in rated}
-    failed, checks = len(verdict.failed_checks(stock)), len(stock.csv("checks"))
     return {
         "Verdict": verdict.status_badge(verdict.outcome(rows)),
         "Year": year,
         **{heading: estimates.get(model) for model, heading in headings.items()},
-        "Failed checks": _share(failed, checks),
     }
 
 
-def _complexes(results: ComparisonResults) -> Markup:
+def complexes(results: ComparisonResults) -> Markup:
     members: dict[str, list[Markup]] = {}
     for stock in results.stocks:
         if stock.settings.complex:
@@ -127,48 +126,35 @@ def _complexes(results: ComparisonResults) -> Markup:
 
 
 def _summary(stocks: list[StockResults]) -> Markup:
-    rated = [stock for stock in stocks if verdict.decided(stock.rows(Verdict))]
-    doubtful = sum(bool(verdict.doubts(stock)) for stock in rated)
-    if len(stocks) == 1:
-        return blocks.join(
-            blocks.headline(verdict.headline(stocks[0].rows(Verdict))),
-            blocks.paragraph("Treat this with caution." * doubtful, "The stock's page says why."),
-        )
     groups = {
         f"{origin} stock": [stock for stock in stocks if stock.settings.origin == origin]
         for origin in ("observed", "simulated")
     }
-    caution = (
-        f"Caution is due for {count_of(doubtful, 'stock')}, of {len(rated)} with an estimate: an "
-        "interval or range includes 1, another setting flips the verdict, or a check failed."
-    )
-    return blocks.join(
-        *(_tally(members, kind) for kind, members in groups.items() if members),
-        blocks.paragraph(caution * bool(doubtful), "Each stock's page gives its reasons."),
+    return blocks.paragraph(
+        verdict.ABOUT, *(_tally(members, kind) for kind, members in groups.items() if members)
     )
 
 
 def status(results: ComparisonResults) -> Markup:
-    present = set(results.csv("status")["model"])
+    present = set(results.csv("status").dropna(subset="f_ratio")["model"])
     headings = {
         model: model_label(model, simulated=results.has_truth)
         for model in _ALL_MODELS
         if model in present
     }
     return blocks.join(
-        blocks.heading("Status"),
-        blocks.note(_summary(results.stocks)),
-        _table(
+        blocks.heading("Mean-length models"),
+        _summary(results.stocks),
+        stock_table(
             results,
             ((stock, _status_row(stock, headings)) for stock in results.stocks),
-            "F/FMSY in each model's last year, with its 95% interval, which is a lower limit on "
-            f"the uncertainty. Bold is overfishing. The verdict is that of {_VERDICT_LABELS}; "
-            "a dash is a model with no estimate.",
+            "F/FMSY in each model's last year, with its 95% interval. The true uncertainty is "
+            f"larger. Bold is overfishing. The verdict comes from {_VERDICT_LABELS}. A dash means "
+            "that a model gave no estimate.",
             "status",
             formats={"Year": ".0f"},
         ),
         _sheets(results, "terminal"),
-        _complexes(results),
     )
 
 
@@ -241,7 +227,7 @@ def agreement(results: ComparisonResults) -> Markup:
         _agreement_totals(results, pairs),
         blocks.details(
             "Agreement for each stock",
-            _table(results, each, "Agreement by stock.", "agreement", formats=forms),
+            stock_table(results, each, "Agreement by stock.", "agreement", formats=forms),
         ),
     )
 
@@ -262,7 +248,7 @@ def mortality(results: ComparisonResults) -> Markup:
         )
         for (stock, model), periods in counts.groupby(["stock", "model"], sort=False)
     ]
-    years = _table(results, rows, "Years with overfishing, of those estimated.", "overfishing")
+    years = stock_table(results, rows, "Years with overfishing, of those estimated.", "overfishing")
     if len(rows) > _MOST_ROWS_UNFOLDED:
         years = blocks.details("Years with overfishing, as a table", years)
     figures = (_sheets(results, name) for name in ("scaled_f", "f_ratio", "overfishing"))
@@ -288,7 +274,9 @@ def _size_limits(results: ComparisonResults) -> Markup:
         for stock in results.stocks
         if (limits := stock.settings.size_limits)
     ]
-    table = _table(results, rows, "Minimum legal sizes, for the stocks that have any.", "stocks")
+    table = stock_table(
+        results, rows, "Minimum legal sizes, for the stocks that have any.", "stocks"
+    )
     return table or blocks.paragraph("No stock lists a size limit.")
 
 
@@ -318,13 +306,13 @@ def data(results: ComparisonResults) -> Markup:
     return blocks.join(
         blocks.heading("Data and life history"),
         _size_limits(results),
-        _table(
+        stock_table(
             results,
             ((stock, _sources(stock)) for stock in results.stocks),
             "The assessment, the fleet, and the years of each series.",
             "stocks",
         ),
-        _table(
+        stock_table(
             results,
             ((stock, _life_history(stock)) for stock in results.stocks),
             "Life history. K, M and F are per year, and ages in years. Weight is α times length to "

@@ -14,6 +14,7 @@ from meanlength.outputs.results import StockResults
 from meanlength.outputs.row import Row
 from meanlength.reports import blocks
 from meanlength.reports.verdict import chance, ratio
+from meanlength.words import count_of
 
 _PARAMETERS = {
     "z_terminal": "Z, last year",
@@ -60,8 +61,9 @@ def _intervals(results: StockResults) -> Markup:
     return _table(
         results,
         files.Estimate,
-        "Estimates with 95% profile-likelihood intervals. Rates are per year. They take the life "
-        "history, the reference point and the number of changes as known.",
+        "Estimates with their standard errors (SE) and 95% intervals. Rates are per year. The "
+        "mean-length models use the profile likelihood, and assume that the life history, the "
+        "reference point and the number of changes are known.",
         {
             "parameter": "Parameter",
             "estimate": "Estimate",
@@ -93,9 +95,10 @@ def _how_drawn(results: StockResults) -> Markup:
         sources.get(f"uncertainty.cv_{name}", "default") == "default" for name in _LIFE_HISTORY
     )
     return blocks.paragraph(
-        f"Each of {options.draws} draws refits every model with its selected number of changes, "
-        f"and has its own reference point. The CVs are: {cvs}. Linf and K have a correlation of "
-        f"{options.linf_k_correlation:g}.",
+        f"The life history was drawn at random {options.draws} times. For each draw, every "
+        "mean-length model was fitted again with its selected number of changes, and the reference "
+        f"point was computed again. The coefficients of variation (CV) are: {cvs}. Linf and K "
+        f"have a correlation of {options.linf_k_correlation:g}.",
         "These CVs are general defaults, not estimates for this stock." if generic else "",
     )
 
@@ -105,8 +108,9 @@ def _draws(results: StockResults) -> Markup:
     outcomes = _table(
         results,
         files.DrawSummary,
-        "What became of every draw. The chance is among the draws with a verdict; its least and "
-        "most count the other draws either way.",
+        "The result of every draw. The chance of overfishing leaves out the draws that gave no "
+        "result. It would be at its least if none of those had overfishing, and at its most if "
+        "all did.",
         {
             "draws_overfishing": "Overfishing",
             "draws_not_overfishing": "Not overfishing",
@@ -143,8 +147,8 @@ def _robustness(results: StockResults) -> Markup:
     return _table(
         results,
         files.Robustness,
-        "The last year's verdict, changing one choice at a time. Marked rows reverse it. Other "
-        "numbers of changes are listed where their criterion is within 2 of the selected fit's.",
+        "The verdict for the last year, with one choice changed at a time. Marked rows reverse the "
+        "verdict. Another number of changes is listed if its AIC is within 2 of the selected fit.",
         {
             "alternative": "Choice",
             "lc": f"Lc ({results.settings.length_unit})",
@@ -161,18 +165,36 @@ def _robustness(results: StockResults) -> Markup:
     )
 
 
-def _checklist(results: StockResults) -> Markup:
-    def result(passed: bool) -> Markup:
-        return blocks.badge("Passed", "good") if passed else blocks.badge("Failed", "bad")
-
-    rows = sorted(results.rows(files.Check), key=lambda row: row.passed)
+def _checks(results: StockResults, rows: list[files.Check], caption: str) -> Markup:
     return _table(
         results,
         files.Check,
-        "Every check, failures first. One that these data do not allow is not listed.",
-        {"check": "Check", "passed": "Result", "message": "Finding"},
+        caption,
+        {"check": "Check", "message": "Finding"},
         rows=[replace(row, model=row.model or "All") for row in rows],
-        formats={"check": check_label, "passed": result},
+        formats={"check": check_label},
+    )
+
+
+def tally(results: StockResults) -> str:
+    rows = results.rows(files.Check)
+    return f"{sum(not row.passed for row in rows)} of {count_of(len(rows), 'check')} failed."
+
+
+def _checklist(results: StockResults) -> Markup:
+    rows = results.rows(files.Check)
+    passed = [row for row in rows if row.passed]
+    return blocks.join(
+        blocks.paragraph(
+            "A failed check shows where a model's assumptions do not hold. Almost every real stock "
+            "fails some, and a failure did not predict a larger error in the conclusion. Checks "
+            "that need other data are not shown."
+        ),
+        _checks(results, [row for row in rows if not row.passed], "The checks that failed."),
+        blocks.details(
+            f"{count_of(len(passed), 'check')} passed",
+            _checks(results, passed, "The checks that passed."),
+        ),
     )
 
 
@@ -199,8 +221,9 @@ def _retrospective(results: StockResults) -> Markup:
     rho = _table(
         results,
         files.MohnsRho,
-        "Mohn's rho: the mean relative difference between a peel's last estimate and the full "
-        "fit's for that year. Each peel selects its own number of changes.",
+        "A peel is a fit without the last years. Mohn's rho is the mean relative difference "
+        "between a peel's last estimate and the full fit in that year. Each peel selects its own "
+        "number of changes.",
         {"peels": "Peels fitted", "rho_z": "Rho for Z", "rho_f": "Rho for F"},
         formats={"rho_z": "+.2f", "rho_f": "+.2f"},
     )
@@ -212,15 +235,18 @@ def _retrospective(results: StockResults) -> Markup:
     return _titled("Retrospective", blocks.figure(results.figure("retrospective")), rho, failed)
 
 
-def section(results: StockResults) -> Markup:
+def uncertainty(results: StockResults) -> Markup:
     intervals = _intervals(results)
-    uncertainty = blocks.join(
+    body = blocks.join(
         intervals and blocks.join(intervals, blocks.figure(results.figure("change_years"))),
         intervals and _draws(results),
         _titled("Robustness", _robustness(results)),
     )
+    return body and blocks.join(blocks.heading("Uncertainty"), body)
+
+
+def section(results: StockResults) -> Markup:
     return blocks.join(
-        uncertainty and blocks.join(blocks.heading("Uncertainty"), uncertainty),
         blocks.heading("Diagnostics"),
         _checklist(results),
         _residuals(results),

@@ -12,8 +12,9 @@ from meanlength.reports import blocks
 _ASSUMPTION = (
     "These methods assume equilibrium: that mortality and recruitment have been steady for a "
     "fish's lifetime. After a change they lag for years, and a strong year class looks like high "
-    "mortality. They are a cross-check, and do not set the stock's status. Their standard errors "
-    "take growth and M as known and fish as independently sampled, so they are too small."
+    "mortality. Only LB-SPR (length-based SPR) enters the conclusion, and only without a catch "
+    "table. The standard errors are too small, because they assume that growth and M are known and "
+    "that fish are sampled independently."
 )
 
 
@@ -55,7 +56,7 @@ def _headline(results: StockResults, latest: pd.DataFrame) -> str:
             text += f" Z is below M for {below} of {len(z)}, so check Linf, K and M."
     for spr in latest["spr"].dropna():
         target = results.settings.reference.spr
-        text += f" LB-SPR puts SPR at {spr:.0%}, against a target of {target:.0%}."
+        text += f" LB-SPR puts SPR at {spr:.2f}, against a target of {target:g}."
     return text
 
 

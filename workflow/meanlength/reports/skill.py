@@ -1,12 +1,14 @@
 """The section of the index that scores the models against the accepted assessments."""
 
+from collections import Counter
+
 from markupsafe import Markup
 
-from meanlength.outputs.comparison import Skill
+from meanlength.outputs.comparison import Skill, StockConclusion
 from meanlength.outputs.labels import model_label
 from meanlength.outputs.results import ComparisonResults
 from meanlength.reports import blocks
-from meanlength.words import count_of
+from meanlength.words import count_of, in_words
 
 _FEW_STOCKS = 10
 
@@ -21,6 +23,25 @@ def _cells(row: Skill) -> dict[str, object]:
         "Trend": row.trend,
         "Overfishing found": found,
     }
+
+
+def _about_conclusions(results: ComparisonResults, scores: list[Skill]) -> Markup:
+    rows = [row for row in results.rows(StockConclusion) if row.assessment_spr is not None]
+    coverage = next((row.coverage for row in scores if row.coverage is not None), None)
+    if coverage is None:
+        return Markup()
+    decided = [row for row in rows if row.agrees is not None]
+    overfished = [row for row in rows if (row.assessment_spr or 0) < row.target]
+    words = Counter(row.conclusion for row in overfished)
+    return blocks.paragraph(
+        f"The conclusion's 80% interval held the assessment's SPR in {coverage:.0%} of years.",
+        f"It was likely or unlikely for {len(decided)} of {count_of(len(rows), 'stock')}, and the "
+        f"assessment agrees for {sum(bool(row.agrees) for row in decided)} of those.",
+        f"The assessment shows overfishing for {count_of(len(overfished), 'stock')}. There, the "
+        f"conclusion was {in_words(f'{word} for {n}' for word, n in sorted(words.items()))}."
+        * bool(overfished),
+        "No stock's own assessment is used for its conclusion.",
+    )
 
 
 def section(results: ComparisonResults) -> Markup:
@@ -47,5 +68,6 @@ def section(results: ComparisonResults) -> Markup:
             formats=dict.fromkeys(("Error, last year", "Error, all years", "Trend"), ".2f"),
             source=f"{results.folder}/{Skill.FILE}.csv",
         ),
+        _about_conclusions(results, scores),
         blocks.figure(results.figure("skill")),
     )

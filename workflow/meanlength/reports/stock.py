@@ -42,7 +42,6 @@ def header(stock: StockResults) -> Markup:
         Markup('<p class="crumbs">{}</p>').format(blocks.link("All stocks", "reports/index.html")),
         blocks.title(settings.name, Markup(" · ").join(fact for fact in facts if fact)),
         blocks.note(warning, "simulated") if stock.simulated else None,
-        blocks.small_print(blocks.bullets(settings.caveats)),
     )
 
 
@@ -60,8 +59,9 @@ def _about_lc(stock: StockResults) -> Markup:
     if limit := choice.raised_to_limit:
         reason = f"raised from the mode of {choice.mode:g} to clear the size limit of {limit:g}"
     return blocks.paragraph(
-        blocks.strong(f"Lc is {stock.lc:g} {unit},"),
-        f"{reason}. The models take every fish from that length up to be equally easy to catch.",
+        blocks.strong(f"The length of full selection (Lc) is {stock.lc:g} {unit},"),
+        f"{reason}. The mean-length models assume that all fish of that length or more are "
+        "equally easy to catch.",
     )
 
 
@@ -184,9 +184,9 @@ def selection(stock: StockResults) -> Markup:
     return blocks.join(
         blocks.heading("Model selection"),
         blocks.paragraph(
-            "Selection starts from a constant Z. A fit with more changes takes its place only if "
-            f"its {criterion} is lower by more than 2. Compare values within a model only, since "
-            "the models are fitted to different data."
+            "The simplest fit has a constant Z. A fit with more changes in Z is selected only if "
+            f"its {criterion} (Akaike's information criterion) is lower by more than 2. Compare "
+            "values only within one model, because the models are fitted to different data."
         ),
         blocks.table(
             [_selection_row(fit, selected) for fit, selected in listed],
@@ -227,7 +227,7 @@ def reference_point(stock: StockResults) -> Markup:
     else:
         lead = blocks.paragraph(
             blocks.strong(f"{name} is {number(point.f_reference)} per year,"),
-            f"and stands in for FMSY. It is the F that leaves {100 * point.spr:g}% of the "
+            f"and is used in place of FMSY. It is the F that leaves {100 * point.spr:g}% of the "
             "unfished spawning biomass per recruit.",
             f"Fish reach Lc at age {point.tc_exact:.2f}, taken as {point.tc}, and mature at "
             f"{point.tmat_exact:.2f}, taken as {point.tmat}.",

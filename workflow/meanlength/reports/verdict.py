@@ -1,13 +1,13 @@
-"""What a stock's results come to, in plain words, and how far that can be trusted."""
+"""What the mean-length models say of a stock, and how far that can be trusted."""
 
 from collections.abc import Iterable, Sequence
 from functools import partial
 
 from markupsafe import Markup
 
-from meanlength.estimators import BY_NAME, ESTIMATORS
-from meanlength.outputs.diagnostics import Check, Verdict
-from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, check_label, model_label
+from meanlength.estimators import BY_NAME
+from meanlength.outputs.diagnostics import Verdict
+from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, model_label
 from meanlength.outputs.results import StockResults
 from meanlength.reports import blocks
 from meanlength.reports.blocks import Tone, is_missing
@@ -20,6 +20,12 @@ TONES: dict[str, Tone] = {
     "disagree": "warning",
 }
 OUTCOMES = {**STATUS_LABELS, "disagree": "Models disagree"}
+ABOUT = (
+    "These models estimate total mortality (Z) from the mean length of the catch. They give "
+    "F/FMSY: fishing mortality (F) over the F of maximum sustainable yield. A value above 1 is "
+    "overfishing. On real stocks they were no closer to the assessments than a constant guess, so "
+    "quote the conclusion first."
+)
 
 
 def ratio(value: float | None) -> str:
@@ -93,51 +99,36 @@ def doubts(stock: StockResults) -> list[str]:
     clauses = {
         "the 95% interval includes 1 for {}": lambda row: _spans_one(row.lower, row.upper),
         "there is no interval for {}": lambda row: not interval(row.lower, row.upper),
-        "plausible errors in growth and M reverse it for {}": (
+        "plausible errors in growth and natural mortality (M) reverse it for {}": (
             lambda row: _spans_one(row.mc_lower, row.mc_upper)
         ),
         "another reasonable setting reverses it for {}": lambda row: row.flips,
     }
-    listed = [
+    return [
         clause.format(_names(affected))
         for clause, applies in clauses.items()
         if (affected := [row for row in found if applies(row)])
     ]
-    if failed := sum(check.model in ("", *VERDICT_MODELS) for check in failed_checks(stock)):
-        listed.append(f"{failed} check{'s' * (failed > 1)} failed")
-    return listed
 
 
 def _least_uncertainty(models: Iterable[str]) -> str:
     general = (
-        "An interval is a lower limit on the uncertainty: it counts only noise in the data, and "
-        "misses the real value far more than 5% of the time if an assumption is slightly off."
+        "The true uncertainty is larger than these intervals. They count only the noise in the "
+        "data, and often miss the real value if an assumption is slightly wrong."
     )
     warnings = dict.fromkeys(BY_NAME[model].interval_warning for model in models)
     return " ".join(filter(None, [general, *warnings]))
 
 
-def _estimates(rows: Sequence[Verdict]) -> str:
-    def estimate(row: Verdict) -> str:
-        bounds = interval(row.lower, row.upper)
-        within = f" ({bounds})" if bounds else ""
-        return f"{ratio(row.f_ratio)}{within} by {model_label(row.model)}"
-
-    return (
-        f"F/FMSY, with its 95% interval, is {in_words(map(estimate, decided(rows)))}. "
-        f"Above 1 is overfishing. {_least_uncertainty(row.model for row in decided(rows))}"
-    )
-
-
 def _trust(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     if listed := doubts(stock):
-        return blocks.paragraph(blocks.strong("Treat this with caution:"), f"{'; '.join(listed)}.")
+        reasons = blocks.bullets(f"{clause[0].upper()}{clause[1:]}." for clause in listed)
+        return blocks.join(blocks.paragraph("This verdict is not firm:"), reasons)
     if outcome(rows) == "disagree":
         return Markup()
     return blocks.paragraph(
-        "These models passed their checks, and no interval or other setting that was tried "
-        "reverses this. It still rests on the models' assumptions: steady recruitment, and equal "
-        "selectivity above Lc."
+        "No interval, and no other setting that was tried, reverses this verdict. It still assumes "
+        "steady recruitment, and equal selectivity of all fish that count in the mean length."
     )
 
 
@@ -186,8 +177,9 @@ def _total_mortality(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     )
 
 
-def about_models() -> str:
-    return in_words(f"{estimator.label} {estimator.description}" for estimator in ESTIMATORS)
+def _about_models() -> str:
+    members = (BY_NAME[model] for model in VERDICT_MODELS)
+    return in_words(f"{estimator.label} {estimator.description}" for estimator in members)
 
 
 def status_badge(status: str) -> Markup:
@@ -209,10 +201,10 @@ def _table(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     ]
     return blocks.table(
         cells,
-        f"Status in each model's last year: {about_models()}. "
-        "The interval reflects noise in the data, at the given life history. "
-        "The range holds 95% of refits with Linf, K and M drawn at random, and the chance "
-        "is the share of those refits with overfishing.",
+        f"Status in each model's last year: {_about_models()}. "
+        f"{_least_uncertainty(row.model for row in decided(rows))} The life-history range holds "
+        "95% of the refits with growth and M drawn at random. The chance of overfishing is the "
+        "share of those refits with F/FMSY above 1.",
         simulated=stock.simulated,
         formats={
             "Year": ".0f",
@@ -223,41 +215,21 @@ def _table(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     )
 
 
-def failed_checks(stock: StockResults) -> list[Check]:
-    return [check for check in stock.rows(Check) if not check.passed]
-
-
-def _failure(check: Check) -> Markup:
-    model = check.model and f", {model_label(check.model)}"
-    return blocks.join(blocks.strong(f"{check_label(check.check)}{model}."), check.message)
-
-
-def _checks(stock: StockResults) -> Markup:
-    failed, total = failed_checks(stock), len(stock.csv("checks"))
-    if not failed:
-        return blocks.paragraph(f"All {total} checks passed." if total else "No check could run.")
-    return blocks.join(
-        blocks.heading(f"Failed checks: {len(failed)} of {total}", 3),
-        blocks.small_print(blocks.bullets(map(_failure, failed))),
-    )
-
-
-def section(stock: StockResults, *other_findings: Markup) -> Markup:
-    rows = stock.rows(Verdict)
+def section(stock: StockResults) -> Markup:
+    rows = [row for row in stock.rows(Verdict) if row.model in (*VERDICT_MODELS, "assessment")]
     caveats = _caveats(stock, rows)
     if decided(rows):
-        findings = blocks.paragraph(_estimates(rows)), _trust(stock, rows)
-        detail = blocks.join(_table(stock, rows), blocks.small_print(caveats))
+        notes = blocks.join(_trust(stock, rows), caveats)
+        detail = blocks.join(
+            _table(stock, rows), blocks.details("How firm is this verdict?", notes)
+        )
     else:
-        findings, detail = (caveats, _total_mortality(stock, rows)), Markup()
-    summary = blocks.join(
-        blocks.headline(headline(rows)), *findings, _beside_assessment(rows, stock.has_truth)
-    )
+        detail = blocks.join(caveats, _total_mortality(stock, rows))
     return blocks.join(
-        blocks.heading("Verdict"),
-        blocks.note(summary, TONES[outcome(rows)]),
-        *other_findings,
+        blocks.heading("Mean-length models"),
+        blocks.paragraph(ABOUT),
+        blocks.paragraph(blocks.strong(headline(rows))),
+        _beside_assessment(rows, stock.has_truth),
         detail,
-        _checks(stock),
         blocks.figure(stock.figure("status")),
     )

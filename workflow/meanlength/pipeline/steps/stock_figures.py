@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from meanlength.figures import diagnostics, equilibrium, length_sra, stock
+from meanlength.figures import catch_length, conclusion, diagnostics, equilibrium, length_sra, stock
 from meanlength.outputs.results import StockResults
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.figure_files import save_plots
@@ -12,6 +12,6 @@ from meanlength.pipeline.steps.shown import use_stock_results
 def run(job: Job) -> None:
     use_stock_results(job, job.key)
     results = StockResults(job.workspace, job.key)
-    areas = (stock.plots, diagnostics.plots, equilibrium.plots, length_sra.plots)
-    plots = chain.from_iterable(draw(results) for draw in areas)
+    areas = (conclusion, stock, catch_length, diagnostics, equilibrium, length_sra)
+    plots = chain.from_iterable(area.plots(results) for area in areas)
     save_plots(job, results.figure_folder, plots, results.simulated)

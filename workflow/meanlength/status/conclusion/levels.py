@@ -19,6 +19,7 @@ Table = TypeVar("Table", pd.Series, pd.DataFrame)
 @dataclass(frozen=True)
 class Level:
     name: str
+    label: str
     description: str
     models: tuple[str, ...]
     # Nearer than this to 0 or 1, these models' SPR says no more than that it is very low or high.
@@ -33,13 +34,30 @@ class Level:
 
 _WITH_CATCH = ("catch_length",)
 _MEAN_LENGTH = ("ml", "mlcr", "mleffort")
-CATCH = Level("catch", "a series of lengths and a long catch history", _WITH_CATCH, 0.02, True)
-FEW_LENGTHS = Level(
-    "few_lengths", "a long catch history and few years of lengths", _WITH_CATCH, 0.02
+CATCH = Level(
+    "catch",
+    "Catch, lengths",
+    "a series of lengths and a long catch history",
+    _WITH_CATCH,
+    0.02,
+    True,
 )
-SHORT_CATCH = Level("short_catch", "lengths and a short catch history", _WITH_CATCH, 0.02)
-SERIES = Level("series", "a series of lengths, without the catch", (*_MEAN_LENGTH, "lbspr"), 0.05)
-SNAPSHOT = Level("snapshot", "one year's lengths, without the catch", ("lbspr",), 0.05)
+FEW_LENGTHS = Level(
+    "few_lengths",
+    "Catch, few lengths",
+    "a long catch history and few years of lengths",
+    _WITH_CATCH,
+    0.02,
+)
+SHORT_CATCH = Level(
+    "short_catch", "Short catch, lengths", "lengths and a short catch history", _WITH_CATCH, 0.02
+)
+SERIES = Level(
+    "series", "Lengths", "a series of lengths, without the catch", (*_MEAN_LENGTH, "lbspr"), 0.05
+)
+SNAPSHOT = Level(
+    "snapshot", "Few lengths", "one year's lengths, without the catch", ("lbspr",), 0.05
+)
 LEVELS = (CATCH, FEW_LENGTHS, SHORT_CATCH, SERIES, SNAPSHOT)
 
 

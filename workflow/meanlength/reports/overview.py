@@ -1,0 +1,77 @@
+"""The opening of the index: each stock's conclusion, in one row."""
+
+from collections import Counter
+
+from markupsafe import Markup
+
+from meanlength.outputs.comparison import StockConclusion
+from meanlength.outputs.labels import COMBINED, model_label
+from meanlength.outputs.results import ComparisonResults, StockResults
+from meanlength.outputs.status import Spr
+from meanlength.reports import blocks
+from meanlength.reports.comparison import complexes, stock_table
+from meanlength.reports.conclusion import TONES
+from meanlength.reports.sparkline import sparkline
+from meanlength.status.conclusion.levels import LEVELS
+from meanlength.words import count_of, in_words, probability
+
+_DATA = {level.name: level.label for level in LEVELS}
+
+
+def _tally(stocks: list[StockResults], origin: str) -> Markup:
+    counts = Counter(stock.conclusion.conclusion for stock in stocks)
+    found = in_words(f"{word} for {counts[word]}" for word in TONES if counts[word])
+    return blocks.headline(
+        f"Of {count_of(len(stocks), f'{origin} stock')}, overfishing is {found}."
+    )
+
+
+def _cells(stock: StockResults, row: StockConclusion) -> dict[str, object]:
+    own = [point for point in stock.rows(Spr) if point.model == COMBINED]
+    remark = blocks.aside("see its page") if stock.conclusion.outside_calibration else None
+    word = blocks.badge(row.conclusion.capitalize(), TONES[row.conclusion])
+    cells: dict[str, object] = {"Overfishing": blocks.join(word, remark)}
+    if row.spr is None or row.p_overfishing is None:
+        return cells
+    interval = blocks.aside(f"{row.lower:.2f} to {row.upper:.2f}")
+    return cells | {
+        "Probability": probability(row.p_overfishing),
+        "Year": row.year,
+        "SPR": blocks.join(f"{row.spr:.2f}", interval),
+        "SPR through time": sparkline(own, row.target),
+        "Data": _DATA[row.level or ""],
+        "assessment": row.assessment_spr,
+    }
+
+
+def section(results: ComparisonResults) -> Markup:
+    rows = results.rows(StockConclusion)
+    by_origin = {
+        origin: [stock for stock in results.stocks if stock.settings.origin == origin]
+        for origin in ("observed", "simulated")
+    }
+    names = ("Stock", "Overfishing", "Probability", "Year", "SPR", "SPR through time", "Data")
+    columns = {name: name for name in names}
+    if any(row.assessment_spr is not None for row in rows):
+        columns["assessment"] = f"{model_label('assessment', simulated=results.has_truth)}'s SPR"
+    summary = blocks.join(
+        *(_tally(stocks, origin) for origin, stocks in by_origin.items() if stocks),
+        blocks.paragraph(
+            "Overfishing means a spawning potential ratio (SPR) below the stock's target. It is "
+            "likely at a probability above 80%, and unlikely below 20%."
+        ),
+    )
+    return blocks.join(
+        blocks.heading("Conclusions"),
+        blocks.note(summary),
+        stock_table(
+            results,
+            ((stock, _cells(stock, row)) for stock, row in zip(results.stocks, rows, strict=True)),
+            "Each stock in its last year with lengths. SPR has its 80% interval. Each small plot "
+            "runs from 0 to 1, and its dashed line is the target.",
+            StockConclusion.FILE,
+            columns=columns,
+            formats={"Year": ".0f", "assessment": ".2f"},
+        ),
+        complexes(results),
+    )
