@@ -114,7 +114,7 @@ class CatchLength(Estimator[CatchLengthFit]):
         for parameter, (series, error) in errors.items():
             estimate = getattr(result, series)[-1]
             lower, upper = (ends[-1] for ends in result.interval(series))
-            found.append(Interval(parameter, estimate, estimate * error, lower, upper))
+            found.append(Interval(parameter, estimate, estimate * error, lower, upper, ""))
         return found
 
     def spr(self, fit: Fit[CatchLengthFit], data: FitData, limits: Limits) -> Iterator[SprPoint]:

@@ -52,13 +52,13 @@ def stock_table(
 
 def _sheets(results: ComparisonResults, name: str) -> Markup:
     """Further sheets are links, so that the page stays small however many stocks it has."""
-    first, *more = results.sheets(name) or [None]
+    sheets = results.sheets(name)
     links = [
         blocks.link(f"sheet {number}", f"{saved.stem}.png")
-        for number, saved in enumerate(filter(None, more), 2)
+        for number, saved in enumerate(sheets[1:], 2)
     ]
     others = blocks.paragraph("The other stocks are on", Markup(", ").join(links) + ".")
-    return blocks.join(blocks.figure(first), others if links else None)
+    return blocks.join(*map(blocks.figure, sheets[:1]), others if links else None)
 
 
 def header(results: ComparisonResults) -> Markup:
