@@ -5,13 +5,18 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-dep
 RUN := $(BIN)/python -m meanlength
 CORES_FLAG := $(if $(CORES),--cores $(CORES))
 
-.PHONY: all real test test-slow lint bench dev lock
+.PHONY: all real calibration test test-slow lint bench dev lock
 
 all: .venv/installed
 	$(RUN) run $(CORES_FLAG)
 
 real: .venv/installed
 	$(RUN) run examples/real $(CORES_FLAG)
+
+# For maintainers, after a change to a model. The run downloads the assessments.
+calibration: .venv/installed
+	$(RUN) run examples/real --no-reports $(CORES_FLAG)
+	$(BIN)/python benchmarks/real_stocks.py calibrate examples/real
 
 test: dev
 	$(BIN)/python -m pytest -m "not slow" --numprocesses auto --maxprocesses 4 --dist loadfile

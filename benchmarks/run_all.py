@@ -9,6 +9,7 @@ from importlib import import_module
 BENCHMARKS = (
     "fits",
     "mleffort",
+    "catch_length",
     "multispecies",
     "lbspr",
     "length_sra",

@@ -14,14 +14,27 @@ from meanlength.estimators import BY_NAME, ESTIMATORS
 from meanlength.outputs.text import json_text
 from meanlength.series.fit_data import FitData
 from support.diagnostic_cases import RISING_F, textbook, until, with_settings
+from support.fished_stocks import fished
 
 LC = 40
 every_member = pytest.mark.parametrize("estimator", ESTIMATORS, ids=BY_NAME)
 
 
+def with_catch(stock, f=RISING_F):
+    """In numbers, from a second survey of the same stock, so that it does not repeat the index."""
+    fish = textbook(f, seed=2).index
+    catch = fish.assign(catch=fish["index"] * np.array(f)).drop(columns="index")
+    return with_settings(replace(stock, catch=catch), {"catch.measure": "number"})
+
+
+@cache
+def sound_stock():
+    return with_catch(textbook())
+
+
 @cache
 def sound_data():
-    return FitData.of(textbook(), LC)
+    return FitData.of(sound_stock(), LC)
 
 
 @cache
@@ -57,11 +70,18 @@ def test_it_names_itself_and_its_files(estimator):
 
 @every_member
 def test_it_recovers_a_simulated_f(estimator):
-    fit = sound_fit(estimator)
-    assert (fit.model, fit.status, fit.bounds) == (estimator.name, "ok", ())
+    fit, true_f = sound_fit(estimator), RISING_F
     assert fit.years == tuple(range(1990, 2014))
-    assert np.mean(fit.annual_f[-8:]) == pytest.approx(RISING_F[-1], rel=0.15)
-    assert np.mean(fit.annual_f[:8]) == pytest.approx(RISING_F[0], abs=0.05)
+    if fit.catch_years:
+        # The textbook stock has no variation in growth, which a model of compositions assumes.
+        stock = fished(spr=[0.55] * 10 + [0.15] * 14)
+        fit, true_f = (
+            estimator.selected(FitData.of(stock.stock_data(), LC)),
+            stock.truth["f"].values,
+        )
+    assert (fit.model, fit.status, fit.bounds) == (estimator.name, "ok", ())
+    assert np.mean(fit.annual_f[-8:]) == pytest.approx(true_f[-1], rel=0.15)
+    assert np.mean(fit.annual_f[:8]) == pytest.approx(true_f[0], abs=0.05)
     m = fit.estimated_m or 0.2
     assert np.subtract(fit.annual_z, fit.annual_f) == pytest.approx(m)
 
@@ -80,7 +100,7 @@ def test_its_series_run_along_its_years(estimator):
 
 @every_member
 def test_a_saved_fit_is_restored_whole(estimator):
-    data = FitData.of(replace(textbook(), lengths=textbook().lengths.query("year != 2001")), LC)
+    data = FitData.of(replace(sound_stock(), lengths=textbook().lengths.query("year != 2001")), LC)
     fit = estimator.selected(data)
     restored = estimator.restore(json.loads(saved(fit)), data.settings)
     assert saved(restored) == saved(fit)
@@ -96,7 +116,7 @@ def test_a_refit_to_the_same_data_is_the_same_fit(estimator):
 
 @every_member
 def test_a_peel_sees_nothing_of_later_years(estimator):
-    shorter = FitData.of(until(textbook(), 2008), LC)
+    shorter = FitData.of(until(sound_stock(), 2008), LC)
     assert saved(estimator.selected(sound_data().until(2008))) == saved(estimator.selected(shorter))
 
 
@@ -113,7 +133,7 @@ def test_its_intervals_hold_its_estimates(estimator):
 
 @every_member
 def test_its_alternatives_are_its_own_and_say_how_to_decide(estimator):
-    data = FitData.of(textbook([0.3] * 15, seed=1), LC)
+    data = FitData.of(with_catch(textbook([0.3] * 15, seed=1), [0.3] * 15), LC)
     alternatives = list(estimator.alternatives(estimator.candidates(data), data))
     assert len({other.label for other in alternatives}) == len(alternatives)
     assert all(other.fit.model == estimator.name and other.advice for other in alternatives)

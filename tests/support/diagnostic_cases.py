@@ -43,5 +43,6 @@ def as_records(stock):
 
 
 def until(stock, year):
-    tables = {name: getattr(stock, name) for name in ("lengths", "index", "effort")}
+    names = ("lengths", "index", "effort", "catch")
+    tables = {name: rows for name in names if (rows := getattr(stock, name)) is not None}
     return replace(stock, **{name: rows[rows["year"] <= year] for name, rows in tables.items()})

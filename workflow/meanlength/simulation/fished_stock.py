@@ -12,6 +12,9 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
+from meanlength.inputs.settings import Settings
+from meanlength.inputs.stock_data import StockData
+
 FIRST_YEAR = 1980
 _MONTHS = 12
 _GRID = np.arange(0.0025, 1.6, 0.005)  # lengths, as shares of the females' Linf
@@ -62,10 +65,28 @@ class Conditions:
 
 @dataclass(frozen=True)
 class FishedStock:
+    species: Species
     lengths: pd.DataFrame  # year, length, count
     catch: pd.DataFrame  # year, catch
     index: pd.DataFrame  # year, index
     truth: pd.DataFrame  # year, f, spr
+
+    def stock_data(self) -> StockData:
+        """As if read from a folder that leaves the catch in weight and the index in numbers."""
+        midpoints = self.lengths["length"].unique()
+        half = (midpoints[1] - midpoints[0]) / 2
+        bins = {"lower": midpoints - half, "midpoint": midpoints, "upper": midpoints + half}
+        life = self.species.life_history() | {"lw_b": 3}
+        settings = {"name": "Simulated stock", "origin": "simulated", "length_unit": "cm"}
+        return StockData(
+            id="fished",
+            settings=Settings.model_validate({**settings, "life_history": life}),
+            layout="bins",
+            lengths=self.lengths,
+            bins=pd.DataFrame(bins).round(9),
+            index=self.index,
+            catch=self.catch,
+        )
 
 
 class _Biology:
@@ -144,13 +165,13 @@ def simulate_fished_stock(
         alive[:, 0] = 4 * h * spawners / (1 - h + (5 * h - 1) * spawners) * luck(1)
     years = FIRST_YEAR + np.arange(len(spr))
     truth = pd.DataFrame({"year": years, "f": f, "spr": spr})
-    return _observe(np.array(available), truth, species.linf, given, rng)
+    return _observe(np.array(available), truth, species, given, rng)
 
 
 def _observe(
     available: np.ndarray,
     truth: pd.DataFrame,
-    linf: float,
+    species: Species,
     given: Conditions,
     rng: np.random.Generator,
 ) -> FishedStock:
@@ -160,10 +181,11 @@ def _observe(
     catch *= 1000 * rng.lognormal(0, given.sigma_catch, len(years))
     index = totals[given.index_measure] * rng.lognormal(0, given.sigma_index, len(years))
     binned = available.reshape(len(years), -1, _GRID_CELLS_IN_A_BIN).sum(axis=2)
-    midpoints = (linf * _GRID.reshape(-1, _GRID_CELLS_IN_A_BIN).mean(axis=1)).round(9)
+    midpoints = (species.linf * _GRID.reshape(-1, _GRID_CELLS_IN_A_BIN).mean(axis=1)).round(9)
     counts = rng.multinomial(given.fish, binned / binned.sum(axis=1, keepdims=True))
     lengths = {"year": years.repeat(len(midpoints)), "length": np.tile(midpoints, len(years))}
     return FishedStock(
+        species=species,
         lengths=pd.DataFrame({**lengths, "count": counts.ravel().astype(float)}),
         catch=pd.DataFrame({"year": years, "catch": catch}),
         index=pd.DataFrame({"year": years, "index": index}),

@@ -1,0 +1,117 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from meanlength.simulation.fished_stock import SPECIES
+from support.fished_stocks import HISTORY, fished, fit_to
+
+
+@pytest.fixture(scope="module")
+def cod():
+    return fished()
+
+
+@pytest.fixture(scope="module")
+def fit(cod):
+    return fit_to(cod)
+
+
+@pytest.mark.parametrize("species", ["anchovy", "cod", "rockfish"])
+def test_it_follows_the_simulated_spr(species):
+    fit = fit_to(fished(species))
+    assert (fit.status, fit.converged) == ("ok", True)
+    assert np.abs(fit.spr - HISTORY).mean() < 0.07
+    assert np.corrcoef(fit.spr, HISTORY)[0, 1] > 0.95
+    assert fit.sl50[-1] == pytest.approx(SPECIES[species].sl50, rel=0.1)
+
+
+def test_one_year_of_lengths_is_enough(cod, fit):
+    short = fit_to(cod, lengths=cod.lengths.query("year == 2019"), index=None)
+    assert short.length_years == (2019,)
+    assert short.spr[-1] == pytest.approx(HISTORY[-1], abs=0.15)
+    assert short.se_logit_spr[-1] > fit.se_logit_spr[-1]
+
+
+def test_the_ratio_is_above_one_exactly_where_spr_is_below_the_target(fit):
+    assert [ratio > 1 for ratio in fit.f_ratio] == [spr < 0.3 for spr in fit.spr]
+    assert min(fit.spr) < 0.3 < max(fit.spr)
+
+
+def test_it_is_deterministic_and_free_of_units_and_row_order(cod, fit):
+    assert fit_to(cod).spr == fit.spr
+    lengths = cod.lengths.assign(length=10 * cod.lengths["length"]).sample(frac=1, random_state=1)
+    life = {name: 10 * cod.species.life_history()[name] for name in ("linf", "lmat", "lmat95")}
+    other = fit_to(cod, lengths=lengths, catch=cod.catch * [1, 2204.6], **life)
+    assert other.spr == pytest.approx(fit.spr, abs=1e-6)
+
+
+def test_small_males_are_not_taken_for_mortality():
+    male = {"linf": 75, "k": 0.25, "t0": -0.2, "m": 0.22}
+    stock = fished(replace(SPECIES["cod"], male=male), np.full(30, 0.6))
+    own, pooled = (np.mean(fit_to(stock, male=given).spr) for given in (male, None))
+    assert abs(own - 0.6) < 0.1 < 0.6 - pooled
+
+
+def test_selectivity_may_jump_at_a_size_limit():
+    stock = fished(sl50_factors=np.where(np.arange(40) < 30, 1, 1.3))
+    told, untold = fit_to(stock, selectivity_changes=[2010]), fit_to(stock)
+    assert told.sl50[30] / told.sl50[29] == pytest.approx(1.3, abs=0.06)
+    assert untold.sl50[30] / untold.sl50[29] < 1.2
+
+
+def test_years_without_catch_or_with_none_caught_are_fitted(cod):
+    catch = cod.catch.query("year != 2000").assign(catch=lambda t: t["catch"] * (t["year"] > 1980))
+    fit = fit_to(cod, catch=catch)
+    assert 2000 not in fit.catch_years
+    assert np.abs(fit.spr - HISTORY)[10:].mean() < 0.07
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"catch": pd.DataFrame({"year": [2030], "catch": [1.0]})}, "no catch up to 2019"),
+        ({"catch": pd.DataFrame({"year": [2000], "catch": [0.0]})}, "no catch up to 2019"),
+        ({"linf": 11, "lmat": 6, "lmat95": 7}, "far longer than Linf"),
+        ({"lmat": 600, "lmat95": 700}, "no fish would mature"),
+    ],
+)
+def test_unusable_data_are_skipped_with_the_reason(cod, changes, words):
+    fit = fit_to(cod, **changes)
+    assert (fit.status, fit.spr) == ("skipped", ())
+    assert words in fit.reason
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"catch": pd.DataFrame({"year": [2000, 2000], "catch": 1})}, "appears twice"),
+        ({"catch": pd.DataFrame({"year": [2000], "catch": -1})}, "negative"),
+        ({"catch": pd.DataFrame({"year": [2000]})}, "column 'catch'"),
+        ({"m": 0}, "m"),
+        ({"male": {"lmat": 3}}, "male must be"),
+        ({"spr": 30}, "between 0 and 1"),
+        ({"catch_measure": "tonnes"}, "'weight' or 'number'"),
+    ],
+)
+def test_an_invalid_argument_is_named(cod, changes, words):
+    with pytest.raises(ValueError, match=words):
+        fit_to(cod, **changes)
+
+
+@pytest.mark.slow
+def test_the_median_error_in_spr_is_small_where_the_assumptions_hold():
+    errors, covered = [], []
+    for number, species in enumerate(list(SPECIES) * 12):
+        last = (0.15, 0.3, 0.5, 0.7)[number // len(SPECIES) % 4]
+        spr = np.interp(range(40), [0, 24, 39], [0.95, 0.25, last])
+        fit = fit_to(fished(species, spr, seed=number))
+        lower, upper = (ends[-1] for ends in fit.interval("spr"))
+        errors.append(fit.spr[-1] - last)
+        covered.append(lower < last < upper)
+    bias, size = np.median(errors), np.median(np.abs(errors))
+    print(f"\nSimulated: the median error is {bias:+.3f}, and its median size {size:.3f}.")
+    print(f"The 95% interval holds {np.mean(covered):.0%} of {len(errors)}.")
+    assert abs(np.median(errors)) < 0.03
+    assert np.mean(covered) > 0.85

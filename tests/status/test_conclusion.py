@@ -1,0 +1,175 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.special import expit
+
+from meanlength.inputs.settings import Uncertainty
+from meanlength.outputs.conclusion import Conclusion
+from meanlength.simulation.fished_stock import SPECIES
+from meanlength.status.conclusion import levels
+from meanlength.status.conclusion.calibration import calibrate, left_out, word_for
+from meanlength.status.conclusion.conclude import conclude
+from meanlength.status.conclusion.experience import shipped
+from meanlength.status.conclusion.findings import Findings, fingerprint
+from meanlength.status.conclusion.scores import scores
+from support.diagnostic_cases import as_means, with_settings
+from support.fished_stocks import HISTORY, concluded, fished
+
+YEARS = range(1990, 2020)
+NO_DOUBT = Uncertainty(cv_linf=0, cv_k=0, cv_m=0)
+
+
+def said(spr, *, doubt=NO_DOUBT, target=0.3, experience=None, **more):
+    """The conclusion from a long catch history and a constant SPR."""
+    table = pd.DataFrame({"catch_length": spr}, YEARS)
+    found = Findings(table, **{"catch_years": tuple(YEARS)} | more)
+    return conclude(found, experience or shipped(), doubt, target)[0]
+
+
+@pytest.fixture(scope="module")
+def cod():
+    return fished().stock_data()
+
+
+@pytest.fixture(scope="module")
+def full(cod):
+    return concluded(cod)
+
+
+def test_the_shipped_table_meets_the_targets_with_each_stock_left_out():
+    found = scores(left_out(shipped().pairs, levels.CATCH, 0.3), 0.3)
+    assert found["stocks"] == 42
+    assert found["error_last"] <= 0.15 and found["error_all"] <= 0.16 and found["trend"] >= 0.85
+    assert found["decided"] >= 21 and found["agreeing"] >= 0.88 * found["decided"]
+
+
+def test_every_level_holds_80_percent_and_less_data_gives_a_wider_interval():
+    for level in levels.LEVELS:
+        assert 0.75 <= scores(left_out(shipped().pairs, level, 0.3), 0.3)["coverage"] <= 0.88
+    sds = [calibrate(shipped().pairs, level).sd for level in levels.LEVELS]
+    assert sds == sorted(sds)
+
+
+def test_the_regression_recovers_a_simulated_line():
+    rng = np.random.default_rng(1)
+    level, change = rng.normal(0, 0.8, (400, 1)), rng.normal(0, 0.5, (400, 10))
+    change -= change.mean(axis=1, keepdims=True)
+    accepted = 0.2 + 0.6 * level + 0.9 * change + rng.normal(0, 0.4, change.shape)
+    columns = {"spr": expit(level + change).ravel(), "assessment_spr": expit(accepted).ravel()}
+    pairs = pd.DataFrame({"stock": np.arange(400).repeat(10), "level": "catch", **columns})
+    line = calibrate(pairs, levels.CATCH)
+    assert list(vars(line).values()) == pytest.approx([0.2, 0.6, 0.9, 0.4], abs=0.03)
+
+
+def test_a_stock_of_the_calibration_is_concluded_without_its_own_assessment():
+    known = shipped()
+    stock, mark = known.stocks[["stock", "fingerprint"]].iloc[0]
+    own = known.pairs["stock"] == stock
+    altered = known.pairs.assign(assessment_spr=known.pairs["assessment_spr"].mask(own, 0.01))
+    other = replace(known, pairs=altered)
+    assert said(0.4, fingerprint=mark).left_out
+    assert said(0.4, fingerprint=mark, experience=other) == said(0.4, fingerprint=mark)
+    assert said(0.4, experience=other).spr != said(0.4).spr
+
+
+def test_a_stock_is_known_under_another_name_unit_or_life_history(cod):
+    in_mm = cod.lengths.assign(length=10 * cod.lengths["length"])
+    other = with_settings(replace(cod, id="other", lengths=in_mm), {"life_history.m": 0.5})
+    assert fingerprint(other) == fingerprint(cod) != fingerprint(fished(seed=2).stock_data())
+
+
+def test_the_assessment_plays_no_part(cod, full):
+    accepted = pd.DataFrame({"year": cod.catch["year"], "f": 9.0, "f_ratio": 9.0, "spr": 0.01})
+    other = with_settings(replace(cod, assessment=accepted), {"assessment.f_reference": 0.01})
+    assert concluded(other) == full
+
+
+def test_with_catch_it_follows_the_simulated_spr(full):
+    conclusion, rows = full
+    assert (conclusion.level, conclusion.basis, conclusion.year) == (
+        "catch",
+        ("catch_length",),
+        2019,
+    )
+    assert np.abs([row.spr for row in rows] - HISTORY).mean() < 0.1
+    assert (rows[-1].spr, rows[-1].lower) == (conclusion.spr, conclusion.lower)
+    assert Conclusion.from_dict(conclusion.to_dict()) == conclusion
+
+
+@pytest.mark.parametrize(
+    ("level", "since", "basis"),
+    [
+        ("few_lengths", {"lengths": 2019}, ("catch_length",)),
+        ("short_catch", {"catch": 2010, "lengths": 2010}, ("catch_length",)),
+        ("series", {"catch": None, "lengths": 2010}, ("ml", "mlcr", "lbspr")),
+        ("snapshot", {"catch": None, "lengths": 2018}, ("lbspr",)),
+    ],
+)
+def test_less_data_gives_another_level_and_a_wider_interval(cod, full, level, since, basis):
+    cut = {
+        name: year and getattr(cod, name).query(f"year >= {year}") for name, year in since.items()
+    }
+    found = concluded(replace(cod, **cut))[0]
+    assert (found.level, found.basis) == (level, basis)
+    assert found.upper - found.lower > full[0].upper - full[0].lower
+
+
+def test_without_maturity_it_is_unclear_and_has_no_numbers(cod):
+    found, rows = concluded(
+        with_settings(cod, {"life_history.lmat95": None, "life_history.lmat": None})
+    )
+    assert (found.conclusion, found.spr, found.year, rows) == ("unclear", None, 2019, [])
+    assert "life_history.lmat" in found.reason
+
+
+def test_fish_too_long_for_their_life_history_are_not_called_lightly_fished(cod):
+    stock = with_settings(as_means(replace(cod, catch=None)), {"life_history.m": 1.0, "lc": 52.25})
+    found = concluded(stock)[0]
+    assert (found.conclusion, found.outside_calibration) == ("unclear", True)
+    assert "the life history does not fit these fish" in found.reason
+
+
+@pytest.mark.parametrize(
+    ("more", "words"),
+    [({"traits": {"m": 3.0}}, "M is 3, far outside"), ({"fish": 20}, "Only 20 fish")],
+)
+def test_outside_the_calibration_it_is_unclear_with_the_reason(more, words):
+    assert said(0.9).conclusion == "unlikely"
+    found = said(0.9, **more)
+    assert (found.conclusion, found.outside_calibration) == ("unclear", True)
+    assert words in found.reason
+
+
+def test_the_words_change_at_20_and_80_percent():
+    words = [word_for(p) for p in (0.19, 0.2, 0.8, 0.81)]
+    assert words == ["unlikely", "unclear", "unclear", "likely"]
+    assert [said(spr).conclusion for spr in (0.03, 0.3, 0.8)] == ["likely", "unclear", "unlikely"]
+
+
+@given(st.floats(0.01, 0.99), st.floats(0.1, 0.6), st.sampled_from(["cv_linf", "cv_k", "cv_m"]))
+def test_doubt_widens_the_interval_and_the_probability_fits_it(spr, target, name):
+    sure, unsure = (said(spr, target=target, doubt=Uncertainty(**{name: cv})) for cv in (0.05, 0.4))
+    assert 0 < unsure.lower < sure.lower < sure.spr < sure.upper < unsure.upper < 1
+    assert (sure.p_overfishing > 0.5) == (sure.spr < target)
+    assert (sure.p_overfishing > 0.1) == (sure.lower < target)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("spr", "wrong"), [(0.1, "unlikely"), (0.7, "likely")])
+def test_a_stock_held_far_from_the_target_seldom_gets_the_wrong_word(spr, wrong):
+    found = []
+    for number, species in enumerate(list(SPECIES) * 8):
+        stock = fished(species, np.full(25, spr), seed=number).stock_data()
+        last_year = stock.lengths.query("year == year.max()")
+        cuts = ({}, {"catch": None}, {"catch": None, "lengths": last_year})
+        found += [concluded(replace(stock, **cut))[0] for cut in cuts]
+    words = pd.crosstab([one.level for one in found], [one.conclusion for one in found])
+    print(f"\nSimulated, at an SPR of {spr}:\n{words}")
+    assert words.sum(axis=1).to_dict() == {"catch": 40, "series": 40, "snapshot": 40}
+    # By the probability, so that a refusal cannot hide a wrong one.
+    by_level = pd.Series([word_for(one.p_overfishing) == wrong for one in found])
+    assert by_level.groupby([one.level for one in found]).mean().max() <= 0.05

@@ -1,0 +1,29 @@
+"""Simulated stocks with a total catch, and the conclusion that the pipeline would draw."""
+
+import numpy as np
+
+from meanlength import fit_catch_length
+from meanlength.analyses.equilibrium import estimate_each_year
+from meanlength.simulation.fished_stock import SPECIES, Conditions, simulate_fished_stock
+from meanlength.status.case import Case
+from meanlength.status.spr import combined_spr, model_spr
+
+# A fishery that develops, overfishes and partly recovers.
+HISTORY = np.interp(range(40), [0, 24, 39], [0.95, 0.18, 0.4])
+
+
+def fished(species="cod", spr=HISTORY, seed=1, **conditions):
+    rng = np.random.default_rng(seed)
+    species = SPECIES[species] if isinstance(species, str) else species
+    return simulate_fished_stock(species, spr, rng, Conditions(**conditions))
+
+
+def fit_to(stock, **changes):
+    tables = {"lengths": stock.lengths, "catch": stock.catch, "index": stock.index}
+    return fit_catch_length(**tables | stock.species.life_history() | changes)
+
+
+def concluded(stock):
+    case = Case.from_stock(stock)
+    equilibrium = estimate_each_year(case.data.composition, case.settings).estimates
+    return combined_spr(case, model_spr(case, [], equilibrium))
