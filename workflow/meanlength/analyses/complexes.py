@@ -220,7 +220,8 @@ def _stock_row(member: Member) -> Row:
         "years": sum(problem.counts),
         "fish": np.nansum(problem.n),
         "length_unit": settings.length_unit,
-        **{name: getattr(problem, name) for name in ("linf", "k", "lc", "m", "min_spacing")},
+        **{name: getattr(problem, name) for name in ("linf", "lc", "m", "min_spacing")},
+        "k": settings.life_history.k,
         "max_changes": settings.models.max_changes,
         "origin": settings.origin,
     }

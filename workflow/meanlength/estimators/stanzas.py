@@ -31,7 +31,7 @@ class StanzaEstimator(Estimator[StanzaFit]):
             data.series,
             model=self.name,
             linf=life.linf,
-            k=life.k,
+            k=life.k or 1.0,  # without K the model is skipped, and the problem only counts the data
             lc=data.lc,
             m=life.m,
             min_spacing=data.settings.models.min_spacing,
