@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from meanlength.inputs.settings import Assessment
 from meanlength.outputs.results import ComparisonResults, Results, StockResults
-from meanlength.reports import comparison, stock, verdict
+from meanlength.reports import comparison, conclusion, overview, stock, verdict
 from meanlength.reports.kernel import execute
 from support.report_workspace import AWKWARD_NAME, ONE_YEAR, run_step
 
@@ -62,12 +62,13 @@ def test_members_link_to_their_complex(assessed):
     results.figures = {}
     member = results.stocks[0]
     member.settings = member.settings.model_copy(update={"complex": "deep & shallow"})
-    for html in (stock.header(member), comparison.status(results)):
+    for html in (stock.header(member), overview.section(results)):
         assert 'href="/reports/complexes/deep%20%26%20shallow.html"' in html
 
 
 def test_pages_need_no_heavy_library():
-    areas = "comparison, diagnostics, equilibrium, length_sra, provenance, stock, verdict"
+    areas = "catch_length, comparison, conclusion, diagnostics, equilibrium, length_sra, overview, "
+    areas += "provenance, skill, stock, verdict"
     script = f"import sys; from meanlength.reports import {areas}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"matplotlib", "numba", "scipy"} & set(loaded)
@@ -90,10 +91,10 @@ def test_the_kernel_is_this_python_whatever_the_user_has(tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_page_leads_with_the_verdict_and_hides_its_code(reported):
+def test_a_page_leads_with_the_conclusion_and_hides_its_code(reported):
     html = (reported / "reports/stocks/007.html").read_text()
     sections = re.findall(r"<h2 [^>]*>(.*?)</h2>", html)
-    assert sections[:5] == ["Verdict", "Data", "Fits", "Model selection", "Reference point"]
+    assert sections[:3] == ["Conclusion", "Mean-length models", "Catch-and-length model"]
     assert sections[-2:] == ["Settings", "Provenance"]
     assert f"<title>{escape(AWKWARD_NAME)}</title>" in html
     assert "StockResults" not in html
@@ -151,7 +152,7 @@ def test_a_page_records_what_it_shows(reported):
     assert inputs[f"reports/figures/stocks/{ONE_YEAR}/lengths.png"]
 
 
-def test_caveats_about_the_data_open_the_page_as_text(assessed):
+def test_caveats_about_the_data_follow_the_conclusion_as_text(assessed, no_figures):
     results = StockResults(assessed, "007")
     results.settings = results.settings.model_copy(update={"caveats": ("n is <b>made up</b>.",)})
-    assert "<li>n is &lt;b&gt;made up&lt;/b&gt;.</li>" in stock.header(results)
+    assert "<li>n is &lt;b&gt;made up&lt;/b&gt;.</li>" in conclusion.section(results)

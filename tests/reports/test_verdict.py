@@ -1,6 +1,5 @@
 from dataclasses import replace
 
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,7 +12,7 @@ from meanlength.reports import verdict
 
 SETTINGS = {"name": "a", "length_unit": "cm", "life_history": {"linf": 100, "k": 0.2}}
 INTERVALS = "model,parameter,estimate,lower,upper\nml,z1,2,1,3\nml,z_terminal,0.5,0.4,0.7\n"
-CAUTION = "Treat this with caution"
+CAUTION = "This verdict is not firm"
 
 
 def row(model, ratio, **changes):
@@ -25,12 +24,10 @@ def row(model, ratio, **changes):
 
 @pytest.fixture
 def page(tmp_path):
-    def write(*rows, checks=(("ml", "runs", True, "Fine."),)):
+    def write(*rows):
         stock = StockResults(tmp_path, "a")
-        checklist = pd.DataFrame(checks, columns=["model", "check", "passed", "message"])
         files = {
             f"{stock.folder}/verdict.csv": csv_text(Verdict.table(rows)),
-            f"{stock.folder}/checks.csv": csv_text(checklist),
             f"{stock.folder}/intervals.csv": INTERVALS,
             f"{stock.folder}/data/stock.json": json_text(
                 StockRecord("a", SETTINGS, {}, "bins", [], [], [], []).to_dict()
@@ -75,7 +72,7 @@ def test_headline_credits_no_model_with_anothers_year(ratio, headline):
 
 def test_a_firm_verdict_has_its_interval_and_no_caution(page):
     text = page(row("ml", 2), row("assessment", 0.7))
-    assert "2.00 (1.80 to 2.20) by ML" in text
+    assert "ML20122.001.80 to 2.20" in text
     assert "The accepted assessment has 0.70 in 2012: not overfishing." in text
     assert CAUTION not in text
 
@@ -83,17 +80,17 @@ def test_a_firm_verdict_has_its_interval_and_no_caution(page):
 @pytest.mark.parametrize("model", ["ml", "mleffort"])
 def test_an_interval_is_called_a_lower_limit_on_the_uncertainty(page, model):
     text = page(row(model, 2))
-    assert "lower limit on the uncertainty" in text
+    assert "The true uncertainty is larger" in text
     assert ("most so for MLeffort" in text) == (model == "mleffort")
 
 
 @pytest.mark.parametrize(
     ("changes", "doubt"),
     [
-        ({"lower": 0.9}, "the 95% interval includes 1 for ML"),
-        ({"lower": None}, "the 95% interval includes 1 for ML"),
-        ({"lower": None, "upper": None}, "there is no interval for ML"),
-        ({"mc_lower": 0.9}, "growth and M reverse it for ML"),
+        ({"lower": 0.9}, "The 95% interval includes 1 for ML"),
+        ({"lower": None}, "The 95% interval includes 1 for ML"),
+        ({"lower": None, "upper": None}, "There is no interval for ML"),
+        ({"mc_lower": 0.9}, "natural mortality (M) reverse it for ML"),
         ({"flips": "seasons = 12"}, "flips with seasons = 12"),
     ],
 )
@@ -101,27 +98,6 @@ def test_each_doubt_is_named(page, changes, doubt):
     text = page(row("ml", 2, **changes), row("mlcr", 2))
     assert CAUTION in text
     assert doubt in text
-
-
-def test_failed_checks_are_listed(page):
-    failures = [("ml", "runs", False, "Look."), (None, "lc_near_linf", False, "Lower Lc.")]
-    text = page(row("ml", 2), checks=[*failures, ("ml", "bound", True, "Inside.")])
-    assert "2 checks failed" in text
-    assert "Failed checks: 2 of 3 Runs, ML. Look. Lc near Linf. Lower Lc." in text
-    assert "Inside." not in text
-
-
-def test_a_check_that_only_length_sra_fails_is_not_denied(page):
-    checks = [("ml", "runs", True, "Fine."), ("length_sra", "gradient", False, "Too steep.")]
-    text = page(row("ml", 2), checks=checks)
-    assert "Failed checks: 1 of 2 Gradient, Length-SRA." in text
-    assert "These models passed their checks" in text
-    assert "No check failed" not in text and CAUTION not in text
-
-
-def test_a_failed_check_of_the_data_names_no_model(page):
-    text = page(row("ml", 2), checks=[("", "few_years", False, "Add years.")])
-    assert "Failed checks: 1 of 1 Few years. Add years." in text
 
 
 def test_an_undetermined_stock_gives_its_reason_and_its_z(page):

@@ -16,7 +16,7 @@ from meanlength.figures.style import (
     year_axis,
 )
 from meanlength.outputs.diagnostics import Verdict
-from meanlength.outputs.labels import MODELS, model_label, reference_label
+from meanlength.outputs.labels import VERDICT_MODELS, model_label, reference_label
 from meanlength.outputs.results import StockResults
 from meanlength.words import in_words
 
@@ -38,10 +38,13 @@ def _terminal(axes: Axes, verdicts: list[Verdict]) -> None:
 
 def _status(stock: StockResults) -> Plot | None:
     mortality = stock.csv("mortality")
+    mortality = mortality[mortality["model"].isin([*VERDICT_MODELS, "assessment"])]
     if mortality["f_ratio"].isna().all():
         return None
     verdicts = [
-        row for row in stock.rows(Verdict) if row.model in MODELS and row.f_ratio is not None
+        row
+        for row in stock.rows(Verdict)
+        if row.model in VERDICT_MODELS and row.f_ratio is not None
     ]
     widths = [2.7, 1] if len(verdicts) else [1]
     figure, axes = new_figure(1, len(widths), height=3.0, width_ratios=widths, sharey=True)

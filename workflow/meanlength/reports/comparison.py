@@ -65,7 +65,7 @@ def header(results: ComparisonResults) -> Markup:
     total, simulated = len(results.stocks), sum(stock.simulated for stock in results.stocks)
     warning = "Nothing on this page is evidence about a real stock."
     if simulated < total:
-        warning = f"This applies to {simulated} of {total} stocks, marked wherever they appear."
+        warning = f"They are used for {simulated} of the {total} stocks. Each of those is marked."
     return blocks.join(
         blocks.title("Stock status", count_of(total, "stock")),
         blocks.note(blocks.join(blocks.strong("Simulated data."), warning), "simulated")

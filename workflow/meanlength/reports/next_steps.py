@@ -39,6 +39,10 @@ def _steps(stock: StockResults) -> Iterator[str]:
     yield from (step for check, step in _INPUT_CHECKS.items() if check in failed)
     if found.level != levels.CATCH.name:
         yield _MORE_DATA.get(found.level or "") or _data_for_the_catch_model(stock)
+    if found.year and "catch" in stock.record.tables:
+        latest = stock.csv("data/catch").dropna(subset="catch")["year"].max()
+        if latest > found.year + 1:
+            yield f"Add newer lengths. The catch goes on to {latest}, and the lengths end earlier."
     sources = stock.record.setting_sources
     stated = (sources.get(f"uncertainty.cv_{name}", "default") for name in ("linf", "k", "m"))
     if found.spr is not None and set(stated) == {"default"}:

@@ -35,8 +35,9 @@ def _about_conclusions(results: ComparisonResults, scores: list[Skill]) -> Marku
     words = Counter(row.conclusion for row in overfished)
     return blocks.paragraph(
         f"The conclusion's 80% interval held the assessment's SPR in {coverage:.0%} of years.",
-        f"It was likely or unlikely for {len(decided)} of {count_of(len(rows), 'stock')}, and the "
-        f"assessment agrees for {sum(bool(row.agrees) for row in decided)} of those.",
+        f"It was likely or unlikely for {len(decided)} of {count_of(len(rows), 'stock')}.",
+        f"The assessment agrees for {sum(bool(row.agrees) for row in decided)} of those."
+        * bool(decided),
         f"The assessment shows overfishing for {count_of(len(overfished), 'stock')}. There, the "
         f"conclusion was {in_words(f'{word} for {n}' for word, n in sorted(words.items()))}."
         * bool(overfished),

@@ -25,12 +25,14 @@ def sparkline(rows: Sequence[Spr], target: float) -> Markup:
     def points(name: str, step: int = 1) -> str:
         return " ".join(f"{x(row.year):.1f},{y(getattr(row, name)):.1f}" for row in rows[::step])
 
+    # One year has no width of its own.
+    wide = ' stroke-width="5"' * (len(rows) == 1)
     label = f"SPR is {last.spr:.2f} in {last.year}"
     if len(rows) > 1:
         label += f", and was {first.spr:.2f} in {first.year}"
     return Markup(
         f'<svg class="sparkline" width="{_WIDTH}" height="{_HEIGHT}" role="img" '
-        f'aria-label="{label}"><polygon points="{points("lower")} {points("upper", -1)}"/>'
+        f'aria-label="{label}"><polygon{wide} points="{points("lower")} {points("upper", -1)}"/>'
         f'<line x2="{_WIDTH}" y1="{y(target):.1f}" y2="{y(target):.1f}"/>'
         f'<polyline points="{points("spr")}"/>'
         f'<circle cx="{x(last.year):.1f}" cy="{y(last.spr):.1f}" r="2"/></svg>'

@@ -23,8 +23,8 @@ FEWEST_FISH = 50
 # Beverton and Holt's Z, for M/K = 1.5, F = M, and Lc and Lmat at 50% and 60% of Linf.
 LENGTH_ONLY_SLOPES = (-9.0, -2.6, 2.6)
 _NO_SPR = (
-    "No model gave an SPR. That needs life_history.m and life_history.lmat, and either three "
-    f"years of lengths, one year with {FEWEST_FISH} fish, or a catch table."
+    "No model gave an SPR. That needs life_history.lmat, and m or mk. It also needs three years of "
+    f"lengths, or one year with {FEWEST_FISH} fish, or a catch table."
 )
 
 

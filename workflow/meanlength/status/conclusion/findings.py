@@ -35,14 +35,14 @@ class Findings:
 def _fish(stock: StockData) -> tuple[np.ndarray, np.ndarray]:
     """Lengths, and the number of fish that each stands for."""
     columns = ["mean_length", "n"] if stock.layout == "means" else ["length", "count"]
-    length, count = stock.lengths[columns].fillna(0).to_numpy(float).T
+    length, count = stock.measured[columns].fillna(0).to_numpy(float).T
     return length, count
 
 
 def fingerprint(stock: StockData) -> str:
     """Of the years and their relative mean lengths, so it survives a new name or unit."""
     length, count = _fish(stock)
-    sums = pd.DataFrame({"length": length * count, "fish": count}, index=stock.lengths["year"])
+    sums = pd.DataFrame({"length": length * count, "fish": count}, index=stock.measured["year"])
     sums = sums[count > 0].groupby(level=0).sum()
     means = sums["length"] / sums["fish"]
     pattern = " ".join(f"{year}:{mean:.3f}" for year, mean in (means / means.mean()).items())
@@ -54,7 +54,7 @@ def traits(stock: StockData) -> dict[str, float]:
     found = {
         "m": life.m,
         "k": life.k,
-        "m_over_k": life.m and life.m / life.k,
+        "m_over_k": life.m_over_k,
         "lmat_over_linf": life.lmat and life.lmat / life.linf,
     }
     if stock.layout != "means" and count.any():
