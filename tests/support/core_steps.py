@@ -5,7 +5,7 @@ from importlib import import_module
 from meanlength.outputs.text import read_csv, read_json
 from meanlength.pipeline.job import Job
 
-STOCK_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium", "spr")
+STOCK_RULES = ("extract", "series", "fit", "status", "diagnose", "equilibrium", "spr", "advice")
 
 
 def run_step(workspace, rule, key=""):

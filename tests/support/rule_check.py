@@ -6,7 +6,9 @@ from meanlength.provenance.records import is_output_path, producers, read_record
 from support.workspaces import snakemake
 
 # The data decide whether these exist.
-UNDECLARED = re.compile(r".*/data/(?!lengths)\w+\.csv|.*/fits/\w+_k[1-9]\.json|.*\.(png|pdf)")
+UNDECLARED = re.compile(
+    r".*/advice\.json|.*/data/(?!lengths)\w+\.csv|.*/fits/\w+_k[1-9]\.json|.*\.(png|pdf)"
+)
 COMPLEX_FIT = re.compile(r"results/complexes/.*/fits/.*")
 
 

@@ -16,6 +16,7 @@ _PUBLIC = {
     "fit_lbspr": "models.lbspr",
     "fit_length_sra": "models.length_sra",
     "f_at_spr": "models.per_recruit",
+    "ices_advice": "models.ices",
 }
 __all__ = list(_PUBLIC)
 

@@ -34,3 +34,14 @@ def number(given: Any, digits: int = 3) -> str:
         magnitude = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
         text = f"{value:{',' if magnitude >= 4 else ''}.{max(digits - 1 - magnitude, 0)}f}"
     return text.replace("-", "−")
+
+
+def year_ranges(years: Iterable[int]) -> str:
+    """2007, 2016 and 2019–2021."""
+    runs: list[list[int]] = []
+    for year in sorted(years):
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    return in_words(f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in runs)

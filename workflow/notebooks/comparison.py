@@ -1,6 +1,6 @@
 # %%
 from meanlength.outputs.results import ComparisonResults
-from meanlength.reports import comparison, provenance, skill
+from meanlength.reports import advice, comparison, provenance, skill
 from meanlength.reports.blocks import show
 
 # %% tags=["parameters"]
@@ -16,6 +16,9 @@ show(comparison.status(results))
 
 # %%
 show(skill.section(results))
+
+# %%
+show(advice.index_section(results))
 
 # %%
 show(comparison.agreement(results))

@@ -1,6 +1,14 @@
 # %%
 from meanlength.outputs.results import StockResults
-from meanlength.reports import diagnostics, equilibrium, length_sra, provenance, verdict
+from meanlength.reports import (
+    advice,
+    diagnostics,
+    equilibrium,
+    indicators,
+    length_sra,
+    provenance,
+    verdict,
+)
 from meanlength.reports import stock as sections
 from meanlength.reports.blocks import show
 
@@ -35,6 +43,9 @@ show(equilibrium.section(results))
 
 # %%
 show(length_sra.section(results))
+
+# %%
+show(indicators.section(results), advice.section(results))
 
 # %%
 show(sections.settings(results))

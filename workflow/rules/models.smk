@@ -73,6 +73,27 @@ rule length_sra:
         "{params.step:q} length_sra {wildcards.stock:q} 2> {log:q}"
 
 
+rule advice:
+    """Compute the ICES length indicators. A stock with an advice block gets advice.json too."""
+    input:
+        by_content(
+            "advice",
+            "results/stocks/{stock}/data/stock.json",
+            "results/stocks/{stock}/data/lengths.csv",
+        ),
+    output:
+        "results/stocks/{stock}/indicators.csv",
+        record("advice", "{stock}"),
+    log:
+        "logs/advice/{stock}.log",
+    group:
+        "stock"
+    params:
+        step=STEP,
+    shell:
+        "{params.step:q} advice {wildcards.stock:q} 2> {log:q}"
+
+
 rule complex_fit:
     """Fit the multispecies models to the stocks of one complex. The fits go to fits/."""
     input:

@@ -7,16 +7,19 @@ from rich.console import Console
 from rich.text import Text
 
 from meanlength.analyses import equilibrium
+from meanlength.analyses.advice import advise
 from meanlength.errors import InputError
 from meanlength.estimators import ESTIMATORS
 from meanlength.inputs.config import read_workspace_settings
 from meanlength.inputs.stock import read_stock
 from meanlength.inputs.stock_data import StockData
 from meanlength.inputs.validation import flatten
+from meanlength.models.ices.rounding import tonnage
 from meanlength.series.composition import composition
 from meanlength.series.fit_data import FitData
 from meanlength.series.lc import choose_lc
 from meanlength.status.reference import reference_point
+from meanlength.words import year_ranges
 from meanlength.workspace import require_stocks, stock_ids
 
 _STYLES = {"mistake": "bold red", "warning": "yellow", "can run": "green", "skipped": "yellow"}
@@ -105,6 +108,18 @@ def _account(stock: StockData) -> Iterator[Line]:
         yield "status", f"Undetermined. {reference.reason}"
     else:
         yield "status", f"Judged against F at {reference.spr:.0%} SPR, {reference.f_reference:.3g}."
+    if settings.advice:
+        yield from _advice_lines(stock)
+
+
+def _advice_lines(stock: StockData) -> Iterator[Line]:
+    found = advise(stock)
+    if found.advice is None:
+        yield "skipped", f"Catch advice: {found.reason}"
+        return
+    catch = f"{tonnage(found.advice)} for {year_ranges(found.advice_years)}"
+    yield "advice", f"{catch}, by ICES's {found.rule} rule. {found.rule_reason}"
+    yield from (("warning", warning) for warning in found.warnings)
 
 
 def _setting(key: str, value: object) -> str:

@@ -32,6 +32,7 @@ class Lengths:
     table: pd.DataFrame
     bins: pd.DataFrame | None = None
     plus_group: bool = False
+    lower_labels: bool = False  # the bins were named by their lower edges, or by ranges
 
 
 def read_lengths(path: Path, file: str, draft: Draft, findings: Findings) -> Lengths | None:
@@ -256,7 +257,9 @@ class _Reader:
                 "count": grid[filled].ravel(),
             }
         )
-        return Lengths("bins", frame, bins.table, any(label.kind == "above" for label in labels))
+        kinds = {label.kind for label in labels}
+        lower_labels = meaning == "lower" or "range" in kinds
+        return Lengths("bins", frame, bins.table, "above" in kinds, lower_labels)
 
 
 def _is_absent(text: str) -> bool:

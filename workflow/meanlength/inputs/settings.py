@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from meanlength.inputs.advice_settings import Advice
 from meanlength.inputs.section import Positive, Section, Seed, SettingError, Year
 
 FORMAT = 1
@@ -270,6 +271,7 @@ class Settings(Section):
     models: Models = Field(default_factory=Models)
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     length_sra: LengthSra | None = None
+    advice: Advice | None = None
     ss3: Ss3 | None = None
     bam: Bam | None = None
 

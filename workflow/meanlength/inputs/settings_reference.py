@@ -58,6 +58,8 @@ def _allowed(schema: Schema) -> str:
         return ", ".join(f"`{choice}`" for choice in schema.get("enum") or [schema["const"]])
     if "prefixItems" in schema:
         return f"[{', '.join(map(_allowed, schema['prefixItems']))}]"
+    if schema.get("items", {}).get("type") == "integer":
+        return "list of years"
     if schema["type"] in ("array", "object"):
         return "list of text" if schema["type"] == "array" else "`{column: header}`"
     if "maximum" in schema and schema["maximum"] == schema.get("minimum"):
@@ -108,6 +110,12 @@ def reference_page() -> str:
         "whole catch in numbers.",
         take("length_sra"),
     )
+    advice = _table(
+        "Catch advice",
+        "It is calculated only where `stock.yaml` has this block; `advice: {}` is enough. "
+        "[Advice](methods/advice.md) explains the rules.",
+        take("advice"),
+    )
     files = _table(
         "Assessment files", "A path is relative to the stock's folder.", take("ss3", "bam")
     )
@@ -117,7 +125,7 @@ def reference_page() -> str:
         "Workspace", "Only in `config/config.yaml`, where a plain `split_year` does as well.", own
     )
     stock = _table("Stock", "", rows) + _table("Reading a table", under, common)
-    return _INTRODUCTION + stock + files + shared + sra + workspace
+    return _INTRODUCTION + stock + files + shared + sra + advice + workspace
 
 
 def documents() -> dict[str, str]:

@@ -85,6 +85,8 @@ class _StockReader:
         assert lengths is not None
         if lengths.plus_group:
             self._amend("models.equilibrium.plus_group", True, "lengths table")
+        if lengths.lower_labels:
+            self._amend("lengths.bins", "lower", "lengths table")
         settings = Settings.model_validate(merge(draft.settings.model_dump(), self.amended))
         self.findings.notes += ratios.basis_of_judgement(tables.get("assessment"), settings)
         doubts = [d for d in (self.held.doubts if self.held else ()) if d.stands(self.given)]
@@ -197,7 +199,9 @@ class _StockReader:
             table = self.held.lengths
             # An assessment's last bin holds all larger fish, which matters only if it has any.
             in_last = table["count"][table["length"] == table["length"].max()].sum()
-            lengths = Lengths("bins", table, self.held.bins, plus_group=bool(in_last))
+            lengths = Lengths(
+                "bins", table, self.held.bins, plus_group=bool(in_last), lower_labels=True
+            )
         return lengths
 
     def _use(self, name: str, file: str) -> None:
@@ -233,7 +237,7 @@ class _StockReader:
         if file := files.get("catch"):
             with found.collecting():
                 table = read_annual(self.workspace / file, file, "catch", draft, found)
-        asked = any(key.startswith("catch.") for key in self.given)
+        asked = draft.settings.advice or any(key.startswith("catch.") for key in self.given)
         if found.problems and not asked:
             table = None
             self.findings.warnings.append(f"{found.problems[0]} Until then this table is not used.")

@@ -13,6 +13,7 @@ from meanlength.provenance import sources
 from meanlength.provenance.audit import Audit
 from meanlength.provenance.lineage import ancestry, raw_inputs
 from meanlength.provenance.records import Record, producers
+from meanlength.words import year_ranges
 
 
 def trace(workspace: Path, audited: Audit, file: str) -> tuple[list[str], bool]:
@@ -58,6 +59,10 @@ def _job_lines(workspace: Path, record: Record, needed: set[str]) -> Iterator[st
                 yield f"  setting  {key} = {value}  ({setting['source']})"
     if record.rule == "extract":
         yield from (f"  note     {note}" for note in _reading_notes(workspace, record))
+    for path in needed.intersection(record.outputs):
+        if path.endswith("/advice.json") and hash_file(workspace / path) == record.outputs[path]:
+            for table, years in read_json(workspace / path)["years_used"].items():
+                yield f"  used     the rows of {year_ranges(years)} in the {table} table"
 
 
 def _reading_notes(workspace: Path, record: Record) -> list[str]:

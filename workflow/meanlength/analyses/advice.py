@@ -1,0 +1,101 @@
+"""A stock's ICES length indicators, and its catch by an ICES rule."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from meanlength.inputs.settings import Settings
+from meanlength.inputs.stock_data import StockData
+from meanlength.models.ices import IcesAdvice, ices_advice
+from meanlength.models.ices.indicators import CRITERIA, indicators
+from meanlength.models.ices.lengths import USUAL_MK, Frequencies, centred, floored
+from meanlength.outputs.advice import Indicator
+from meanlength.series.composition import composition
+
+
+def own_mk(settings: Settings) -> float | None:
+    life = settings.life_history
+    return life.m / life.k if life.m and life.k else None
+
+
+def wider_classes(settings: Settings, classes: pd.DataFrame) -> float | None:
+    """`advice.class_width`, if it is a whole multiple of the width of every class."""
+    width = settings.advice and settings.advice.class_width
+    if not width:
+        return None
+    steps = width / (classes["upper"] - classes["lower"]).to_numpy(float)
+    return width if np.allclose(steps, steps.round()) and (steps > 0.5).all() else None
+
+
+def _table(classes: pd.DataFrame, lengths: np.ndarray, width: float | None) -> pd.DataFrame:
+    widths = width or classes["upper"] - classes["lower"]
+    return classes[["year", "count"]].assign(length=lengths, width=widths)
+
+
+def indicator_rows(stock: StockData) -> list[Indicator]:
+    """Empty for lengths that are already averaged."""
+    settings, classes = stock.settings, composition(stock)
+    life, width = settings.life_history, wider_classes(settings, classes)
+    midpoints = classes["midpoint"].to_numpy(float)
+    frequencies = Frequencies.of(
+        _table(classes, centred(midpoints, width) if width else midpoints, width),
+        settings.models.equilibrium.plus_group,
+    )
+    mk = own_mk(settings) or USUAL_MK
+    return [
+        Indicator(year, name, value, CRITERIA[name].is_met(value) if name in CRITERIA else None)
+        for year in frequencies.counts
+        for name, value in indicators(
+            frequencies, year, linf=life.linf, mk=mk, lmat=life.lmat
+        ).items()
+    ]
+
+
+def advise(stock: StockData) -> IcesAdvice:
+    """For a stock that has the `advice` block."""
+    settings, classes = stock.settings, composition(stock)
+    options, width = settings.advice, wider_classes(settings, classes)
+    assert options is not None
+    # Single fish are put in classes by rounding down, as ICES does.
+    by_midpoint = stock.layout == "bins" and settings.lengths.bins == "midpoint"
+    labels = classes["midpoint" if by_midpoint else "lower"].to_numpy(float)
+    found = ices_advice(
+        stock.index,
+        stock.catch,
+        _table(classes, floored(labels, width) if width else labels, width),
+        linf=settings.life_history.linf,
+        k=settings.life_history.k,
+        plus_group=settings.models.equilibrium.plus_group,
+        **options.model_dump(exclude={"class_width"}),
+    )
+    if found.length_years and options.class_width and not width:
+        reason = (
+            f"`class_width`, {options.class_width:g}, is not a whole multiple of the width of "
+            "the length classes, so the wider classes would be uneven."
+        )
+        return IcesAdvice(
+            status="skipped", reason=reason, rule=found.rule, rule_reason=found.rule_reason
+        )
+    if found.status != "ok":
+        return found
+    return replace(found, warnings=(*found.warnings, *_cautions(stock, classes, found)))
+
+
+def _cautions(stock: StockData, classes: pd.DataFrame, found: IcesAdvice) -> Iterator[str]:
+    settings = stock.settings
+    if settings.index.measure != "weight":
+        yield (
+            "The rules are for an index of biomass, but this index is taken as one by number. "
+            "If it is by weight, state `index: {measure: weight}`."
+        )
+    if settings.catch.measure != "weight":
+        yield "The rules are for a catch by weight. This catch, and so the result, is in numbers."
+    if found.rule == "rfb":
+        (year,) = found.length_years
+        fish = classes["count"][classes["year"] == year].sum()
+        if fish < settings.models.equilibrium.min_fish:
+            yield f"The mean length of {year} comes from a sample of only {fish:.0f} fish."
+    if found.length_years and settings.models.equilibrium.plus_group:
+        yield "The last length class holds all larger fish too, so the mean length is too low."

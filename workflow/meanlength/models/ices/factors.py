@@ -1,0 +1,175 @@
+"""The factors of the rules. Each function gives some fields of `IcesAdvice`, or refuses."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+import pandas as pd
+
+from meanlength.models.ices.lengths import Frequencies, length_at_f_equal_m
+from meanlength.models.ices.options import Options
+from meanlength.models.ices.result import NoAdvice
+from meanlength.models.length_bins import ROUNDING
+from meanlength.words import year_ranges
+
+Fields = dict[str, Any]
+
+TREND_YEARS = 5
+_POOLED_YEARS = 5
+
+
+def _require(years: Iterable[int], present: Collection[int], setting: str, what: str) -> None:
+    if absent := [year for year in years if year not in present]:
+        raise NoAdvice(f"`{setting}` names {year_ranges(absent)}, but there {what} for that time.")
+
+
+def _window(index: pd.Series, first: int, last: int) -> tuple[float, tuple[int, ...]]:
+    """The mean and its years. A missing year drops out, and the window does not stretch."""
+    values = index.loc[first:last]
+    return float(values.mean()), tuple(values.index.tolist())
+
+
+def previous_catch(catch: pd.Series, advice: pd.Series, options: Options) -> Fields:
+    if options.previous_advice:
+        return {"previous": float(options.previous_advice), "previous_source": "setting"}
+    remedy = "Give `previous_advice`, or the `catch_years` whose mean catch is to stand for it."
+    if years := options.catch_years:
+        _require(years, catch.index, "catch_years", "is no catch")
+        value, source = catch[list(years)].mean(), "catch"
+    elif advice.empty:
+        raise NoAdvice(
+            f"The rule needs the previous advice, and no catch table has an `advice`. {remedy}"
+        )
+    else:
+        value, source, years = advice.iloc[-1], "advice", (int(advice.index[-1]),)
+    if value == 0:
+        raise NoAdvice(
+            f"The {source} of {year_ranges(years)} is zero, so the rule cannot start from it. "
+            + remedy
+        )
+    return {"previous": float(value), "previous_source": source, "previous_years": years}
+
+
+def trend(index: pd.Series) -> Fields:
+    last = int(index.index[-1])
+    first = last - TREND_YEARS + 1
+    if index.index[0] > first:
+        raise NoAdvice(
+            f"The index is too short. It covers {year_ranges(index.index)}, and the rule needs "
+            f"{TREND_YEARS} years, to compare the last two with the three before them."
+        )
+    recent, recent_years = _window(index, last - 1, last)
+    earlier, earlier_years = _window(index, first, last - 2)
+    if not earlier > 0:
+        raise NoAdvice(
+            f"The index has no value above zero from {first} to {last - 2}, so it gives no trend."
+        )
+    return {
+        "r": recent / earlier,
+        "index_recent": recent,
+        "recent_years": recent_years,
+        "index_earlier": earlier,
+        "earlier_years": earlier_years,
+    }
+
+
+def safeguard(index: pd.Series, span: int, options: Options) -> Fields:
+    loss_year = int(index.idxmin() if options.loss_year is None else options.loss_year)
+    _require([loss_year], index.index, "loss_year", "is no index")
+    loss, last = float(index[loss_year]), int(index.index[-1])
+    if loss == 0:
+        raise NoAdvice(
+            f"The index is zero in {loss_year}, so it gives no trigger. "
+            "Set `loss_year` to the year of the lowest value that is above zero."
+        )
+    current, years = _window(index, last - span + 1, last)
+    trigger = options.w * loss
+    return {
+        # The clause depends on whether b is 1, which must not turn on the last binary digit.
+        "b": 1.0 if current >= trigger * (1 - ROUNDING) else current / trigger,
+        "index": current,
+        "index_years": years,
+        "index_loss": loss,
+        "loss_year": loss_year,
+        "index_trigger": trigger,
+    }
+
+
+def _reference_lengths(lengths: Frequencies, options: Options) -> Fields:
+    lc, years = options.lc, options.lc_years
+    if lc is None:
+        years = years or tuple(lengths.counts)[-_POOLED_YEARS:]
+        _require(years, lengths.counts, "lc_years", "are no lengths")
+        lc = lengths.lc_of_years(years, options.lc_method)
+    lfem, linf = options.lfem, options.linf
+    if linf is not None and lc >= linf:
+        raise NoAdvice(f"The rule's Lc, {lc:g}, is not below Linf, {linf:g}. Check both.")
+    if lfem is None:
+        if linf is None:
+            raise NoAdvice("The rule needs `linf` to find the mean length at which F equals M.")
+        lfem = length_at_f_equal_m(lc, linf, options.mk, options.gamma)
+    if lfem <= lc:
+        raise NoAdvice(f"`lfem`, {lfem:g}, is not above the rule's Lc, {lc:g}. Check both.")
+    return {"lc": float(lc), "lc_years": years, "lfem": float(lfem)}
+
+
+def length_ratio(lengths: Frequencies | None, options: Options) -> Fields:
+    if lengths is None:
+        raise NoAdvice("The rfb rule needs length compositions. Without them, use rb.")
+    found, year = _reference_lengths(lengths, options), max(lengths.counts)
+    mean = lengths.mean_length(year, found["lc"], options.include_lc)
+    if mean is None:
+        raise NoAdvice(
+            f"The last year with lengths, {year}, has no fish above the rule's Lc, {found['lc']:g}."
+        )
+    return found | {"f": mean / found["lfem"], "mean_length": mean, "length_years": (year,)}
+
+
+def _years_of_light_fishing(
+    candidates: list[int], lengths: Frequencies | None, options: Options
+) -> Fields:
+    if lengths is None:
+        raise NoAdvice("The chr rule needs length compositions, or else `harvest_years`.")
+    found = _reference_lengths(lengths, options)
+    tested = tuple(year for year in candidates if year in lengths.counts)
+    if not tested:
+        raise NoAdvice("No year has lengths, a catch and an index, so there is no harvest rate.")
+    means = {year: lengths.mean_length(year, found["lc"], options.include_lc) for year in tested}
+    least = found["lfem"] * (1 - ROUNDING)
+    years = tuple(year for year, mean in means.items() if mean and mean >= least)
+    if not years:
+        raise NoAdvice(
+            f"In no year with a catch and an index does the mean length reach LF=M, "
+            f"{found['lfem']:.4g}, so the target harvest rate is undefined."
+        )
+    return found | {"harvest_years": years, "length_years": tested}
+
+
+def target_harvest_rate(
+    index: pd.Series,
+    catch: pd.Series,
+    discards: pd.Series,
+    lengths: Frequencies | None,
+    options: Options,
+) -> Fields:
+    if catch.empty:
+        raise NoAdvice("The chr rule needs a table of the catch by year.")
+    positive = index.index[index > 0]
+    if options.harvest_years:
+        _require(options.harvest_years, catch.index, "harvest_years", "is no catch")
+        _require(options.harvest_years, positive, "harvest_years", "is no index above zero")
+        found: Fields = {"harvest_years": options.harvest_years}
+    else:
+        candidates = positive.intersection(catch.index).tolist()
+        found = _years_of_light_fishing(candidates, lengths, options)
+    years = list(found["harvest_years"])
+    dead = catch[years]
+    if options.discard_survival:
+        discarded = discards.reindex(years)
+        if unusable := dead.index[~(discarded <= dead)].tolist():
+            raise NoAdvice(
+                "With `discard_survival`, the catch table needs `discards` that are part of its "
+                f"catch. They are missing or above the catch in {year_ranges(unusable)}."
+            )
+        dead = dead - options.discard_survival * discarded
+    rate = options.harvest_multiplier * float((dead / index[years]).mean())
+    return found | {"harvest_rate": rate}

@@ -1,0 +1,31 @@
+"""indicators.csv and advice.json. See docs/methods/advice.md."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from meanlength.models.ices import IcesAdvice
+from meanlength.outputs.row import Row
+
+ADVICE_FILE = "advice.json"
+
+
+@dataclass(frozen=True)
+class Indicator(Row):
+    FILE = "indicators"
+
+    year: int
+    indicator: str
+    value: float
+    good: bool | None  # None for a length, which has no threshold
+
+
+def advice_document(advice: IcesAdvice) -> dict[str, Any]:
+    return advice.to_dict() | {"years_used": advice.years_used}
+
+
+def read_advice(document: dict[str, Any]) -> IcesAdvice:
+    values: dict[str, Any] = {field.name: document[field.name] for field in fields(IcesAdvice)}
+    values |= {name: tuple(value) for name, value in values.items() if isinstance(value, list)}
+    return IcesAdvice(**values)
