@@ -67,7 +67,8 @@ def test_members_link_to_their_complex(assessed):
 
 
 def test_pages_need_no_heavy_library():
-    areas = "advice, indicators, comparison, diagnostics, equilibrium, length_sra, provenance, stock, verdict"
+    areas = "comparison, diagnostics, equilibrium, length_sra, provenance, stock, verdict"
+    areas += ", advice, indicators"
     script = f"import sys; from meanlength.reports import {areas}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"matplotlib", "numba", "scipy"} & set(loaded)
