@@ -231,7 +231,7 @@ def _index_row(results: ComparisonResults, stock: StockResults) -> dict[str, obj
     return {
         "Stock": blocks.join(link, blocks.badge("simulated", "simulated") if marked else None),
         "Rule": found.rule,
-        "For": year_ranges(found.advice_years) or None,
+        "For": _TOGETHER.format(year_ranges(found.advice_years)) if found.advice_years else None,
         "Previous": found.previous,
         "Advice": found.advice,
         "Change": found.change_percent,

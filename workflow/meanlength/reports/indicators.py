@@ -16,6 +16,7 @@ Years = dict[int, dict[str, Indicator]]
 
 _YEARS_UNFOLDED = 10
 _MARKS = {True: "✓", False: "✗"}
+_HEADING = Markup('<span class="small">{}</span> {} <span class="small">good if {} {:g}</span>')
 _KEY = "A tick (✓) meets the criterion in the heading, and a cross (✗) does not."
 _TERMS = (
     "Lc is the smallest class with at least half as many fish as the year's fullest class. It is "
@@ -36,7 +37,7 @@ def _table(results: StockResults, years: Years, caption: str) -> Markup:
     columns: dict[str, str] = {"year": "Year", "fish": "Fish"}
     for name, criterion in CRITERIA.items():
         if name in years[max(years)]:
-            columns[name] = Markup('<span class="small">{}</span> {} {} {:g}').format(
+            columns[name] = _HEADING.format(
                 criterion.meaning,
                 criterion.label,
                 "≥" if criterion.inclusive else ">",

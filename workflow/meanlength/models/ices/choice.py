@@ -4,8 +4,7 @@ from meanlength.models.ices.options import Options
 from meanlength.models.ices.result import NoAdvice, Rule
 
 _SLOW, _MEDIUM, _FAST = 0.2, 0.32, 0.45  # limits of K, per year
-_RFB_RANGE = f"rfb is for K below {_MEDIUM}"
-_CHR_RANGE = f"chr is for K from {_MEDIUM} to below {_FAST}"
+_RANGES = {"rfb": f"K below {_MEDIUM}", "chr": f"K from {_MEDIUM} to below {_FAST}"}
 _TOO_FAST = f"ICES uses other methods where K is {_FAST} or more"
 
 
@@ -20,9 +19,8 @@ def choose_rule(options: Options, has_lengths: bool) -> tuple[Rule, str]:
         return "rb", "There are no length compositions, so the rule is rb, the last resort."
     if k is None:
         raise NoAdvice("The rule is chosen by K, which is not given. Give `k`, or name the `rule`.")
-    if k < _MEDIUM:
-        return "rfb", f"K is {k:g} per year, and {_RFB_RANGE}."
-    return "chr", f"K is {k:g} per year, and {_CHR_RANGE}."
+    rule: Rule = "rfb" if k < _MEDIUM else "chr"
+    return rule, f"K is {k:g} per year, so the rule is {rule}, which is for {_RANGES[rule]}."
 
 
 def check_growth(rule: Rule, options: Options) -> str | None:
@@ -30,7 +28,7 @@ def check_growth(rule: Rule, options: Options) -> str | None:
     k = options.k
     if rule == "rb":
         return f"K is {k:g} per year, and {_TOO_FAST}." if k and k >= _FAST else None
-    limits = _RFB_RANGE if rule == "rfb" else _CHR_RANGE
+    limits = f"{rule} is for {_RANGES[rule]}"
     if k is None:
         return f"K is not given, so check that the rule suits the stock: {limits}."
     if k < _MEDIUM if rule == "rfb" else _MEDIUM <= k < _FAST:
