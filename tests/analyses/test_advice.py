@@ -2,6 +2,7 @@
 
 import inspect
 import json
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -63,6 +64,19 @@ def test_the_stocks_own_mk_is_for_the_indicators_alone(folder):
     assert last_year(write_stock(folder))["Lopt"].value == approx(140 / 3)
     stock = write_stock(folder, life="k: 0.1, m: 0.2")
     assert (last_year(stock)["Lopt"].value, advise(stock).lfem) == approx((42, 40))
+
+
+def test_mk_without_k_gives_indicators_but_cannot_choose_a_rule(folder):
+    stock = write_stock(folder, life="mk: 2")
+    assert last_year(stock)["Lopt"].value == approx(42)
+    assert advise(stock).advice is None and "chosen by K" in advise(stock).reason
+    assert advise(write_stock(folder, "{rule: rfb}", life="mk: 2")).m == 0.9
+
+
+def test_lc_pools_raised_numbers_and_the_warning_counts_fish_measured(folder):
+    stock = write_stock(folder, lengths=LENGTHS.assign(count=[0, 0, 5000, 10, 10, 40, 40, 20]))
+    found = advise(replace(stock, samples=pd.DataFrame({"year": [2019, 2020], "n": [1, 30]})))
+    assert found.lc == 40 and mentions(found.warnings, "only 30 fish")
 
 
 def test_wider_classes(folder):
@@ -142,10 +156,12 @@ def test_plaice_runs_to_a_report_and_the_audit_traces_its_advice(folder, real_da
     expected = json.loads((source / "expected.json").read_text())
     settings = (
         "length_unit: mm\nlife_history: {linf: 585, k: 0.1, m: 0.15, lmat: 250}\n"
-        "lengths: {bins: lower, counts: raised, n: 1000}\nuncertainty: {draws: 0}\n"
+        "lengths: {bins: lower}\nuncertainty: {draws: 0}\n"
         "advice: {lc_years: [2017, 2018, 2019, 2020, 2021], lc_method: mean, loss_year: 2007}\n"
     )
     tables = {name: (source / f"{name}.csv").read_text() for name in ("lengths", "index", "catch")}
+    # The numbers are raised to the whole catch, and the fish measured are not known.
+    tables["lengths"] = pd.read_csv(source / "lengths.csv").assign(n=1000).to_csv(index=False)
     folder.write(settings=settings, **tables)
     meanlength("run", workspace, "--cores", "1")
     found = read_json(workspace / "results/stocks/s/advice.json")

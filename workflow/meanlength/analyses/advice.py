@@ -15,11 +15,6 @@ from meanlength.outputs.advice import Indicator
 from meanlength.series.composition import composition
 
 
-def own_mk(settings: Settings) -> float | None:
-    life = settings.life_history
-    return life.m / life.k if life.m and life.k else None
-
-
 def wider_classes(settings: Settings, classes: pd.DataFrame) -> float | None:
     """`advice.class_width`, if it is a whole multiple of the width of every class."""
     width = settings.advice and settings.advice.class_width
@@ -43,7 +38,7 @@ def indicator_rows(stock: StockData) -> list[Indicator]:
         _table(classes, centred(midpoints, width) if width else midpoints, width),
         settings.models.equilibrium.plus_group,
     )
-    mk = own_mk(settings) or USUAL_MK
+    mk = life.m_over_k or USUAL_MK
     return [
         Indicator(year, name, value, CRITERIA[name].is_met(value) if name in CRITERIA else None)
         for year in frequencies.counts
@@ -55,7 +50,8 @@ def indicator_rows(stock: StockData) -> list[Indicator]:
 
 def advise(stock: StockData) -> IcesAdvice:
     """For a stock that has the `advice` block."""
-    settings, classes = stock.settings, composition(stock)
+    # ICES pools the years' raised numbers, so they are not scaled to the fish measured.
+    settings, classes = stock.settings, composition(replace(stock, samples=None))
     options, width = settings.advice, wider_classes(settings, classes)
     assert options is not None
     # Single fish are put in classes by rounding down, as ICES does.
@@ -80,10 +76,10 @@ def advise(stock: StockData) -> IcesAdvice:
         )
     if found.status != "ok":
         return found
-    return replace(found, warnings=(*found.warnings, *_cautions(stock, classes, found)))
+    return replace(found, warnings=(*found.warnings, *_cautions(stock, found)))
 
 
-def _cautions(stock: StockData, classes: pd.DataFrame, found: IcesAdvice) -> Iterator[str]:
+def _cautions(stock: StockData, found: IcesAdvice) -> Iterator[str]:
     settings = stock.settings
     if settings.index.measure != "weight":
         yield (
@@ -94,7 +90,7 @@ def _cautions(stock: StockData, classes: pd.DataFrame, found: IcesAdvice) -> Ite
         yield "The rules are for a catch by weight. This catch, and so the result, is in numbers."
     if found.rule == "rfb":
         (year,) = found.length_years
-        fish = classes["count"][classes["year"] == year].sum()
+        fish = stock.measured.groupby("year")["count"].sum()[year]
         if fish < settings.models.equilibrium.min_fish:
             yield f"The mean length of {year} comes from a sample of only {fish:.0f} fish."
     if found.length_years and settings.models.equilibrium.plus_group:

@@ -5,7 +5,6 @@ from typing import Any
 
 from markupsafe import Markup
 
-from meanlength.analyses.advice import own_mk
 from meanlength.inputs.advice_settings import Advice
 from meanlength.inputs.vocabulary import MILLIMETRES
 from meanlength.models.ices import IcesAdvice, rounding
@@ -177,7 +176,7 @@ def _remarks(results: StockResults, found: IcesAdvice, options: Advice) -> Itera
             f"{_length(results, results.lc)}. It takes the label of a class as the length of "
             "its fish, while the models and the indicators take the midpoint."
         )
-        mk = own_mk(results.settings)
+        mk = results.settings.life_history.m_over_k
         if mk and not options.lfem and abs(mk - options.mk) > 0.01:
             yield _with_code(
                 f"The rule takes M/K as {options.mk:g}, and the stock's own is {mk:.3g}. "

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from meanlength.analyses.advice import own_mk, wider_classes
+from meanlength.analyses.advice import wider_classes
 from meanlength.models.ices.indicators import CRITERIA
 from meanlength.models.ices.lengths import USUAL_MK
 from meanlength.outputs.advice import Indicator
@@ -71,7 +71,7 @@ def _headline(year: int, found: dict[str, Indicator]) -> str:
 
 def _basis(results: StockResults) -> Iterator[str]:
     settings = results.settings
-    if mk := own_mk(settings):
+    if mk := settings.life_history.m_over_k:
         yield f"Lopt and LF=M use the stock's M/K of {mk:.3g}."
     else:
         yield f"The stock's M/K is not known, so Lopt and LF=M use ICES's usual {USUAL_MK}."
