@@ -17,6 +17,15 @@ from support.workspaces import (
 )
 
 
+def test_simulate_leaves_observed_stocks_alone(tmp_path):
+    meanlength("init", tmp_path)
+    files = {path: path.read_bytes() for path in tmp_path.glob("stocks/*/*")}
+    shutil.rmtree(tmp_path / "stocks/gom-cobia")
+    output = meanlength("simulate", tmp_path)
+    assert "Wrote 4 simulated" in output and "gom-greater-amberjack" in output
+    assert {path: path.read_bytes() for path in tmp_path.glob("stocks/*/*")} == files
+
+
 def test_init_makes_the_six_stocks_and_never_overwrites(tmp_path):
     meanlength("init", tmp_path / "new")
     assert sorted(path.name for path in (tmp_path / "new/stocks").iterdir()) == [*home.SIX_STOCKS]
@@ -114,7 +123,8 @@ def test_a_run_ends_with_each_stocks_status(workspace):
         row for row in rows(workspace / "results/stocks/a/status.csv") if row["model"] == "ml"
     )
     ratio = f"{float(ml['f_ratio']):.2f}"
-    assert line.split()[:5] == ["a", "simulated", ratio, "overfishing", "skipped"]
+    assert line.split()[:3] == ["a", "simulated", "unclear"]
+    assert line.split()[5:8] == [ratio, "overfishing", "skipped"]
 
 
 def test_arguments_after_two_dashes_go_to_snakemake(workspace):

@@ -68,7 +68,7 @@ def test_members_link_to_their_complex(assessed):
 
 def test_pages_need_no_heavy_library():
     areas = "catch_length, comparison, conclusion, diagnostics, equilibrium, length_sra, overview, "
-    areas += "provenance, skill, stock, verdict"
+    areas += "advice, indicators, provenance, skill, stock, verdict"
     script = f"import sys; from meanlength.reports import {areas}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"matplotlib", "numba", "scipy"} & set(loaded)

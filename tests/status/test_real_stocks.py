@@ -52,7 +52,7 @@ def test_selection_and_reference_points(read, expected):
 
 def test_red_groupers_status(read, expected):
     status = read("stocks/red-grouper/status.csv").set_index("model")
-    found = {str(status.year["assessment"]): status.f_ratio["assessment"]}
+    found = {f"{status.year['assessment']:.0f}": status.f_ratio["assessment"]}
     assert found == pytest.approx(expected["red-grouper"]["assessment_f_ratio"], abs=5e-5)
     assert status.f_ratio["mleffort"] == pytest.approx(0.84, abs=0.005)
 

@@ -1,10 +1,12 @@
 # %%
 from meanlength.outputs.results import StockResults
 from meanlength.reports import (
+    advice,
     catch_length,
     conclusion,
     diagnostics,
     equilibrium,
+    indicators,
     length_sra,
     provenance,
     verdict,
@@ -30,10 +32,16 @@ show(verdict.section(results))
 show(catch_length.section(results))
 
 # %%
+show(advice.section(results))
+
+# %%
 show(sections.data(results))
 
 # %%
 show(length_sra.section(results))
+
+# %%
+show(folded(indicators.section(results), "The length indicators of ICES, as traffic lights."))
 
 # %%
 show(folded(sections.fits(results), "Each model beside its data."))

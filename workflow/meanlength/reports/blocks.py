@@ -112,6 +112,11 @@ def aside(text: str) -> Markup:
     return Markup('<span class="small">{}</span>').format(text)
 
 
+def together(text: str) -> Markup:
+    """Text that must not break across lines."""
+    return Markup('<span class="together">{}</span>').format(text)
+
+
 def link(text: str, path: str) -> Markup:
     """A link to a file of the workspace. Rendering makes it relative to the page."""
     return Markup('<a href="/{}">{}</a>').format(quote(path), text)

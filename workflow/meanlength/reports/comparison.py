@@ -22,10 +22,10 @@ _MOST_ROWS_UNFOLDED = 24
 
 
 def _together(text: str | None) -> str | None:
-    return text and Markup('<span class="together">{}</span>').format(text)
+    return text and blocks.together(text)
 
 
-def _stock_cell(results: ComparisonResults, stock: StockResults) -> Markup:
+def stock_cell(results: ComparisonResults, stock: StockResults) -> Markup:
     marked = stock.simulated and not results.simulated
     return blocks.join(
         blocks.link(results.names[stock.id], f"reports/stocks/{stock.id}.html"),
@@ -42,7 +42,7 @@ def stock_table(
 ) -> Markup:
     """A table whose rows each start with a link to their stock."""
     return blocks.table(
-        [{"Stock": _stock_cell(results, stock), **cells} for stock, cells in rows],
+        [{"Stock": stock_cell(results, stock), **cells} for stock, cells in rows],
         caption,
         simulated=results.simulated,
         source=f"{results.folder}/{source}.csv",
@@ -114,7 +114,7 @@ def complexes(results: ComparisonResults) -> Markup:
     members: dict[str, list[Markup]] = {}
     for stock in results.stocks:
         if stock.settings.complex:
-            members.setdefault(stock.settings.complex, []).append(_stock_cell(results, stock))
+            members.setdefault(stock.settings.complex, []).append(stock_cell(results, stock))
     if not members:
         return Markup()
     return blocks.join(
