@@ -10,6 +10,13 @@ from meanlength import home
 from support.workspaces import meanlength, rows
 
 pytestmark = pytest.mark.slow
+FIVE = (
+    "black-sea-bass",
+    "california-scorpionfish",
+    "china-rockfish",
+    "red-grouper",
+    "snowy-grouper",
+)
 
 
 def assert_matches(workspace, reference):
@@ -41,7 +48,8 @@ def test_the_published_stocks(real_data, tmp_path):
 
 
 def test_the_five_assessments_through_a_mirror(real_data, tmp_path):
-    shutil.copytree(home.ROOT / "examples/real/stocks", tmp_path / "stocks")
+    for stock in FIVE:
+        shutil.copytree(home.ROOT / "examples/real/stocks" / stock, tmp_path / "stocks" / stock)
     mirrored = {**os.environ, "MEANLENGTH_MIRROR": str(real_data / "assessments")}
     meanlength("run", tmp_path, env=mirrored)
     assert_matches(tmp_path, real_data / "assessments/expected.json")
