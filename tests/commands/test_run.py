@@ -159,3 +159,9 @@ def test_a_study_can_be_given_up(workspace):
             shutil.rmtree(folder)
     run(workspace)
     meanlength("audit", workspace)
+
+
+@pytest.mark.parametrize("command", [[], ["run"], ["audit"]])
+def test_help_shows_no_value_beside_a_flag(command):
+    shown = meanlength(*command, "--help")
+    assert "--help" in shown and "bool" not in shown.lower()

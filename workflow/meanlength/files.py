@@ -25,6 +25,15 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
             partial.unlink(missing_ok=True)
 
 
+def relative_path(path: str | Path, start: Path) -> str:
+    """With forward slashes on every system. A path on another drive stays absolute."""
+    try:
+        path = os.path.relpath(path, start)
+    except ValueError:
+        path = os.path.normpath(path)
+    return path.replace(os.path.sep, "/")
+
+
 def hash_bytes(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 

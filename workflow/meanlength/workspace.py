@@ -1,5 +1,6 @@
 """What a workspace holds: its stocks and their files."""
 
+import sys
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
@@ -7,13 +8,20 @@ from pathlib import Path
 from meanlength.errors import UserError
 
 DOWNLOADS = ".meanlength/downloads"
+_LEFT_BY_WINDOWS = ("desktop.ini", "thumbs.db")
 
 
 def _visible(folder: Path) -> list[Path]:
     """A folder's entries, less the hidden files and the lock files that spreadsheets leave."""
     if not folder.is_dir():
         return []
-    return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
+    # Names are sorted, since Windows sorts paths without regard to case.
+    names = sorted(path.name for path in folder.iterdir())
+    return [
+        folder / name
+        for name in names
+        if not name.startswith((".", "~$")) and name.lower() not in _LEFT_BY_WINDOWS
+    ]
 
 
 def stock_ids(workspace: Path) -> list[str]:
@@ -32,6 +40,15 @@ def require_workspace(workspace: Path) -> None:
         raise UserError(
             f"{workspace}: this is not a workspace, as it has no stocks/ folder. "
             "Name one that has, or make one with `meanlength init DIR`."
+        )
+
+
+def require_drive_letter(workspace: Path) -> None:
+    """Jobs on Windows run in cmd.exe, which cannot work in a folder that has no drive letter."""
+    if workspace.drive.startswith("\\\\"):
+        raise UserError(
+            f"{workspace}: Windows cannot run jobs in a network folder under this name. "
+            "Map the folder to a drive letter, or copy it to this computer."
         )
 
 
@@ -54,6 +71,11 @@ def require_stocks(workspace: Path) -> None:
             raise UserError(
                 f"{f'stocks/{stock}'!r}: a stock's folder cannot have braces or unprintable "
                 "characters in its name. Rename it; `name` in stock.yaml may be any text."
+            )
+        if sys.platform == "win32" and stock.count("%") > 1:
+            raise UserError(
+                f"stocks/{stock}: Windows takes the text between two % signs for a variable. "
+                "Rename the folder; `name` in stock.yaml may be any text."
             )
     if not stocks:
         raise UserError(

@@ -1,19 +1,34 @@
 """The `meanlength` command. Each subcommand imports its work, so that help is instant."""
 
+import io
 import os
 import shlex
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from meanlength import __version__
 from meanlength.errors import UserError
 from meanlength.simulation.study_sizes import STUDIES
 from meanlength.startup import collect_garbage_seldom
 
+
+class _Commands(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        """Left alone, typer shows `<bool>` beside a flag, as if it took a value."""
+        own = super().get_params(ctx)
+        for parameters in (own, *(command.get_params(ctx) for command in self.commands.values())):
+            for parameter in parameters:
+                if getattr(parameter, "is_flag", False):
+                    parameter.metavar = ""
+        return own
+
+
 app = typer.Typer(
+    cls=_Commands,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -59,7 +74,16 @@ def _cores(asked: int | None) -> int:
 def _existing(folder: Path) -> Path:
     if not folder.is_dir():
         raise UserError(f"{folder}: there is no such folder. `meanlength init DIR` makes one.")
-    return folder.resolve()
+    return _in_full(folder)
+
+
+def _in_full(folder: Path) -> Path:
+    # On Windows, resolving turns a mapped drive into a network path, where jobs cannot run.
+    return folder.absolute() if sys.platform == "win32" else folder.resolve()
+
+
+def _as_typed(folder: Path) -> str:
+    return f'"{folder}"' if sys.platform == "win32" else shlex.quote(str(folder))
 
 
 def _finish(succeeded: bool) -> None:
@@ -111,7 +135,7 @@ def study(
     """
     from meanlength.commands.run import Launch, run_study
 
-    launch = Launch(directory.resolve(), _cores(cores), slurm, context.obj or [])
+    launch = Launch(_in_full(directory), _cores(cores), slurm, context.obj or [])
     _finish(run_study(launch, name, replicates))
 
 
@@ -127,7 +151,7 @@ def init(
 
     init_workspace(directory)
     print(f"Made a workspace with six simulated stocks in {directory}. Next, run it:")
-    print(f"meanlength run {shlex.quote(str(directory))}")
+    print(f"meanlength run {_as_typed(directory)}")
 
 
 @app.command()
@@ -193,6 +217,9 @@ def simulate(
 
 def main() -> None:
     collect_garbage_seldom()
+    # Sent to a file on Windows, the output has an encoding that lacks many letters.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:]
     # Split here, or the first argument for Snakemake would be taken for DIR.
     passes_on = "--" in arguments and arguments[0] in ("run", "study")

@@ -90,7 +90,7 @@ def _show_failures(workspace: Path, logs: list[Path]) -> None:
     for log in logs:
         file = workspace / log
         if file.is_file():
-            text = file.read_text(errors="replace").strip()
+            text = file.read_text(encoding="utf-8", errors="replace").strip()
             messages.setdefault(text or "The job was stopped, or could not write its log.", log)
     for text, log in messages.items():
         print(f"\nFailed ({log}):\n{text}\n", file=sys.stderr)

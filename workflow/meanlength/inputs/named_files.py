@@ -3,9 +3,11 @@
 import os
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
+from meanlength.errors import InputError, Problem
+from meanlength.files import relative_path
 from meanlength.inputs import pinned
 from meanlength.inputs.assessment_files import AssessmentFiles
 from meanlength.inputs.findings import Findings
@@ -34,8 +36,12 @@ def portable(block: Any, folder: Path) -> Any:
     for key in FILE_KEYS:
         if isinstance(block.get(key), str):
             path = os.path.expanduser(block[key].replace("\\", "/").replace("\0", ""))  # noqa: PTH111
-            block[key] = os.path.relpath(path, folder.resolve()) if path.startswith("/") else path
+            block[key] = relative_path(path, folder.resolve()) if _is_rooted(path) else path
     return block
+
+
+def _is_rooted(path: str) -> bool:
+    return path.startswith("/") or os.path.isabs(path)  # noqa: PTH117
 
 
 def _locate(workspace: Path, stock_id: str, file: str | Pinned, download: bool) -> NamedFile:
@@ -43,10 +49,19 @@ def _locate(workspace: Path, stock_id: str, file: str | Pinned, download: bool) 
         path = pinned.locate(workspace, file.url, file.sha256, download=download)
         name = file.url.partition("?")[0].rpartition("/")[2] or file.url
         return NamedFile(path, name, pinned.cache_path(file.sha256))
+    if _is_rooted(file):  # on another drive than the workspace
+        return NamedFile(Path(file), file, file)
+    if PureWindowsPath(file).is_absolute():
+        remedy = (
+            "Copy the file into the stock's folder, and give its name. "
+            f"In WSL, you can also write /mnt/{file[0].lower()}{file[2:]}."
+        )
+        cause = f"{file} is a Windows path, and this system is not Windows."
+        raise InputError([Problem(f"stocks/{stock_id}/stock.yaml", "", cause, remedy)])
     name = f"stocks/{stock_id}/{file}"
     # Through a linked folder, `..` is not the parent that the text suggests.
     if os.path.realpath(workspace / name) == os.path.realpath(workspace / os.path.normpath(name)):
-        name = os.path.normpath(name)
+        name = os.path.normpath(name).replace(os.path.sep, "/")
     return NamedFile(workspace / name, name, name)
 
 

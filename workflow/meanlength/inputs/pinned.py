@@ -14,7 +14,7 @@ MAX_FILE_BYTES = 500 * 10**6
 SILENCE_SECONDS = 30.0
 TOTAL_SECONDS = 600.0
 MIRROR_VARIABLE = "MEANLENGTH_MIRROR"
-_HASH_REMEDY = "Give the hash that `sha256sum FILE` prints."
+_HASH_REMEDY = "Give the hash that `sha256sum FILE` prints, or `Get-FileHash FILE` on Windows."
 _BY_HAND = f"or put a copy of the file in a folder and name that folder in {MIRROR_VARIABLE}."
 
 

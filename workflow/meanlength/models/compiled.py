@@ -6,7 +6,6 @@ call only kernels of its own folder.
 """
 
 import hashlib
-import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -17,6 +16,8 @@ from filelock import FileLock
 from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
+from meanlength import home
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 _CONFIG: Any = numba.config  # its settings are made at import, unseen by a type checker
 
@@ -26,14 +27,19 @@ def _cache_for(source_folder: Path) -> Path:
     digest = hashlib.sha256(Path(__file__).read_bytes())
     for source in sorted(source_folder.glob("*.py")):
         digest.update(source.read_bytes())
+    name = f"kernels-{digest.hexdigest()[:16]}"
     if _CONFIG.CACHE_DIR:
-        parent = Path(_CONFIG.CACHE_DIR)
-    elif os.access(source_folder, os.W_OK):
-        parent = source_folder / "__pycache__"
-    else:
-        parent = user_cache_path("meanlength")
-    folder = parent / f"kernels-{digest.hexdigest()[:16]}"
+        return _writable(Path(_CONFIG.CACHE_DIR, name))
+    try:
+        return _writable(home.PACKAGE / "__pycache__" / name)
+    except OSError:
+        return _writable(user_cache_path("meanlength") / name)
+
+
+def _writable(folder: Path) -> Path:
+    """Found by trying, since `os.access` says yes to every folder on Windows."""
     folder.mkdir(parents=True, exist_ok=True)
+    (folder / "writable").touch()
     return folder
 
 
@@ -56,7 +62,9 @@ def _load_without_the_compiler(disk_cache: Any) -> None:
 
     def load(signature: Any, context: Any) -> Any:
         rtsys.initialize(context)
-        return disk_cache._load_overload(signature, context)
+        # numba's own guard: on Windows, a file that another job has open cannot be read.
+        with disk_cache._guard_against_spurious_io_errors():
+            return disk_cache._load_overload(signature, context)
 
     disk_cache.load_overload = load
 

@@ -20,7 +20,12 @@ from meanlength.pipeline.state import State
 from meanlength.provenance.code import keep_file_lists
 from meanlength.provenance.lineage import raw_inputs
 from meanlength.provenance.records import JobName, is_output_path
-from meanlength.workspace import require_stocks, require_workspace, stock_file_names
+from meanlength.workspace import (
+    require_drive_letter,
+    require_stocks,
+    require_workspace,
+    stock_file_names,
+)
 
 # -P keeps a user's own numpy.py or csv.py in the workspace from being imported.
 STEP = (sys.executable, "-P", "-m", "meanlength.pipeline")
@@ -51,6 +56,7 @@ class Run:
         self._default_target = False
         self._started: set[JobName] | None = None
         with _without_traceback():
+            require_drive_letter(self._workspace)
             self.plan = Plan(self._workspace, config)
             if not self.plan.study:
                 require_workspace(self._workspace)

@@ -1,6 +1,7 @@
 """Running one job in this process, in the current workspace."""
 
 import errno
+import io
 import os
 import sys
 from importlib import import_module
@@ -18,6 +19,8 @@ def prepare_process() -> None:
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     collect_garbage_seldom()
+    if isinstance(sys.stderr, io.TextIOWrapper):  # the job's log
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def run_job(rule: str, key: str = "", *arguments: str) -> None:
@@ -31,5 +34,8 @@ def run_job(rule: str, key: str = "", *arguments: str) -> None:
         if error.errno in _NO_ROOM:
             sys.exit(f"The results cannot be written: {error.strerror}. Free space and run again.")
         if isinstance(error, PermissionError):
-            sys.exit(f"{error.filename}: {error.strerror}. Mend its permissions and run again.")
+            sys.exit(
+                f"{error.filename2 or error.filename}: {error.strerror}. Close any program that "
+                "has this file open, or change its permissions. Then run again."
+            )
         raise

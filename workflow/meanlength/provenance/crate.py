@@ -17,6 +17,9 @@ from meanlength.provenance.code import code_files
 from meanlength.provenance.lineage import raw_inputs
 from meanlength.provenance.records import producers, record_path
 
+# Python's own list. The system's differs by machine: on Windows it calls a CSV an Excel file.
+_TYPES = mimetypes.MimeTypes()
+
 
 def export(workspace: Path, audited: Audit, target: Path) -> None:
     if target.suffix.lower() != ".zip" or not target.parent.is_dir():
@@ -59,7 +62,7 @@ def _describe(provenance: dict[str, Any]) -> ROCrate:
 def _file_properties(source: Path) -> dict[str, str | None]:
     return {
         "contentSize": str(source.stat().st_size),
-        "encodingFormat": mimetypes.guess_type(source.name)[0] or "application/octet-stream",
+        "encodingFormat": _TYPES.guess_type(source.name)[0] or "application/octet-stream",
         "sha256": hash_file(source),
     }
 

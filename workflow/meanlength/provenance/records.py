@@ -5,7 +5,7 @@ import platform
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from importlib import metadata
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from meanlength.files import hash_bytes
@@ -83,7 +83,7 @@ def record_path(rule: str, key: str = "") -> str:
 def is_output_path(path: str) -> bool:
     """Whether the pipeline may write or delete this path."""
     inside = path.startswith(tuple(f"{folder}/" for folder in OUTPUT_FOLDERS))
-    return inside and ".." not in PurePosixPath(path).parts
+    return inside and ".." not in Path(path).parts
 
 
 def versions(libraries: Iterable[str] = NUMERICAL_LIBRARIES) -> dict[str, str]:

@@ -2,12 +2,11 @@
 
 import difflib
 import json
-import os
 from collections.abc import Iterator
 from pathlib import Path
 
 from meanlength.errors import UserError
-from meanlength.files import hash_file
+from meanlength.files import hash_file, relative_path
 from meanlength.outputs.text import read_json
 from meanlength.provenance import sources
 from meanlength.provenance.audit import Audit
@@ -17,7 +16,7 @@ from meanlength.provenance.records import Record, producers
 
 def trace(workspace: Path, audited: Audit, file: str) -> tuple[list[str], bool]:
     """The chain behind a result as lines of text, and whether all of it is intact and current."""
-    path = Path(os.path.relpath(workspace / file, workspace)).as_posix()
+    path = relative_path(workspace / file, workspace)
     made_by = producers(audited.records)
     if path not in made_by:
         close = difflib.get_close_matches(path, made_by, n=1)

@@ -70,7 +70,8 @@ def _make_repeatable(notebook: NotebookNode) -> None:
 def execute(template: Path, parameters: Mapping[str, Any], workspace: Path) -> NotebookNode:
     source = jupytext.reads(template.read_text(encoding="utf-8"), fmt="py:percent")
     source.metadata["kernelspec"] = NotebookNode(_KERNELSPEC)
-    with tempfile.TemporaryDirectory(prefix="meanlength-") as scratch:
+    # On Windows, the kernel that was just stopped may still hold a file there.
+    with tempfile.TemporaryDirectory(prefix="meanlength-", ignore_cleanup_errors=True) as scratch:
         notebook = papermill.execute_notebook(
             source,
             None,
