@@ -151,13 +151,8 @@ def init(
     from meanlength.commands.init import init_workspace
 
     init_workspace(directory)
-<<<<<<< HEAD
     print(f"Made a workspace with two real and four simulated stocks in {directory}. Next, run it:")
-    print(f"meanlength run {shlex.quote(str(directory))}")
-=======
-    print(f"Made a workspace with six simulated stocks in {directory}. Next, run it:")
     print(f"meanlength run {_as_typed(directory)}")
->>>>>>> dab9ed9
 
 
 @app.command()
