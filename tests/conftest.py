@@ -1,4 +1,5 @@
 import os
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,18 @@ def real_data():
     if not folder:
         pytest.skip("set MEANLENGTH_DATA to the folder of real data to run this test")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def published(real_data, tmp_path_factory):
+    """A workspace of the 42 published assessments."""
+    workspace = tmp_path_factory.mktemp("published")
+    with tarfile.open(real_data / "validation" / "stocks.tar.xz") as archive:
+        for member in filter(tarfile.TarInfo.isfile, archive):
+            path = workspace.joinpath("stocks", *Path(member.name).parts[-2:])
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(archive.extractfile(member).read())
+    return workspace
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,7 +1,6 @@
 """The 42 published assessments, and the small cases that have known answers."""
 
 import shutil
-import tarfile
 from pathlib import Path
 
 import numpy as np
@@ -29,17 +28,6 @@ def test_the_examples_pin_their_files_and_hold_none():
     for stock in STOCKS:
         expected = 1 if "bam" in settings_of(EXAMPLES / stock) else 2
         assert len(outline(EXAMPLES / stock).pinned) == expected
-
-
-@pytest.fixture(scope="module")
-def published(real_data, tmp_path_factory):
-    workspace = tmp_path_factory.mktemp("published")
-    with tarfile.open(real_data / "validation" / "stocks.tar.xz") as archive:
-        for member in filter(tarfile.TarInfo.isfile, archive):
-            path = workspace.joinpath("stocks", *Path(member.name).parts[-2:])
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(archive.extractfile(member).read())
-    return workspace
 
 
 @pytest.mark.slow

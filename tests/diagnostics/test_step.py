@@ -11,7 +11,7 @@ from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps import diagnose, fit, series, status
 from meanlength.pipeline.steps.figure_files import save_plots
 from meanlength.pipeline.steps.stock_files import save_stock
-from meanlength.reports.diagnostics import section
+from meanlength.reports.diagnostics import section, uncertainty
 from support.diagnostic_cases import as_means, as_records, textbook, until, with_settings
 
 FOLDER = "results/stocks/textbook"
@@ -57,7 +57,7 @@ def page(workspace):
     results, job = StockResults(workspace, "textbook"), Job(workspace, "stock_figures", "textbook")
     save_plots(job, results.figure_folder, plots(results), simulated=True)
     job.commit()
-    return section(results)
+    return uncertainty(results) + section(results)
 
 
 @pytest.mark.parametrize(
@@ -85,7 +85,7 @@ def test_an_odd_stock_gets_its_figures_and_section(tmp_path, name):
     diagnosed(tmp_path, ODD[name]())
     html = page(tmp_path)
     assert html.count("<figure>") == len(StockResults(tmp_path, "textbook").figures)
-    assert ">nan<" not in html and "Every check" in html
+    assert ">nan<" not in html and "The checks that passed" in html
 
 
 def test_the_section_marks_flips_escapes_text_and_says_that_data_are_simulated(tmp_path):

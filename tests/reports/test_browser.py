@@ -97,6 +97,15 @@ def test_a_page_fits_on_paper_with_nothing_folded_away(page, reported, name):
     assert folded.evaluate("table => table.checkVisibility()")
 
 
+@pytest.mark.parametrize("width", [1000, 1400])
+def test_the_first_screen_has_the_contents_the_answer_and_its_figure(page, reported, width):
+    page.set_viewport_size({"width": width, "height": 900})
+    page.goto((reported / "reports/stocks/007.html").as_uri())
+    for part in ("nav", ".headline", "figure", ".columns"):
+        box = page.locator(part).first.bounding_box()
+        assert 0 < box["y"] + box["height"] < 900, part
+
+
 def test_a_faulty_page_would_be_noticed(page, tmp_path):
     faulty = tmp_path / "faulty.html"
     faulty.write_text('<img src="a.png" alt="a"><a href="b">b</a><script>missing()</script>')

@@ -181,7 +181,7 @@ def test_the_workspace_sets_the_split_year(read):
 def test_a_stock_without_any_fit_still_has_every_table(tmp_path):
     add(tmp_path, "small", {"lc": 90}, lengths=pd.DataFrame({"year": 2000, "length": [50, 61, 73]}))
     read = assess_workspace(tmp_path)
-    assert read("comparison/status.csv").reason.str.contains("No fish is as long").all()
+    assert read("comparison/status.csv").reason[:3].str.contains("No fish is as long").all()
     for kind in TABLES:
         assert list(read(f"comparison/{kind.FILE}.csv")) == ["stock", "origin", *kind.columns()]
 

@@ -10,12 +10,14 @@ _PUBLIC = {
     "fit_ml": "models.stanzas",
     "fit_mlcr": "models.stanzas",
     "fit_mleffort": "models.mleffort",
+    "fit_catch_length": "models.catch_length",
     "fit_multispecies": "models.multispecies",
     "fit_catch_curve": "models.catch_curve",
     "fit_beverton_holt": "models.beverton_holt",
     "fit_lbspr": "models.lbspr",
     "fit_length_sra": "models.length_sra",
     "f_at_spr": "models.per_recruit",
+    "ices_advice": "models.ices",
 }
 __all__ = list(_PUBLIC)
 

@@ -1,19 +1,35 @@
 """The `meanlength` command. Each subcommand imports its work, so that help is instant."""
 
+import io
 import os
 import shlex
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from meanlength import __version__
 from meanlength.errors import UserError
+from meanlength.home import SIX_STOCKS
 from meanlength.simulation.study_sizes import STUDIES
 from meanlength.startup import collect_garbage_seldom
 
+
+class _Commands(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        """Left alone, typer shows `<bool>` beside a flag, as if it took a value."""
+        own = super().get_params(ctx)
+        for parameters in (own, *(command.get_params(ctx) for command in self.commands.values())):
+            for parameter in parameters:
+                if getattr(parameter, "is_flag", False):
+                    parameter.metavar = ""
+        return own
+
+
 app = typer.Typer(
+    cls=_Commands,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -59,7 +75,16 @@ def _cores(asked: int | None) -> int:
 def _existing(folder: Path) -> Path:
     if not folder.is_dir():
         raise UserError(f"{folder}: there is no such folder. `meanlength init DIR` makes one.")
-    return folder.resolve()
+    return _in_full(folder)
+
+
+def _in_full(folder: Path) -> Path:
+    # On Windows, resolving turns a mapped drive into a network path, where jobs cannot run.
+    return folder.absolute() if sys.platform == "win32" else folder.resolve()
+
+
+def _as_typed(folder: Path) -> str:
+    return f'"{folder}"' if sys.platform == "win32" else shlex.quote(str(folder))
 
 
 def _finish(succeeded: bool) -> None:
@@ -111,7 +136,7 @@ def study(
     """
     from meanlength.commands.run import Launch, run_study
 
-    launch = Launch(directory.resolve(), _cores(cores), slurm, context.obj or [])
+    launch = Launch(_in_full(directory), _cores(cores), slurm, context.obj or [])
     _finish(run_study(launch, name, replicates))
 
 
@@ -119,15 +144,15 @@ def study(
 def init(
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make or fill.")],
 ) -> None:
-    """Make a workspace that holds the six simulated example stocks.
+    """Make a workspace that holds six example stocks: two real and four simulated.
 
     No file is ever overwritten.
     """
     from meanlength.commands.init import init_workspace
 
     init_workspace(directory)
-    print(f"Made a workspace with six simulated stocks in {directory}. Next, run it:")
-    print(f"meanlength run {shlex.quote(str(directory))}")
+    print(f"Made a workspace with two real and four simulated stocks in {directory}. Next, run it:")
+    print(f"meanlength run {_as_typed(directory)}")
 
 
 @app.command()
@@ -183,16 +208,21 @@ def simulate(
 ) -> None:
     """Draw the six simulated stocks afresh from the seeded operating model, into DIR/stocks.
 
-    No file is ever overwritten.
+    No file is ever overwritten. A stock that holds observed data is left as it is.
     """
     from meanlength.commands.init import simulate_workspace
 
-    simulate_workspace(directory)
-    print(f"Wrote six simulated stocks to {directory / 'stocks'}.")
+    kept = simulate_workspace(directory)
+    print(f"Wrote {len(SIX_STOCKS) - len(kept)} simulated stocks to {directory / 'stocks'}.")
+    if kept:
+        print(f"These hold observed data, and were not changed: {', '.join(kept)}.")
 
 
 def main() -> None:
     collect_garbage_seldom()
+    # Sent to a file on Windows, the output has an encoding that lacks many letters.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:]
     # Split here, or the first argument for Snakemake would be taken for DIR.
     passes_on = "--" in arguments and arguments[0] in ("run", "study")

@@ -15,7 +15,7 @@ def find_tables(
     workspace: Path,
     stock_id: str,
     named: set[str],
-    elsewhere: dict[str, str],
+    elsewhere: dict[str, str | None],
     findings: Findings,
     of_catch: Findings,
 ) -> dict[str, str | None]:
@@ -26,9 +26,7 @@ def find_tables(
     """
     folder = f"stocks/{stock_id}"
     files = [Path(name) for name in stock_file_names(workspace, stock_id) if name not in named]
-    named_here = {
-        Path(file).name for file in elsewhere.values() if str(Path(file).parent) == folder
-    }
+    named_here = {file.name for file in files if f"{folder}/{file}" in elsewhere.values()}
     tables: dict[str, str | None] = dict(elsewhere)
     for table in COLUMNS:
         found = of_catch if table == "catch" else findings

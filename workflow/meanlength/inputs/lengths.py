@@ -37,6 +37,7 @@ class Lengths:
     table: pd.DataFrame
     bins: pd.DataFrame | None = None
     plus_group: bool = False
+    lower_labels: bool = False  # the bins were named by their lower edges, or by ranges
     samples: pd.DataFrame | None = None  # year, n, where the counts are raised
     bin_width: float | None = None  # for records that only some widths suit
 
@@ -309,13 +310,13 @@ class _Reader:
                 "count": grid[filled].ravel(),
             }
         )
+        kinds = {label.kind for label in labels}
+        lower_labels = meaning == "lower" or "range" in kinds
         if not singles:
-            return Lengths(
-                "bins", frame, bins.table, any(label.kind == "above" for label in labels)
-            )
+            return Lengths("bins", frame, bins.table, "above" in kinds, lower_labels)
         self.table.remarks.append("The single lengths above the last bin are taken as exact.")
         frame = frame.groupby(["year", "length"], as_index=False).sum()
-        return Lengths("bins", frame, extended(bins.table, max(singles)))
+        return Lengths("bins", frame, extended(bins.table, max(singles)), lower_labels=True)
 
 
 def _tally(

@@ -97,6 +97,8 @@ class _StockReader:
         assert lengths is not None
         if lengths.plus_group:
             self._amend("models.equilibrium.plus_group", True, "lengths table")
+        if lengths.lower_labels:
+            self._amend("lengths.bins", "lower", "lengths table")
         self._amend("lengths.bin_width", lengths.bin_width, "lengths table")
         settings = Settings.model_validate(merge(draft.settings.model_dump(), self.amended))
         self.findings.notes += ratios.basis_of_judgement(tables.get("assessment"), settings)
@@ -118,18 +120,21 @@ class _StockReader:
             harmless_warnings=tuple(dict.fromkeys(harmless)),
         )
 
-    def _tables_named(self, own: dict[str, Any]) -> dict[str, str]:
-        """Table -> the file that stock.yaml gives for it."""
-        files = {}
+    def _tables_named(self, own: dict[str, Any]) -> dict[str, str | None]:
+        """Table -> the file that stock.yaml gives for it, or None if that is no usable path."""
+        files: dict[str, str | None] = {}
         for name in COLUMNS:
             if isinstance(own.get(name), dict) and isinstance(file := own[name].get("file"), str):
-                files[name] = named_files.locate_named(self.workspace, self.id, file, False).name
-                self.record(files[name])
+                files[name] = None
+                with self.findings.collecting():
+                    found = named_files.locate_named(self.workspace, self.id, file, download=False)
+                    self.record(found.recorded)
+                    files[name] = found.name
         return files
 
     def _check_options_apply(self, files: dict[str, str | None]) -> None:
         """A choice of rows that nothing obeys would leave the user with the wrong fish."""
-        for name in COLUMNS.keys() - files.keys():
+        for name in sorted(COLUMNS.keys() - files.keys()):
             keys = {key.split(".")[1] for key in self.given if key.startswith(f"{name}.")}
             unused = keys & {"where", "missing", "counts", "n", "fleets"}
             if (
@@ -235,7 +240,9 @@ class _StockReader:
             table = self.held.lengths
             # An assessment's last bin holds all larger fish, which matters only if it has any.
             in_last = table["count"][table["length"] == table["length"].max()].sum()
-            lengths = Lengths("bins", table, self.held.bins, plus_group=bool(in_last))
+            lengths = Lengths(
+                "bins", table, self.held.bins, plus_group=bool(in_last), lower_labels=True
+            )
         return lengths
 
     def _use(self, name: str, file: str) -> None:
@@ -271,7 +278,7 @@ class _StockReader:
         if file := files.get("catch"):
             with found.collecting():
                 table = read_annual(self.workspace / file, file, "catch", draft, found)
-        asked = any(key.startswith("catch.") for key in self.given)
+        asked = draft.settings.advice or any(key.startswith("catch.") for key in self.given)
         if found.problems and not asked:
             table = None
             self.findings.warnings.append(f"{found.problems[0]} Until then this table is not used.")

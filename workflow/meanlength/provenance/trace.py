@@ -2,22 +2,22 @@
 
 import difflib
 import json
-import os
 from collections.abc import Iterator
 from pathlib import Path
 
 from meanlength.errors import UserError
-from meanlength.files import hash_file
+from meanlength.files import hash_file, relative_path
 from meanlength.outputs.text import read_json
 from meanlength.provenance import sources
 from meanlength.provenance.audit import Audit
 from meanlength.provenance.lineage import ancestry, raw_inputs
 from meanlength.provenance.records import Record, producers
+from meanlength.words import year_ranges
 
 
 def trace(workspace: Path, audited: Audit, file: str) -> tuple[list[str], bool]:
     """The chain behind a result as lines of text, and whether all of it is intact and current."""
-    path = Path(os.path.relpath(workspace / file, workspace)).as_posix()
+    path = relative_path(workspace / file, workspace)
     made_by = producers(audited.records)
     if path not in made_by:
         close = difflib.get_close_matches(path, made_by, n=1)
@@ -58,6 +58,10 @@ def _job_lines(workspace: Path, record: Record, needed: set[str]) -> Iterator[st
                 yield f"  setting  {key} = {value}  ({setting['source']})"
     if record.rule == "extract":
         yield from (f"  note     {note}" for note in _reading_notes(workspace, record))
+    for path in needed.intersection(record.outputs):
+        if path.endswith("/advice.json") and hash_file(workspace / path) == record.outputs[path]:
+            for table, years in read_json(workspace / path)["years_used"].items():
+                yield f"  used     the rows of {year_ranges(years)} in the {table} table"
 
 
 def _reading_notes(workspace: Path, record: Record) -> list[str]:

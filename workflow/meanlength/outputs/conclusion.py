@@ -1,0 +1,48 @@
+"""conclusion.json: the one answer for a stock. See docs/methods/conclusion.md."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrackRecord:
+    """How the conclusion did at one level of data, with each assessed stock left out in turn."""
+
+    stocks: int
+    error: float  # the mean absolute error of SPR, over all years
+    constant_error: float  # that of always guessing 0.5
+    coverage: float  # the share of years inside the 80% interval
+    # The years that got the same word as this stock, and those whose assessment agrees with it.
+    same_years: int
+    same_stocks: int
+    agreeing_years: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conclusion:
+    """Where no model gave an SPR, it is `unclear` and has no numbers."""
+
+    year: int | None
+    spr: float | None = None
+    lower: float | None = None  # 80%
+    upper: float | None = None
+    p_overfishing: float | None = None  # that SPR is below the target
+    conclusion: str  # likely, unlikely or unclear
+    basis: tuple[str, ...] = ()  # the models
+    reason: str
+    target: float
+    level: str | None = None  # of data
+    level_description: str | None = None  # follows "It rests on"
+    outside_calibration: bool = False  # then it is unclear, whatever the probability
+    left_out: bool = False  # the stock is one of the calibration's, which was made without it
+    track_record: TrackRecord | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_dict(cls, saved: dict[str, Any]) -> Conclusion:
+        record = saved["track_record"] and TrackRecord(**saved["track_record"])
+        return cls(**{**saved, "basis": tuple(saved["basis"]), "track_record": record})
