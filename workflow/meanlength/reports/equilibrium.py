@@ -12,8 +12,8 @@ from meanlength.reports import blocks
 _ASSUMPTION = (
     "These methods assume equilibrium: that mortality and recruitment have been steady for a "
     "fish's lifetime. After a change they lag for years, and a strong year class looks like high "
-    "mortality. Only LB-SPR (length-based SPR) enters the conclusion, and only without a catch "
-    "table. The standard errors are too small, because they assume that growth and M are known and "
+    "mortality. Only LB-SPR (length-based SPR) enters the conclusion, and only without the catch-"
+    "and-length model. The standard errors are too small, because they assume that growth and M are known and "
     "that fish are sampled independently."
 )
 
