@@ -156,12 +156,10 @@ def test_plaice_runs_to_a_report_and_the_audit_traces_its_advice(folder, real_da
     expected = json.loads((source / "expected.json").read_text())
     settings = (
         "length_unit: mm\nlife_history: {linf: 585, k: 0.1, m: 0.15, lmat: 250}\n"
-        "lengths: {bins: lower}\nuncertainty: {draws: 0}\n"
+        "lengths: {bins: lower, counts: raised}\nuncertainty: {draws: 0}\n"
         "advice: {lc_years: [2017, 2018, 2019, 2020, 2021], lc_method: mean, loss_year: 2007}\n"
     )
     tables = {name: (source / f"{name}.csv").read_text() for name in ("lengths", "index", "catch")}
-    # The numbers are raised to the whole catch, and the fish measured are not known.
-    tables["lengths"] = pd.read_csv(source / "lengths.csv").assign(n=1000).to_csv(index=False)
     folder.write(settings=settings, **tables)
     meanlength("run", workspace, "--cores", "1")
     found = read_json(workspace / "results/stocks/s/advice.json")

@@ -1,8 +1,11 @@
 """M/K alone, M from the maximum age, and other tools' names for the keys."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
+from meanlength.analyses.complexes import Complex, Member
 from meanlength.analyses.equilibrium import estimate_each_year
 from meanlength.commands.check import check_workspace
 from meanlength.diagnostics.monte_carlo import draw_life_histories
@@ -30,11 +33,26 @@ def test_the_ratio_alone_gives_the_spr_of_any_m_and_k_with_that_ratio(folder, va
 
 
 def test_models_that_need_k_say_so(folder):
-    stock = folder.read(simulated_fish(range(2015, 2020)), settings=settings("mk: 1.5"))
+    catch = "year,catch\n" + "".join(f"{year},50\n" for year in range(2000, 2020))
+    stock = folder.read(
+        simulated_fish(range(2015, 2020)), settings=settings("mk: 1.5"), catch=catch
+    )
     for estimator in ESTIMATORS:
         fit = estimator.selected(FitData.of(stock, 30))
         assert fit.status == "skipped"
         assert "life_history.k" in fit.reason
+
+
+def test_a_complex_leaves_out_a_stock_without_k(folder):
+    members = []
+    for at, life in enumerate(("mk: 1.5", "k: 0.2, m: 0.3", "k: 0.25, m: 0.3")):
+        text = settings(life) + "models: {max_changes: 0}"
+        stock = folder.read(simulated_fish(range(2015, 2020)), settings=text)
+        members.append(Member(FitData.of(replace(stock, id=str(at)), 30)))
+    stocks = Complex(members).tables()["stocks"]
+    assert stocks["included"].tolist() == [False, True, True]
+    assert "needs K" in stocks["reason"][0]
+    assert np.isnan(stocks["k"][0])
 
 
 def test_the_ratio_and_one_of_its_parts_give_the_other(folder):

@@ -59,3 +59,35 @@ def test_a_stock_that_passes_gets_its_results(files):
 @settings(max_examples=30)
 def test_a_stock_that_passes_gets_its_figures_and_page(files):
     check_then_run(files, with_pages=True)
+
+
+LIFE = "length_unit: cm\nlife_history: {linf: 60, k: 0.3, m: 0.3, lmat: 30, lw_b: 3, max_age: 15}\n"
+COUNTS = [(2000 + y, 20 + 5 * i, 90 - 14 * i + y) for y in range(5) for i in range(6)]
+HL = "Year,LngtCode,LngtClass,HLNoAtLngt,SubFactor\n"
+OTHER_TABLES = {
+    "raised": (
+        "lengths: {counts: raised, convert: {slope: 1.07, intercept: 0.3}}",
+        "year,length,count\n" + "".join(f"{y},{at},{n * 1000.5}\n" for y, at, n in COUNTS),
+    ),
+    "mixed codes": ("", HL + "".join(f"{y},{1 + y % 2 * 4},{at},{n},3\n" for y, at, n in COUNTS)),
+    "exact lengths": (
+        "",
+        "year,length,count\n2001,57,1\n"
+        + "".join(f"{y},{at}-{at + 5},{n}\n" for y, at, n in COUNTS),
+    ),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", OTHER_TABLES)
+def test_tables_of_other_tools_get_their_results(kind, tmp_path):
+    more, lengths = OTHER_TABLES[kind]
+    (folder := tmp_path / "stocks/a").mkdir(parents=True)
+    (folder / "stock.yaml").write_text(f"{LIFE}uncertainty: {{draws: 5}}\n{more}")
+    (folder / "lengths.csv").write_text(lengths)
+    assess(tmp_path)
+    run_step(tmp_path, "stock_figures", "a")
+    results = StockResults(tmp_path, "a")
+    assert results.csv("series")["n"].between(50, 400).all()
+    assert {"ml", "lbspr"} <= set(results.csv("spr")["model"])
+    assert ">nan<" not in stock.data(results) + equilibrium.section(results)

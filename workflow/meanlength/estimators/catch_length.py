@@ -152,6 +152,7 @@ def _index_residuals(result: CatchLengthFit) -> Values:
 def _problem(data: FitData) -> CatchLengthProblem:
     settings, life = data.settings, data.settings.life_history
     assert data.stock.catch is not None and life.m is not None and life.lmat is not None
+    assert life.k is not None
     females_only = settings.ss3 is not None and settings.ss3.sex == "female"
     starts = [limit.first_year for limit in settings.size_limits]
     ends = [limit.last_year + 1 for limit in settings.size_limits if limit.last_year]

@@ -6,7 +6,7 @@ import pandas as pd
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, listed, nearest
 from meanlength.inputs.length_headings import CONVERT
-from meanlength.inputs.lengths import Lengths
+from meanlength.inputs.length_table import Lengths
 from meanlength.inputs.outline import COMPLEX_NAME
 from meanlength.inputs.tables.names import COLUMNS
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings
-from meanlength.inputs.lengths import Lengths
+from meanlength.inputs.length_table import Lengths
 from meanlength.inputs.tables.bins import on_a_grid
 
 _USUAL_WIDTH = 0.02  # of Linf

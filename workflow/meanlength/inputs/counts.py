@@ -5,7 +5,7 @@ import pandas as pd
 
 from meanlength.inputs import settings
 from meanlength.inputs.findings import listed, quoted
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables import cells, names, other_columns
 from meanlength.inputs.tables.locate import NO_COLUMN, unread_columns
 from meanlength.inputs.tables.numbers import is_absent, plain_numbers
 from meanlength.inputs.tables.table import Table
@@ -89,7 +89,7 @@ def warn_of_unread_numbers(table: Table, options: settings.Lengths) -> None:
     doubtful = [
         quoted(table.heading(at))
         for at in unread_columns(table)
-        if not names.is_other_quantity(table.heading(at))
+        if not other_columns.is_other_quantity(table.heading(at))
         and not cells.is_total(table.heading(at))
         and _could_be_counts([row[at] for row in table.first_rows if at < len(row)])
     ]

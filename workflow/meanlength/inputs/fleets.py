@@ -3,7 +3,7 @@
 import numpy as np
 
 from meanlength.inputs.findings import listed, quoted
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables import cells, other_columns
 from meanlength.inputs.tables.numbers import NumberReader, plain_numbers
 from meanlength.inputs.tables.table import Table
 
@@ -37,12 +37,12 @@ def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.
     header.fleets[:] = [
         at for at in header.fleets if stated or _is_numeric(table.columns[at].texts)
     ]
-    totals = [at for at in header.fleets if names.is_sum(table.heading(at)) and not stated]
+    totals = [at for at in header.fleets if other_columns.is_sum(table.heading(at)) and not stated]
     if len(totals) == 1:
         return _own_total(table, numbers, totals[0])
     fleets = listed((quoted(table.heading(at)) for at in header.fleets), 30)
     choose = f"List the columns to add in stock.yaml: `{table.name}: {{fleets: [A, B]}}`."
-    units = {names.catch_unit(table.heading(at)) for at in header.fleets} - {None}
+    units = {other_columns.catch_unit(table.heading(at)) for at in header.fleets} - {None}
     if not header.fleets or totals or len(units) > 1:
         cause = f"The columns {fleets} differ in unit, or are totals, so they cannot be added."
         table.refuse_header(None, cause if fleets else "No column holds catches.", choose)

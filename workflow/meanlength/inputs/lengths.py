@@ -1,9 +1,9 @@
 """The table of lengths, in any of its layouts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,15 +12,14 @@ from meanlength.inputs import datras, formats, length_headings
 from meanlength.inputs.counts import check_not_a_tally, has_counts, warn_of_unread_numbers
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, listed, mistake, quoted
-from meanlength.inputs.odd_lengths import exact_lengths, slips
+from meanlength.inputs.length_table import Lengths, binned, tally
+from meanlength.inputs.odd_lengths import slips
 from meanlength.inputs.sample_sizes import SampleSizes
 from meanlength.inputs.tables import cells, groups
 from meanlength.inputs.tables.bins import (
     MAX_BINS,
     BinError,
     Label,
-    extended,
-    make_bins,
     on_a_grid,
     read_label,
     restore_ranges,
@@ -29,17 +28,6 @@ from meanlength.inputs.tables.locate import describe, open_table, span
 from meanlength.inputs.tables.numbers import NumberReader, is_absent
 from meanlength.inputs.tables.rows import refuse_repeats
 from meanlength.inputs.tables.table import MAX_LISTED
-
-
-@dataclass(frozen=True)
-class Lengths:
-    layout: Literal["records", "bins", "means"]
-    table: pd.DataFrame
-    bins: pd.DataFrame | None = None
-    plus_group: bool = False
-    lower_labels: bool = False  # the bins were named by their lower edges, or by ranges
-    samples: pd.DataFrame | None = None  # year, n, where the counts are raised
-    bin_width: float | None = None  # for records that only some widths suit
 
 
 def read_lengths(path: Path, file: str, draft: Draft, findings: Findings) -> Lengths | None:
@@ -138,7 +126,9 @@ class _Reader:
                 table.refuse_header(at, cause.replace("{}", quoted(table.heading(at))), remedy)
 
         rows, codes = np.indices(counts.shape).reshape(2, -1)
-        lengths = self._binned(labels, codes, self.years[rows], counts.ravel(), refuse)
+        lengths = binned(
+            self.table, self.draft, labels, codes, self.years[rows], counts.ravel(), refuse
+        )
         if lengths and table.lower_edges and counts[:, values[~slipped] == values.max()].any():
             return replace(lengths, plus_group=True)
         return lengths
@@ -189,9 +179,9 @@ class _Reader:
             return None
         years, midpoints = self.years[known], classes.midpoints[known]
         if grid := classes.grid(known):
-            return self._binned(*grid, years, counts[known])
+            return binned(self.table, self.draft, *grid, years, counts[known])
         codes, distinct = pd.factorize(midpoints, sort=True)
-        frame = _tally(years, codes, distinct, counts[known])
+        frame = tally(years, codes, distinct, counts[known])
         return Lengths("records", frame, bin_width=classes.common_width(counts))
 
     def _long(self) -> Lengths | None:
@@ -216,16 +206,29 @@ class _Reader:
             def refuse(odd: np.ndarray, cause: str, remedy: str) -> None:
                 table.refuse(np.isin(table.columns[at].codes, used[odd]), at, cause, remedy)
 
-            return self._binned([labels[code] for code in used], codes, years, counts, refuse)
+            return binned(
+                self.table,
+                self.draft,
+                [labels[code] for code in used],
+                codes,
+                years,
+                counts,
+                refuse,
+            )
         codes, distinct = pd.factorize(values[known], sort=True)
         if tallied and not self._are_exact(distinct):
             self._check_repeats(years, codes, groups.samples(table)[known])
-            return self._binned(
-                [Label("single", value) for value in distinct], codes, years, counts
+            return binned(
+                self.table,
+                self.draft,
+                [Label("single", value) for value in distinct],
+                codes,
+                years,
+                counts,
             )
         remedy = "Correct it, or leave the cell empty if the fish was not measured."
         table.refuse(values == 0, at, "A fish cannot have a length of zero.", remedy)
-        frame = _tally(years, codes, distinct, counts)
+        frame = tally(years, codes, distinct, counts)
         if tallied:
             table.remarks.append("The lengths are taken as exact, and not as bins.")
         elif not table.melted:
@@ -271,63 +274,3 @@ class _Reader:
                 f"{repeats.sum():,} rows repeat a year and a length, first in {years[repeats][0]}, "
                 "and their counts are added. Check that none is a copy or a subtotal."
             )
-
-    def _binned(
-        self,
-        labels: list[Label],
-        codes: np.ndarray,
-        years: np.ndarray,
-        counts: np.ndarray,
-        refuse: Callable[[np.ndarray, str, str], None] | None = None,
-    ) -> Lengths | None:
-        """`refuse` reports labels of another kind than the rest, where there may be any."""
-        exact: np.ndarray | None = np.zeros(len(labels), dtype=bool)
-        if refuse:
-            exact = exact_lengths(labels, np.bincount(codes).tolist(), refuse)
-        if exact is None:
-            return None
-        classes = [label for label, alone in zip(labels, exact, strict=True) if not alone]
-        meaning = length_headings.meaning(self.table, self.draft)
-        bins = make_bins(classes, meaning, self.options.bin_width)
-        length_headings.describe_bins(self.table, self.draft, classes, bins)
-        # An exact length is a further column of the grid.
-        singles = [label.value for label, alone in zip(labels, exact, strict=True) if alone]
-        lengths = np.r_[bins.table["midpoint"], singles]
-        positions = np.zeros(len(labels), dtype=int)
-        positions[~exact], positions[exact] = (
-            bins.positions,
-            np.arange(len(bins.table), len(lengths)),
-        )
-        rows, distinct = pd.factorize(years, sort=True)
-        grid = np.zeros((len(distinct), len(lengths)))
-        np.add.at(grid, (rows, positions[codes]), counts)
-        # In the whole catch, zeros are a year without fishing and not a gap.
-        filled = grid.any(axis=1) | bool(self.draft.settings.length_sra and grid.any())
-        frame = pd.DataFrame(
-            {
-                "year": np.repeat(distinct[filled], len(lengths)).astype(np.int64),
-                "length": np.tile(lengths, filled.sum()),
-                "count": grid[filled].ravel(),
-            }
-        )
-        kinds = {label.kind for label in labels}
-        lower_labels = meaning == "lower" or "range" in kinds
-        if not singles:
-            return Lengths("bins", frame, bins.table, "above" in kinds, lower_labels)
-        self.table.remarks.append("The single lengths above the last bin are taken as exact.")
-        frame = frame.groupby(["year", "length"], as_index=False).sum()
-        return Lengths("bins", frame, extended(bins.table, max(singles)), lower_labels=True)
-
-
-def _tally(
-    years: np.ndarray, codes: np.ndarray, lengths: np.ndarray, counts: np.ndarray
-) -> pd.DataFrame:
-    cell, pairs = pd.factorize(years.astype(np.int64) * len(lengths) + codes, sort=True)
-    frame = pd.DataFrame(
-        {
-            "year": pairs // len(lengths),
-            "length": lengths[pairs % len(lengths)],
-            "count": np.bincount(cell, counts),
-        }
-    )
-    return frame[frame["count"] > 0].reset_index(drop=True)

@@ -4,7 +4,7 @@ import math
 
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings
-from meanlength.inputs.lengths import Lengths
+from meanlength.inputs.length_table import Lengths
 from meanlength.inputs.settings import LifeHistory
 
 TOLERATED_BIAS = 0.25

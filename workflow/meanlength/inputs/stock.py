@@ -15,7 +15,8 @@ from meanlength.inputs.derived import derive
 from meanlength.inputs.draft import Draft, make_draft
 from meanlength.inputs.findings import Findings, listed, mistake
 from meanlength.inputs.folder import SETTINGS_FILE, SUFFIXES, find_tables, missing_settings
-from meanlength.inputs.lengths import Lengths, read_lengths
+from meanlength.inputs.length_table import Lengths
+from meanlength.inputs.lengths import read_lengths
 from meanlength.inputs.males import check_males
 from meanlength.inputs.remarks import own_table
 from meanlength.inputs.settings import Bam, Settings, Ss3

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from meanlength.inputs.findings import listed, quoted
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables import cells, other_columns
 from meanlength.inputs.tables.table import Table
 
 # Fish of several of these seldom belong in one assessment.
@@ -17,7 +17,11 @@ def find_groups(table: Table) -> dict[int, str]:
     """Column -> its kind. Single fish need only the kinds that get a warning."""
     header = table.header
     taken = {*header.columns.values(), *header.bins}
-    kinds = {at: names.group_kind(text) for at, text in enumerate(header.texts) if at not in taken}
+    kinds = {
+        at: other_columns.group_kind(text)
+        for at, text in enumerate(header.texts)
+        if at not in taken
+    }
     if table.has("species"):
         kinds[table.at("species")] = "species"
     one_row_a_fish = table.has("length") and not (table.has("count") or table.has("n"))
@@ -48,7 +52,7 @@ def warn_of_pooling(table: Table, columns: dict[str, list[str]]) -> None:
         own = {
             heading: _values(texts)
             for heading, texts in columns.items()
-            if kind == (names.group_kind(heading) or "species")
+            if kind == (other_columns.group_kind(heading) or "species")
         }
         # Two codes for one species are no mixture, if another column gives them one name.
         filled = {heading: values for heading, values in own.items() if values}

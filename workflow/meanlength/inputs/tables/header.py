@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from meanlength.inputs.settings import Choice
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables import cells, names, other_columns
 from meanlength.inputs.tables.bins import Label, read_label, restore_ranges
 from meanlength.inputs.tables.source import Row, possible_headers
 
@@ -120,9 +120,9 @@ def _fleets(
     fleets = [
         at
         for at, text in enumerate(named)
-        if text and at not in columns.values() and names.may_be_a_fleet(text)
+        if text and at not in columns.values() and other_columns.may_be_a_fleet(text)
     ]
-    alone = len(fleets) == 1 and not names.names_a_fleet(texts[fleets[0]])
+    alone = len(fleets) == 1 and not other_columns.names_a_fleet(texts[fleets[0]])
     return [] if alone else fleets
 
 

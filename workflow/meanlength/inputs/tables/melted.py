@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 
 from meanlength.inputs.findings import Findings
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables import cells, other_columns
 from meanlength.inputs.tables.dates import years_across
 from meanlength.inputs.tables.header import Header, has_row_names
 from meanlength.inputs.tables.source import Row, Source, possible_headers
@@ -33,7 +33,7 @@ def melted_table(source: Source, file: str, findings: Findings) -> Table | None:
         head = ["", *row] if has_row_names(source.top, number) else list(row)
         while not head[-1].strip():
             head.pop()
-        first = int(names.numbers_rows(head[0]))
+        first = int(other_columns.numbers_rows(head[0]))
         years, guessed = years_across(head)
         if not head[first:] or not all(text in years for text in head[first:] if text.strip()):
             if sum(map(cells.is_number, row)) > len(row) / 2:

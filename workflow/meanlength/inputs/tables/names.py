@@ -101,37 +101,6 @@ _TYPES = LENGTH_TYPES | {name: name for name in LENGTH_TYPES.values()}
 _WEIGHTS = {"kg", "g", "t", "mt", "lb", "lbs", "tonnes", "tons", "pounds", "biomass", "weight"}
 _NUMBERS = {"n", "number", "numbers", "fish", "individuals"}
 _FILLERS = {"in", "of", "the"}
-# Columns that sort the rows into groups. `name`, `code` and the like may follow.
-_GROUPS = {
-    "species": "species spp sp spec speccode scientific scientificworms validaphia aphia taxon "
-    "common latin especie espece art",
-    "stocks": "stock fishstock",
-    "gears": "gear fishinggear metier arte engin",
-    "fleets": "fleet fltsvy fishery flota",
-    "surveys": "survey",
-    "other": "sex gender sexo month mes mois quarter season seas week day date area region zone "
-    "subarea division country port site station location haul tow trip sample vessel ship part "
-    "partition",
-}
-_OF_A_GROUP = {"name", "code", "id", "type", "no", "number", "wo", "rms"}
-# What else a sheet of fish holds in numbers
-_OTHER_QUANTITIES = (
-    "age ages edad weight wt wgt mass peso poids maturity mat stage gonad gsi lat latitude lon "
-    "long longitude depth temp temperature salinity time hour id code tag row record year yr "
-    "length len lngt size width height girth mesh price effort mean min max sd se cv lower upper "
-    "total flag"
-)
-_NOT_A_CATCH = (
-    "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt biomass recruitment "
-    "recruits f m mortality percent proportion share ratio month quarter season year date id code "
-    "age length days trips vessels boats unit units note notes comment comments source"
-)
-_FLEETS = (
-    "fleet fishery commercial recreational artisanal industrial trawl trawlers longline gillnet "
-    "handline seine trap traps pot pots hook line net nets"
-)
-_CATCH_UNITS = {"kg": "kg", "g": "g", "lb": "lb", "lbs": "lb", "pounds": "lb"}
-_CATCH_UNITS |= dict.fromkeys(("t", "mt", "tons", "tonnes"), "t") | dict.fromkeys(_NUMBERS, "n")
 _DATRAS = {
     "length": "lngtclass lngtclas lengthclass",
     "unit": "lngtcode lengthcode",
@@ -204,48 +173,6 @@ def datras_columns(texts: list[str]) -> dict[str, str]:
         if name in own
     }
     return found if "length" in found and "unit" in found else {}
-
-
-def group_kind(text: str) -> str | None:
-    name = "".join(word for word in read_heading(text).words if word not in _OF_A_GROUP)
-    spelt = {name, joined(text)} if joined(text) != "speccodetype" else set()
-    return next((kind for kind, usual in _GROUPS.items() if spelt & set(usual.split())), None)
-
-
-def numbers_rows(text: str) -> bool:
-    """The headings that R and pandas give a column of row numbers."""
-    return joined(text) in ("", "x", "unnamed0")
-
-
-def is_other_quantity(text: str) -> bool:
-    """Whether a heading says that its numbers are no counts, sample sizes or raising factors."""
-    heading = read_heading(text)
-    if re.search("factor|rais|expan|sampled|measured|samples|samp$|count$|freq", joined(text)):
-        return False
-    known = set(_OTHER_QUANTITIES.split()).intersection(heading.words)
-    if heading.by_number and not group_kind(text) and not known & {"id", "tag", "row", "record"}:
-        return False
-    measured = heading.unit or heading.length_type or heading.by_weight
-    return bool(known or measured or group_kind(text))
-
-
-def may_be_a_fleet(text: str) -> bool:
-    heading = read_heading(text)
-    other = set(_NOT_A_CATCH.split()).intersection(heading.words) or heading.percent
-    plain_group = group_kind(text) and len(heading.words) == 1
-    return not (other or plain_group or numbers_rows(text))
-
-
-def names_a_fleet(text: str) -> bool:
-    return any(word.rstrip("0123456789") in _FLEETS.split() for word in read_heading(text).words)
-
-
-def is_sum(text: str) -> bool:
-    return bool({"total", "totals", "sum", "all"}.intersection(read_heading(text).words))
-
-
-def catch_unit(text: str) -> str | None:
-    return next((_CATCH_UNITS[word] for word in _words(clean(text)) if word in _CATCH_UNITS), None)
 
 
 def rank(text: str, column: str) -> int | None:

@@ -11,7 +11,7 @@ from operator import itemgetter
 import numpy as np
 
 from meanlength.inputs.findings import Findings, mistake, quoted
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables import cells, other_columns
 from meanlength.inputs.tables.choice import RowChoice
 from meanlength.inputs.tables.header import Header, is_date_column, usual_width
 from meanlength.inputs.tables.source import Row, Source
@@ -97,7 +97,7 @@ class Table:
 
     def note_choice(self, choice: RowChoice, headings: Sequence[str]) -> None:
         self.remarks += choice.account()
-        self.chosen_kinds |= {names.group_kind(headings[at]) for at in choice.columns}
+        self.chosen_kinds |= {other_columns.group_kind(headings[at]) for at in choice.columns}
         for doubt in choice.doubts():
             self.warn(doubt)
 

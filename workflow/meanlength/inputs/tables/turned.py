@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import compress, islice, zip_longest
 
 from meanlength.inputs.findings import Findings, quoted
-from meanlength.inputs.tables import cells, groups, names
+from meanlength.inputs.tables import cells, groups, names, other_columns
 from meanlength.inputs.tables.bins import MAX_BINS, read_label
 from meanlength.inputs.tables.choice import RowChoice
 from meanlength.inputs.tables.dates import years_across
@@ -84,7 +84,7 @@ def _choose_rows(table: Table, rows: list[Row], wanted: Wanted) -> None:
     assert table.turned is not None
     label = table.turned[1][0]
     kept = [row for row in compress(padded, passes) if read_label(row[label])]
-    grouping = {at for at, text in enumerate(head) if names.group_kind(text)} - {label}
+    grouping = {at for at, text in enumerate(head) if other_columns.group_kind(text)} - {label}
     groups.warn_of_pooling(table, {head[at]: [row[at] for row in kept] for at in sorted(grouping)})
     apart = {tuple(row[at] for at in (label, *grouping, *choice.columns)) for row in kept}
     totals = any(cells.is_total(row[at]) for row in kept for at in grouping - choice.columns)
@@ -112,7 +112,9 @@ def _label_column(
             return (means or classes)[0]
     corners = [at for at in range(dated[0]) if not row[at].strip()]
     if wanted.table == "catch" and not corners:
-        corners = [at for at in range(dated[0]) if names.group_kind(row[at]) in ("fleets", "gears")]
+        corners = [
+            at for at in range(dated[0]) if other_columns.group_kind(row[at]) in ("fleets", "gears")
+        ]
     return corners[-1] if corners and len(dated) > 1 else None
 
 
@@ -122,16 +124,16 @@ def _names_labels(heading: str, wanted: Wanted) -> bool:
 
 def _holds_classes(heading: str, at: int, below: list[Row]) -> bool:
     """Any heading will do, unless it says that the column is something else, such as ages."""
-    if names.numbers_rows(heading) or cells.is_number(heading):
+    if other_columns.numbers_rows(heading) or cells.is_number(heading):
         return False
-    if names.rank(heading, "mean_length") is None and names.is_other_quantity(heading):
+    if names.rank(heading, "mean_length") is None and other_columns.is_other_quantity(heading):
         return False
     texts = {row[at] for row in below if at < len(row) and row[at].strip()}
     return sum(read_label(text) is not None for text in texts) > max(1, len(texts) / 2)
 
 
 def _may_be_a_year(text: str) -> bool:
-    return any(map(str.isdigit, text)) and not names.numbers_rows(text)
+    return any(map(str.isdigit, text)) and not other_columns.numbers_rows(text)
 
 
 def _refuse_long_rows(table: Table, rows: list[Row], first: int) -> None:
