@@ -1,11 +1,15 @@
 """A figure as the bytes of a PNG and a PDF, the same on every run."""
 
 import io
+from typing import cast
 
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from meanlength.figures.style import DPI
+from meanlength.figures.palette import palette_png
+from meanlength.figures.shortcuts import shortcuts
 
 _STAMP_HEIGHT = 0.17  # inches
 
@@ -20,15 +24,16 @@ def stamp(figure: Figure, text: str) -> None:
 
 
 def png_and_pdf(figure: Figure) -> tuple[bytes, bytes]:
-    # Left to itself, matplotlib lays out and draws a figure anew before each save.
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-        figure.set_layout_engine(None)
-    png, pdf = io.BytesIO(), io.BytesIO()
-    figure.savefig(
-        png, format="png", dpi=DPI, metadata={"Software": None}, pil_kwargs={"compress_level": 3}
-    )
-    figure.savefig(
-        pdf, format="pdf", metadata={"CreationDate": None, "Creator": None, "Producer": None}
-    )
-    return png.getvalue(), pdf.getvalue()
+    pdf = io.BytesIO()
+    with shortcuts():
+        # Left to itself, matplotlib lays out and draws a figure anew before each save.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        canvas = cast(FigureCanvasAgg, figure.canvas)
+        canvas.draw()
+        png = palette_png(np.asarray(canvas.buffer_rgba()), figure.dpi)
+        figure.savefig(
+            pdf, format="pdf", metadata={"CreationDate": None, "Creator": None, "Producer": None}
+        )
+    return png, pdf.getvalue()
