@@ -58,3 +58,28 @@ def test_a_job_and_its_client_end_together(tmp_path, monkeypatch, victim):
         message = client.communicate(timeout=120)[1]
     assert client.returncode != 0 and not Path("results").exists()
     assert ("killed" in message) == (victim == "job")
+
+
+LAUNCH_A_KERNEL = """
+import sys, time
+from jupyter_client.launcher import launch_kernel
+launch_kernel([sys.executable, "-P", "-m", "meanlength.pipeline.kernel", sys.argv[1]])
+time.sleep(600)
+"""
+
+
+def test_a_pages_kernel_is_forked_and_ends_with_its_job(tmp_path):
+    connection = tmp_path / "kernel.json"
+    with fork_server():
+        (server,) = children(os.getpid())
+        command = [sys.executable, "-c", LAUNCH_A_KERNEL, connection]
+        job = subprocess.Popen(command, stderr=subprocess.PIPE)
+        try:
+            while not connection.exists():
+                assert job.poll() is None
+                time.sleep(0.02)
+            assert len(children(server)) == 1
+        finally:
+            job.kill()
+        # The kernel holds the same pipe, so this returns only when it has ended too.
+        job.communicate(timeout=120)

@@ -1,9 +1,10 @@
 """A process that imports each step once and forks for every job, as imports cost more than fits.
 
-Each job still has a process of its own. Without the server, as on a cluster, it does its own
-imports and gives the same bytes.
+Each job, and each page's kernel, still has a process of its own. Without the server, as on a
+cluster, it does its own imports and gives the same bytes.
 """
 
+import gc
 import os
 import select
 import signal
@@ -15,24 +16,17 @@ import threading
 import traceback
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
+from meanlength.pipeline import kernel
 from meanlength.pipeline.client import ADDRESS_VARIABLE, SEPARATOR
 from meanlength.pipeline.runner import prepare_process, run_job
-from meanlength.provenance.code import code_hash, rule_hash
+from meanlength.pipeline.warm_up import warm_up
+from meanlength.provenance.code import code_hash, has_step
+from meanlength.reports import kernel_process
 
 _LONGEST_REQUEST = 4096
-# What these rules import only once they are running.
-_LATE_IMPORTS = {
-    "fit": ("meanlength.models.stanzas.optimum", "numba.cpython.charseq", "scipy.optimize"),
-    "status": ("scipy.optimize",),
-    "spr": ("scipy.optimize", "scipy.special"),
-    "complex_fit": ("scipy.optimize",),
-    "diagnose": ("scipy.stats",),
-    "equilibrium": ("meanlength.models.lbspr.search",),
-}
 
 
 @contextmanager
@@ -63,6 +57,7 @@ def _start(cleanup: ExitStack) -> None:
 def _serve(listener: socket.socket) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     prepare_process()
+    os.environ[ADDRESS_VARIABLE] = listener.getsockname()
     # Hashed before any import, so that an edit during the run makes its results stale.
     code_hash()
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
@@ -70,21 +65,22 @@ def _serve(listener: socket.socket) -> None:
             request, streams, _, _ = socket.recv_fds(connection, _LONGEST_REQUEST, 2)
             arguments = [os.fsdecode(word) for word in request.split(SEPARATOR)]
             if streams:
-                _import_for(arguments[0])
+                _prepare_for(arguments[0])
                 if os.fork() == 0:
                     listener.close()
                     _become_job(connection, arguments, streams)
             for stream in streams:
                 os.close(stream)
         _reap(os.WNOHANG)
+    listener.close()  # a job that is still running must not wait here for its kernel
     _reap(0)
 
 
-def _import_for(rule: str) -> None:
-    with suppress(Exception):  # the job meets the same error, and has a log to show it in
-        rule_hash(rule)
-        for module in (f"meanlength.pipeline.steps.{rule}", *_LATE_IMPORTS.get(rule, ())):
-            import_module(module)
+def _prepare_for(rule: str) -> None:
+    if has_step(rule):
+        with suppress(Exception):  # the job meets the same error, and has a log to show it in
+            warm_up(rule)
+    gc.freeze()  # or each job's garbage collector would copy the server's memory as it reads it
 
 
 def _reap(options: int) -> None:
@@ -104,7 +100,10 @@ def _become_job(connection: socket.socket, arguments: list[str], streams: list[i
         for target, stream in enumerate(streams, start=1):
             os.dup2(stream, target)
         threading.Thread(target=end_with_client, daemon=True).start()
-        run_job(*arguments)
+        if arguments[0] == kernel.REQUEST:
+            kernel_process.serve(arguments[1])
+        else:
+            run_job(*arguments)
         status = 0
     except SystemExit as stop:
         print(stop.code, file=sys.stderr)

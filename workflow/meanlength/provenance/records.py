@@ -4,6 +4,7 @@ import json
 import platform
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -86,8 +87,11 @@ def is_output_path(path: str) -> bool:
     return inside and ".." not in Path(path).parts
 
 
+_version = cache(metadata.version)
+
+
 def versions(libraries: Iterable[str] = NUMERICAL_LIBRARIES) -> dict[str, str]:
-    found = {name: metadata.version(name) for name in libraries}
+    found = {name: _version(name) for name in libraries}
     return {"python": platform.python_version(), **found}
 
 

@@ -12,29 +12,18 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
+from meanlength.reports import kernel_process
+
 _KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}
-# Nobody types into this kernel, and it lives for a second. So it needs neither the debugger nor
-# completion, which ipykernel treats as optional, nor the garbage collector.
-_LAUNCH = (
-    "import gc, sys; gc.disable(); sys.modules.update(debugpy=None, jedi=None); "
-    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
-)
 # The longest path of a Unix socket is about 100 bytes.
 _LONGEST_SOCKET_FOLDER = 80
 
 
-def _manager_class(scratch: Path) -> type[AsyncKernelManager]:
-    """A manager that never looks at the user's kernels, profiles or start-up files."""
-    spec = KernelSpec(
-        # -P keeps a user's own numpy.py, say, in the workspace from being imported.
-        argv=[
-            *(sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}"),
-            "--HistoryManager.enabled=False",
-            "--InteractiveShellApp.ignore_cwd=True",
-        ],
-        env={"IPYTHONDIR": str(scratch), "PYTHONSTARTUP": ""},
-        language="python",
-    )
+def _manager_class(scratch: Path, module: str) -> type[AsyncKernelManager]:
+    """A manager that never looks at the user's kernels."""
+    # -P keeps a user's own numpy.py, say, in the workspace from being imported.
+    command = [sys.executable, "-P", "-m", module, "{connection_file}"]
+    spec = KernelSpec(argv=command, language="python")
     connection = {"connection_file": str(scratch / "kernel.json")}
     if sys.platform != "win32" and len(bytes(scratch)) <= _LONGEST_SOCKET_FOLDER:
         connection |= {"transport": "ipc", "ip": str(scratch / "socket")}
@@ -67,7 +56,13 @@ def _make_repeatable(notebook: NotebookNode) -> None:
             cell.outputs = [output for output in cell.outputs if output.output_type != "stream"]
 
 
-def execute(template: Path, parameters: Mapping[str, Any], workspace: Path) -> NotebookNode:
+def execute(
+    template: Path,
+    parameters: Mapping[str, Any],
+    workspace: Path,
+    module: str = kernel_process.__name__,
+) -> NotebookNode:
+    """`module` is the program that starts the kernel."""
     source = jupytext.reads(template.read_text(encoding="utf-8"), fmt="py:percent")
     source.metadata["kernelspec"] = NotebookNode(_KERNELSPEC)
     # On Windows, the kernel that was just stopped may still hold a file there.
@@ -81,7 +76,7 @@ def execute(template: Path, parameters: Mapping[str, Any], workspace: Path) -> N
             request_save_on_cell_execute=False,
             start_timeout=600,
             shutdown_kernel="immediate",
-            kernel_manager_class=_manager_class(Path(scratch)),
+            kernel_manager_class=_manager_class(Path(scratch), module),
         )
     _make_repeatable(notebook)
     return notebook

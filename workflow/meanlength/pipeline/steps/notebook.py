@@ -8,6 +8,7 @@ from typing import Any
 import nbformat
 
 from meanlength.home import NOTEBOOKS
+from meanlength.pipeline import kernel
 from meanlength.pipeline.job import Job
 from meanlength.provenance.records import record_path
 from meanlength.reports.kernel import execute
@@ -26,7 +27,7 @@ def render_report(job: Job, template: str, target: str, parameters: Mapping[str,
     for stock in filter(None, map(_STOCK_DATA.fullmatch, list(job.inputs))):
         job.use(record_path("extract", stock[1]))
     folder = posixpath.dirname(target)
-    notebook = execute(NOTEBOOKS / f"{template}.py", parameters, job.workspace)
+    notebook = execute(NOTEBOOKS / f"{template}.py", parameters, job.workspace, kernel.__name__)
     make_links_relative(notebook, folder)
     html = page_html(notebook, NOTEBOOKS / "page", folder, job.read_bytes)
     job.write_bytes(f"{target}.ipynb", f"{nbformat.writes(notebook)}\n".encode())

@@ -1,0 +1,65 @@
+"""What the fork server does once for a rule, so that its jobs need not. It changes no result."""
+
+from functools import cache
+from importlib import import_module
+
+from meanlength.provenance.code import rule_files, rule_hash
+from meanlength.provenance.records import versions
+
+_NUMBA = ("numba.cpython.charseq", "numba.np.arrayobj")
+# What these rules import only once they are running.
+_LATE_IMPORTS = {
+    "fit": (
+        *("meanlength.models.stanzas.optimum", "meanlength.models.stanzas.search"),
+        *("meanlength.models.mleffort.surface", "scipy.optimize", *_NUMBA),
+    ),
+    "status": ("scipy.optimize",),
+    "spr": ("scipy.optimize", "scipy.special"),
+    "complex_fit": ("scipy.optimize",),
+    "diagnose": ("scipy.stats", "meanlength.models.stanzas.intervals"),
+    "equilibrium": ("meanlength.models.lbspr.search", *_NUMBA),
+}
+
+
+@cache
+def warm_up(rule: str) -> None:
+    rule_hash(rule)
+    versions()
+    for module in (f"meanlength.pipeline.steps.{rule}", *_LATE_IMPORTS.get(rule, ())):
+        import_module(module)
+    if "meanlength/inputs/settings.py" in rule_files(rule):
+        _build_settings()
+    if rule.endswith("_figures"):
+        _draw_once()
+    if rule.endswith("_report"):
+        _prepare_notebook(rule)
+
+
+def _build_settings() -> None:
+    from meanlength.inputs.settings import Settings
+
+    Settings.model_rebuild()
+
+
+@cache
+def _draw_once() -> None:
+    from meanlength.figures.export import png_and_pdf
+    from meanlength.figures.style import new_figure
+
+    figure, (axes,) = new_figure(height=1, width=1)
+    axes.set(xticks=[], yticks=[], title="fit")  # with a ligature
+    png_and_pdf(figure)
+
+
+def _prepare_notebook(rule: str) -> None:
+    from jupyter_client.provisioning import KernelProvisionerFactory
+    from nbformat import v4
+
+    from meanlength.reports.kernel_process import import_ipykernel
+
+    import_ipykernel()
+    KernelProvisionerFactory.instance()
+    v4.new_notebook(cells=[v4.new_code_cell()])  # compiles the schema
+    for name in sorted(rule_files(rule)):
+        if name.startswith("meanlength/reports/") and name.endswith(".py"):
+            import_module(name.removesuffix(".py").removesuffix("/__init__").replace("/", "."))
