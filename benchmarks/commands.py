@@ -12,6 +12,7 @@ MEANLENGTH = (sys.executable, "-m", "meanlength")
 class Cost(NamedTuple):
     seconds: float
     megabytes: float  # the peak of the largest process that the command waited for
+    processor_seconds: float  # of all those processes
 
 
 def cost(*command: object, **environment: str) -> Cost:
@@ -26,7 +27,8 @@ def cost(*command: object, **environment: str) -> Cost:
     if status:
         sys.exit(f"This failed: {' '.join(map(str, command))}")
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(time.perf_counter() - start, usage.ru_maxrss * bytes_per_unit / 1e6)
+    seconds, megabytes = time.perf_counter() - start, usage.ru_maxrss * bytes_per_unit / 1e6
+    return Cost(seconds, megabytes, usage.ru_utime + usage.ru_stime)
 
 
 def row(work: str, measured: str, target: str, baseline: str = "") -> dict[str, str]:

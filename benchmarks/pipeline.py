@@ -1,7 +1,11 @@
-"""Whole runs of the six simulated stocks and of ten copies of them, and the first compilation."""
+"""Whole runs of the six simulated stocks and of ten copies of them, and the first compilation.
+
+Run by itself, this file only times the six stocks beside the first release.
+"""
 
 import shutil
 import statistics
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -11,13 +15,15 @@ from commands import MEANLENGTH, Cost, cost, row
 from meanlength import home
 
 STOCK = "gom-cobia"
+RELEASE = "5aeb885"
+PAIRS = 3
 
 
-def _workspace(folder: Path, copies: int) -> Path:
+def _workspace(folder: Path, copies: int, root: Path = home.ROOT) -> Path:
     for copy in range(copies):
         for stock in home.SIX_STOCKS:
             name = f"{stock}-{copy}" if copy else stock
-            shutil.copytree(home.ROOT / "stocks" / stock, folder / "stocks" / name)
+            shutil.copytree(root / "stocks" / stock, folder / "stocks" / name)
     return folder
 
 
@@ -37,17 +43,49 @@ def _compiling(scratch: Path) -> tuple[float, float]:
     return seconds[0], seconds[1]
 
 
+def _release(scratch: Path) -> Path:
+    archive, checkout = scratch / "release.zip", scratch / "release"
+    if subprocess.run(["git", "-C", home.ROOT, "archive", "-o", archive, RELEASE]).returncode:
+        sys.exit(f"This benchmark needs a clone whose history has commit {RELEASE}.")
+    shutil.unpack_archive(archive, checkout)
+    return checkout
+
+
+def _beside_the_release(scratch: Path) -> tuple[list[Cost], list[Cost]]:
+    """Each code on its own six stocks. They take turns, because a machine's speed drifts."""
+    costs: dict[Path, list[Cost]] = {_release(scratch): [], home.ROOT: []}
+    for turn in range(1 + PAIRS):
+        for number, (root, found) in enumerate(costs.items()):
+            workspace = _workspace(scratch / f"turn-{turn}-{number}", 1, root)
+            found.append(_run(workspace, PYTHONPATH=str(root / "workflow")))
+    before, today = costs.values()
+    return before[1:], today[1:]  # the first turn compiles the kernels
+
+
+def _ratio_rows(before: list[Cost], today: list[Cost]) -> Iterator[dict[str, str]]:
+    for work, field, target in (
+        ("the six stocks from nothing, with reports", "seconds", f"25 s, and 0.7 of {RELEASE}"),
+        ("the same, processor time", "processor_seconds", ""),
+    ):
+        old, new = ([getattr(run, field) for run in runs] for runs in (before, today))
+        ratios = sorted(now / then for now, then in zip(new, old, strict=True))
+        measured = (
+            f"{statistics.median(new):.1f} s, {statistics.median(ratios):.2f} of the baseline "
+            f"({ratios[0]:.2f}-{ratios[-1]:.2f} over {len(ratios)} pairs)"
+        )
+        yield row(work, measured, target, f"{statistics.median(old):.1f} s at commit {RELEASE}")
+
+
 def rows() -> Iterator[dict[str, str]]:
     with tempfile.TemporaryDirectory() as temporary:
         scratch = Path(temporary)
         cold, warm = _compiling(scratch)
         both = f"{cold:.0f} s with an empty cache, {warm:.0f} s with a full one"
         yield row("compiling every kernel, on one core", f"{cold - warm:.0f} s", "30 s", both)
-        _run(_workspace(scratch / "first", 1))  # fills the install's own caches
+        yield from _ratio_rows(*_beside_the_release(scratch))
         bare = _run(_workspace(scratch / "bare", 1), "--no-reports")
         six = _run(_workspace(scratch / "six", 1))
-        yield row("the six stocks from nothing, with reports", f"{six.seconds:.0f} s", "60 s")
-        yield row("the same, without reports", f"{bare.seconds:.0f} s", "25 s")
+        yield row("the six stocks, without reports", f"{bare.seconds:.0f} s", "25 s")
         idle = statistics.median(_run(scratch / "six").seconds for _ in range(3))
         start = cost(sys.executable, "-c", "import snakemake.cli").seconds
         yield row(
@@ -62,3 +100,9 @@ def rows() -> Iterator[dict[str, str]]:
             "500 MB",
             f"{six.megabytes:.0f} MB for six",
         )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        for found in _ratio_rows(*_beside_the_release(Path(temporary))):
+            print(f"{found['work']}: {found['measured']}; {found['baseline']}")
