@@ -38,8 +38,8 @@ def stock_file_names(workspace: Path, stock_id: str) -> list[str]:
 def require_workspace(workspace: Path) -> None:
     if not (workspace / "stocks").is_dir():
         raise UserError(
-            f"{workspace}: this is not a workspace, as it has no stocks/ folder. "
-            "Name one that has, or make one with `meanlength init DIR`."
+            f"{workspace}: this is not a workspace, as it has no stocks/ folder. Name a folder "
+            "that contains stocks/, or make a workspace with `meanlength init DIR`."
         )
 
 
@@ -74,7 +74,7 @@ def require_stocks(workspace: Path) -> None:
             )
         if sys.platform == "win32" and stock.count("%") > 1:
             raise UserError(
-                f"stocks/{stock}: Windows takes the text between two % signs for a variable. "
+                f"stocks/{stock}: Windows reads the text between two % signs as a variable. "
                 "Rename the folder; `name` in stock.yaml may be any text."
             )
     if not stocks:

@@ -1,6 +1,6 @@
 # %%
 from meanlength.outputs.results import ComparisonResults
-from meanlength.reports import advice, comparison, overview, provenance, skill
+from meanlength.reports import advice, comparison, overview, provenance, skill, terms
 from meanlength.reports.blocks import folded, show
 
 # %% tags=["parameters"]
@@ -34,6 +34,9 @@ show(folded(comparison.fits(results), "Mean lengths, index and effort."))
 
 # %%
 show(folded(comparison.data(results), "Sources, growth, size limits and lengths."))
+
+# %%
+show(terms.section())
 
 # %%
 show(folded(provenance.section(workspace, "comparison_report"), "The files and the code."))

@@ -9,6 +9,7 @@ from meanlength.reports import (
     indicators,
     length_sra,
     provenance,
+    terms,
     verdict,
 )
 from meanlength.reports import stock as sections
@@ -41,7 +42,11 @@ show(sections.data(results))
 show(length_sra.section(results))
 
 # %%
-show(folded(indicators.section(results), "The length indicators of ICES, as traffic lights."))
+show(
+    folded(
+        indicators.section(results), "The length indicators of ICES, each marked as good or not."
+    )
+)
 
 # %%
 show(folded(sections.fits(results), "Each model beside its data."))
@@ -50,16 +55,19 @@ show(folded(sections.fits(results), "Each model beside its data."))
 show(folded(sections.selection(results), "How many times total mortality changed."))
 
 # %%
-show(folded(sections.reference_point(results), "The F that the mean-length models are judged by."))
+show(folded(sections.reference_point(results), "The limit on F for the mean-length models."))
 
 # %%
-show(folded(diagnostics.uncertainty(results), "Intervals, other life histories, other choices."))
+show(folded(diagnostics.uncertainty(results), "Intervals, and sensitivity to the inputs."))
 
 # %%
 show(folded(diagnostics.section(results), diagnostics.tally(results)))
 
 # %%
 show(folded(equilibrium.section(results), "Catch curves, Beverton-Holt and LB-SPR."))
+
+# %%
+show(terms.section())
 
 # %%
 show(folded(sections.settings(results), "Every value, and where it came from."))

@@ -55,11 +55,15 @@ show(
     ),
     blocks.heading("Design"),
     blocks.paragraph(
-        "The cells cross two values of M/K, three of F/M, three of growth variability, two of",
-        "recruitment variability and three selectivities. A replicate measures 2,000 fish from the",
-        "catch after 25 years, in bins of 2% of Linf. The methods are given Linf and K with errors",
-        "of 10%, correlated at −0.9. Bias and RMSE are percentages of the true Z, over the",
-        "replicates that gave a feasible estimate.",
+        "The study compares estimates of total mortality (Z) from catch curves, Beverton and "
+        "Holt's formula and LB-SPR (length-based spawning potential ratio). A cell is one "
+        "combination of five factors. There are two values of M/K (natural mortality divided by "
+        "the growth rate), three of F/M (fishing mortality divided by natural mortality), three "
+        "of growth variability, two of recruitment variability, and three selectivity curves. "
+        "Each replicate measures 2,000 fish from the catch after 25 years, in bins of 2% of the "
+        "asymptotic length (Linf). The methods are given Linf and K with errors of 10% and a "
+        "correlation of −0.9. Bias and root mean square error (RMSE) are percentages of the true "
+        "Z. They use only the replicates that gave a feasible estimate.",
     ),
     blocks.details(
         "The thirteen methods",
@@ -103,17 +107,17 @@ cells = results.csv("cells")
 show(
     blocks.heading("Where this differs from the paper"),
     blocks.paragraph(
-        "At full size, most cells of Tables S1-S6 are within a few points of the paper's. Three",
-        "groups are not. Each table below changes one thing, on the",
-        "same seeds. None of these changes enters the results above. We did not have the authors'",
-        "code, so they are likely causes, not proven ones.",
+        "With the paper's number of replicates, most of our values are within a few percentage "
+        "points of its Tables S1-S6. Three groups of values are not. Each table below changes one "
+        "thing, and uses the same random numbers. None of these changes is used in the results "
+        "above. We did not have the authors' code, so the causes below are likely, but not proven.",
     ),
     blocks.heading("L5 and L8 where M/K and F/M are low", 3),
     blocks.paragraph(
-        "Here the peak often lies above 90% of Linf, so the first bin comes after the last. We",
-        "count that as unfeasible, and the samples that remain tend to have a larger assumed",
-        "Linf, and so a higher Z. In R, a range from first to last runs backwards instead, and a",
-        "line is fitted. Doing the same removes most of the gap.",
+        "Here the peak often lies above 90% of Linf, so the first bin comes after the last bin. "
+        "We count such a sample as not feasible. The remaining samples tend to have a larger "
+        "assumed Linf, and so a higher Z. In the R language, such a range of bins runs backwards, "
+        "and a line is still fitted. If we do the same, most of the difference disappears.",
     ),
     compared(
         "Median bias (%) if a range may run backwards.",
@@ -126,12 +130,13 @@ show(
     ),
     blocks.heading("LB-SPR", 3),
     blocks.paragraph(
-        "Our LB-SPR is more biased than the paper's. The paper describes the age-structured model,",
-        "which we use, but cites a package whose default is growth-type groups. That variant",
-        "comes much closer to its tables. Searching from the package's one starting point instead",
-        "of our three changes little. With M/K 2 and F/M 5, our RMSE stays far above the paper's",
-        "under either variant. It is set by a few estimates with F/M in the tens, so it depends on",
-        "where an optimiser gives up; ours counts any F/M below 100.",
+        "Our LB-SPR is more biased than the paper's. The paper describes the age-structured "
+        "model, which we use. But it cites a package that uses growth-type groups by default, and "
+        "that variant comes much closer to the paper's tables. The results change little if the "
+        "search uses the package's one starting point instead of our three. With M/K 2 and F/M 5, "
+        "our RMSE stays far above the paper's in both variants. That RMSE is dominated by a few "
+        "estimates of F/M in the tens, so it depends on where the optimiser stops. We accept any "
+        "F/M below 100.",
     ),
     compared(
         "Median bias (%) of LB-SPR.",
@@ -139,10 +144,10 @@ show(
     ),
     blocks.heading("Dome-shaped selectivity", 3),
     blocks.paragraph(
-        "With the dome of the paper's Table 1 (SD 65), the methods give a higher Z here than in",
-        "its Table S5, while the two logistic curves nearly agree. Its results look like those of",
-        "a milder dome, though they do not say which. The table shows an SD of 90, which we",
-        "picked after seeing the difference.",
+        "The dome in the paper's Table 1 has a standard deviation (SD) of 65. With that dome, the "
+        "methods give a higher Z here than in the paper's Table S5. With the two logistic curves, "
+        "the results nearly agree. The paper's results suggest a wider dome, but they do not show "
+        "how wide. The table shows an SD of 90, which we chose after seeing the difference.",
     ),
     compared(
         "Median bias (%) in the cells with a dome.",
@@ -155,9 +160,9 @@ show(
         "cells",
     ),
     blocks.paragraph(
-        "Apart from these, our bias is two or three points above the paper's, for a reason",
-        "that we did not find. The paper's Table 1 swaps the labels Gradual and Steep; we follow",
-        "its text, in which Steep reaches 95% at a length of 200.",
+        "Elsewhere, our bias is two or three percentage points above the paper's. We did not find "
+        "the reason. The paper's Table 1 swaps the labels Gradual and Steep. We follow the "
+        "paper's text, in which Steep reaches 95% at a length of 200.",
     ),
 )
 

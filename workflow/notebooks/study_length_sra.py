@@ -23,7 +23,7 @@ SHARES = {
     "converged": "Converged",
     "on_bound": "On a bound",
     "capped": "Cap reached",
-    "covered": "Interval holds the truth",
+    "covered": "Interval contains the truth",
 }
 # What the paper's text says of its Figures 1 and 2. It prints no table of them.
 PAPER = {
@@ -33,7 +33,7 @@ PAPER = {
     "depletion": "Too low in all",
     "yield_target": "Too low in all but CC",
     "u_target": "Within 7.1% in all",
-    "q": "Most too high in VC, CR and VR",
+    "q": "Too high, most of all in VC, CR and VR",
 }
 
 
@@ -69,28 +69,35 @@ show(
         "The simulation study of Wor, van Poorten, Licandeo and Walters (2017)",
     ),
     blocks.note(
-        f"Simulated data throughout. Replicates of each scenario: {replicates}; the paper has 200.",
+        f"All data on this page are simulated. Replicates of each scenario: {replicates}. The "
+        "paper has 200.",
         "simulated",
     ),
     blocks.note(
-        f"With the values in the authors' program, the median error in R0 is "
+        "Length-SRA is a stock reduction analysis that uses the catch at length. With the values "
+        "in the authors' program, the median error in unfished recruitment (R0) is "
         f"{span('program', 'r0')} across the scenarios, and in depletion "
-        f"{span('program', 'depletion')}. With those printed in their paper, it is "
-        f"{span('printed', 'r0')} in R0 and {span('printed', 'depletion')} in depletion."
+        f"{span('program', 'depletion')}. With the values printed in their paper, the median "
+        f"error is {span('printed', 'r0')} in R0 and {span('printed', 'depletion')} in depletion."
     ),
     blocks.heading("Design"),
     blocks.paragraph(
-        "Each stock has 20 unfished years, then 30 years of catch at length and an index. A "
-        "scenario's first letter is its selectivity: Constant or Varying. The second is the path "
-        "of fishing: a rise and fall for Contrast, a One-way trip, or a Ramp to a plateau. "
-        "Every fit is the best of ten starts that do not know the truth, and every fit counts. "
-        "An error is (estimate − truth) / truth, in the last year where the quantity changes."
+        "Each stock has 20 unfished years, then 30 years of catch at length and an index. The "
+        "first letter of a scenario gives its selectivity: constant (C) or varying (V). The "
+        "second letter gives the history of fishing: a rise and a fall (C, contrast), a steady "
+        "rise (O, one-way trip), or a rise to a plateau (R, ramp). Every fit is the best of ten "
+        "searches, whose starting values do not use the truth. No fit is left out. An error is "
+        "(estimate − truth) / truth. For a quantity that changes over time, the last year is "
+        "used. Rinit is the initial recruitment, kappa is the compensation ratio, q is "
+        "catchability, and SPR is the spawning potential ratio. Depletion is spawning biomass "
+        "divided by its unfished level."
     ),
     blocks.paragraph(
-        "The paper and its authors' program of the same month differ. The program has 20 ages "
-        "for 10, faster growth, a noisier index, a bias correction, a looser penalty on "
-        "recruitment and a prior on q that is centred on the truth. Both are run here. "
-        "summary.csv holds the program's design, since the printed one fails."
+        "The paper differs from the program that its authors used in the same month. The program "
+        "has 20 ages instead of 10, faster growth, a noisier index, a bias correction, a looser "
+        "penalty on recruitment and a prior on q that is centred on the truth. Both designs are "
+        "run here. The file summary.csv holds the program's design, because the printed design "
+        "fails."
     ),
 )
 
@@ -114,11 +121,11 @@ show(
     blocks.heading("The paper as printed"),
     blocks.paragraph(
         "At the paper's growth rate, its plus group at age 10 holds much of the biomass. The "
-        "model scales that group up from a single cohort, so an unfished stock swings widely with "
+        "model scales that group up from a single cohort, so an unfished stock varies widely with "
         "small changes in recruitment. That is the likely reason why a huge, barely fished stock "
-        "fits better than the true one. The fit runs towards the upper bound of Rinit or "
-        "R0. The size of those errors is set by the bound. Two more designs test this: one moves "
-        "the plus group to age 20, and the other adds the program's prior on q."
+        "fits better than the true one. The fit moves towards the upper bound of Rinit or R0. The "
+        "size of those errors is set by the bound. Two more designs test this: one moves the plus "
+        "group to age 20, and the other adds the program's prior on q."
     ),
     medians(errors_of("printed"), "printed", "under the printed design"),
     blocks.figure(results.figure("errors_printed")),
@@ -130,9 +137,10 @@ show(
 show(
     blocks.heading("A wrong Linf"),
     blocks.paragraph(
-        "The true Linf is 68 cm, in scenario CC of the program's design. The fit is given that "
-        "value, or one 10% off. The paper finds that a low Linf inflates the exploitation of the "
-        "largest fish and lowers that of the rest, and that a high one makes a false dome."
+        "The true asymptotic length (Linf) is 68 cm, in scenario CC of the program's design. The "
+        "fit is given that value, or a value that is 10% too low or too high. The paper finds "
+        "that a low Linf raises the exploitation of the largest fish and lowers the exploitation "
+        "of the other fish. A high Linf makes selectivity look dome-shaped."
     ),
     medians(results.csv("wrong_linf"), "linf", "with a wrong Linf", "wrong_linf"),
     blocks.figure(results.figure("wrong_linf")),
@@ -152,19 +160,19 @@ show(
     ),
     blocks.heading("Why they differ", 3),
     blocks.paragraph(
-        "At full size, the program's design gives the paper's pattern for kappa, depletion and q, "
-        "but too high an Rinit and yield where the paper has them too low."
+        "With 200 replicates, the program's design gives the paper's pattern for kappa, depletion "
+        "and q. But Rinit and yield are too high here, and too low in the paper."
     ),
     blocks.bullets(
         [
             "Rinit. The data say little about the first year's cohorts, so their deviations stay "
-            "near 0. The bias correction still cuts each by 16%, and Rinit rises to make up for "
-            "it. The paper's equations have no such correction.",
-            "R0 and the yield, which follows it. The prior on q holds the stock's size near the "
-            "truth. Without it, as in the next table, both fall below the truth in VC and VR. "
-            "As in the paper, q is then far too high in VC, CR and VR.",
-            "No design here gives every sign that the paper reports. It does not say which "
-            "version of the program drew its figures.",
+            "near 0. The bias correction still reduces each cohort by 16%, and Rinit rises to "
+            "compensate. The paper's equations have no such correction.",
+            "R0 and yield. The yield follows R0. The prior on q keeps the stock's size near the "
+            "truth. Without that prior, as in the next table, R0 and yield fall below the truth "
+            "in VC and VR. As in the paper, q is then far too high in VC, CR and VR.",
+            "No design here gives errors in the same direction as the paper for every quantity. "
+            "The paper does not say which version of the program made its figures.",
         ]
     ),
     medians(

@@ -34,7 +34,12 @@ def by_cell(source, keys, value, caption, form="z.1f"):
 
 def errors(column, name):
     keys = ["parameter", "model"]
-    local = by_cell("summary", keys, f"{column}_from_truth", f"{name} (%), from the truth.")
+    local = by_cell(
+        "summary",
+        keys,
+        f"{column}_from_truth",
+        f"{name} (%) when the search starts from the true values.",
+    )
     return blocks.join(
         blocks.figure(results.figure(column)),
         by_cell("summary", keys, column, f"{name} (%) of the global fit."),
@@ -80,17 +85,22 @@ show(
                 CLAIMS.items(), finding(""), finding("_from_truth"), strict=True
             )
         ],
-        "The paper's findings beside ours. The global fit is what this pipeline gives a user.",
+        "The paper's findings beside ours. ML estimates total mortality (Z) from mean lengths, "
+        "and MLCR also uses a catch rate. Z1 and Z2 are Z before and after the change. RMSE is "
+        "the root mean square error. The global fit is the best of all fits, which this pipeline "
+        "gives to a user. The last column is for a search that starts from the true values.",
         simulated=True,
     ),
     blocks.heading("Design"),
     blocks.paragraph(
-        "A population of monthly cohorts, aged 3 to 18, runs for 20 years from equilibrium, with",
-        "Linf 80, K 0.15 and t0 −1. At the start of year 11, Z changes from 0.4 to 0.8 (scenario",
-        "A), 0.4 to 0.6 (B), 0.8 to 0.6 (C) or 0.8 to 0.4 (D). Annual recruitment is lognormal",
-        "with mean 1 and log SD σR. Mean length and numbers are observed at the start of each",
-        "year, with normal errors of SD 1 and 0.25. ML and MLCR, which assume constant",
-        "recruitment, each fit one change. Percentages for the change year are of 11.",
+        "A population of monthly cohorts, aged 3 to 18, starts at equilibrium and is followed for "
+        "20 years. Its von Bertalanffy growth parameters are Linf 80, K 0.15 and t0 −1. At the "
+        "start of year 11, Z changes from 0.4 to 0.8 (scenario A), 0.4 to 0.6 (B), 0.8 to 0.6 (C) "
+        "or 0.8 to 0.4 (D). Annual recruitment is lognormal with mean 1, and σR is its standard "
+        "deviation (SD) on the log scale. A cell is one combination of a scenario and a σR. Mean "
+        "length and numbers are observed at the start of each year, with normal errors of SD 1 "
+        "and 0.25. ML and MLCR assume constant recruitment, and each fits one change. Errors in "
+        "the change year are given as percentages of 11.",
     ),
     blocks.figure(results.figure("example")),
 )
@@ -105,8 +115,9 @@ steady = runs.loc[(runs["sigma_r"] == 0) & (runs["residuals"] == "true"), "mean"
 show(
     blocks.heading("Residuals"),
     blocks.paragraph(
-        "A true residual is taken from the value under constant recruitment and the true Z. The",
-        "others are those of the global fits.",
+        "A true residual is the difference from the value expected with constant recruitment and "
+        "the true Z. The other residuals come from the global fits. A run is a sequence of "
+        "residuals with the same sign.",
     ),
     blocks.table(
         [
@@ -138,18 +149,19 @@ show(
 show(
     blocks.heading("Where this differs from the paper"),
     blocks.paragraph(
-        "The global fit has the larger errors. When recruitment varies, a run of strong or weak",
-        "year classes looks like a change in Z, and often fits better than the true change. A",
-        "global search finds it, while a search from the truth stays in the true change's valley.",
-        "The paper does not say where its searches started, but its small bias in the change year",
-        "is like that of a search from the truth. No user knows the truth, so expect the errors of",
-        "the global fit.",
+        "The global fit has larger errors than the paper reports. When recruitment varies, "
+        "several strong or weak year classes in a row look like a change in Z. This false change "
+        "often fits better than the true change. A global search finds the false change, while a "
+        "search from the true values stays near the true change. The paper does not say where its "
+        "searches started, but its small bias in the change year suggests a search from the true "
+        "values. No user knows the true values, so expect the errors of the global fit.",
     ),
     by_cell(
         "searches",
         "model",
         "global_better",
-        "Series (%) in which the global fit has a lower nll than the search from the truth.",
+        "Series (%) in which the global fit has a lower negative log-likelihood than the search "
+        "from the truth.",
     ),
     by_cell(
         "searches",
@@ -158,16 +170,17 @@ show(
         "Series (%) in which the global fit puts the change more than 5 years from the truth.",
     ),
     blocks.paragraph(
-        "For Z1, MLCR is no better than ML, as ten years of lengths already fix it. In a run of",
-        "full size its RMSE at σR 1 is well above ML's, because of fewer than one fit in a",
-        "thousand. These typically put Z1 on its bound of 5, giving up the lengths to follow a",
-        "late surge in the index.",
+        "For Z1, MLCR is no better than ML, because ten years of lengths already determine Z1. "
+        "With 10,000 series, the RMSE of MLCR at σR 1 is well above the RMSE of ML. The cause is "
+        "fewer than one fit in a thousand. These fits typically put Z1 on its bound of 5. They "
+        "fit the lengths badly in order to follow a late, sharp rise in the index.",
     ),
     blocks.paragraph(
-        "The search from the truth beat the global one in",
+        "The search from the true values found a better fit than the global search in",
         f"{searches['global_worse'].sum() * replicates / 100:,.0f} of {32 * replicates:,} fits.",
         "Z is biased upward by a few percent even at σR 0. Monthly cohorts are on average half a",
-        "month younger than continuous ones, and none outlives age 18, so the fish are a little",
+        "month younger than continuous ones, and none lives beyond age 18, so the fish are a "
+        "little",
         "smaller than the models expect.",
     ),
 )

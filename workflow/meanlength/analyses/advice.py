@@ -83,11 +83,14 @@ def _cautions(stock: StockData, found: IcesAdvice) -> Iterator[str]:
     settings = stock.settings
     if settings.index.measure != "weight":
         yield (
-            "The rules are for an index of biomass, but this index is taken as one by number. "
-            "If it is by weight, state `index: {measure: weight}`."
+            "The rules are for an index of biomass, but this index is read as an index of "
+            "numbers. If it is by weight, set `index: {measure: weight}`."
         )
     if settings.catch.measure != "weight":
-        yield "The rules are for a catch by weight. This catch, and so the result, is in numbers."
+        yield (
+            "The rules are for a catch by weight. This catch is in numbers, so the result is also "
+            "in numbers."
+        )
     if found.rule == "rfb":
         (year,) = found.length_years
         fish = stock.measured.groupby("year")["count"].sum()[year]

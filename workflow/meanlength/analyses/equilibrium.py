@@ -56,7 +56,10 @@ def skipped_methods(settings: Settings) -> dict[str, str]:
     if not _counts_are_fish(settings):
         for method, (_, last_rule) in catch_curve.RULES.items():
             if last_rule == "5+":
-                skipped[method] = "The 5+ rule needs the number of fish measured, not the catch."
+                skipped[method] = (
+                    "The 5+ rule (stop at the last bin with five fish) needs the number of fish "
+                    "measured, not the catch."
+                )
     if reason := no_k(settings):
         skipped = {method: reason for method in METHODS if method != "LB"}
     if settings.life_history.m_over_k is None:
@@ -132,12 +135,12 @@ def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> list[str]:
     if life.m_over_k is not None and life.m_over_k < _LOW_M_OVER_K:
         warnings.append(
             f"M/K is {life.m_over_k:.2f}. Where it is this low, all of these methods tend to "
-            "overstate Z unless fishing is heavy. B1 does so least."
+            "overstate Z unless fishing is heavy. Method B1 overstates it least."
         )
     if not settings.models.equilibrium.plus_group and _looks_like_plus_group(composition):
         warnings.append(
-            "The last bin holds more fish than the one before. If it also holds all larger fish, "
-            "set models.equilibrium.plus_group to true."
+            "The last bin holds more fish than the bin before it. If the last bin also holds all "
+            "larger fish, set models.equilibrium.plus_group to true."
         )
     if not _counts_are_fish(settings):
         warnings.append(
@@ -160,7 +163,7 @@ def _has_enough_fish(composition: pd.DataFrame, settings: Settings) -> pd.Series
 def skip_reason(composition: pd.DataFrame, settings: Settings) -> str | None:
     """Why no method can run on this stock, found without fitting."""
     if composition.empty:
-        return "These methods need lengths by fish or by bin, and this stock has means."
+        return "These methods need lengths by fish or by bin, and this stock has only mean lengths."
     if not _has_enough_fish(composition, settings).any():
         least = settings.models.equilibrium.min_fish
         return f"No year has {least} fish (models.equilibrium.min_fish)."

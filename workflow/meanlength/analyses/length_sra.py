@@ -129,7 +129,8 @@ def _conflict(name: str, cases: pd.DataFrame) -> Check:
         f"Without its prior, {name} goes from {base[name]:.3g} to {free[name]:.3g}, depletion from "
         f"{base['depletion']:.2f} to {free['depletion']:.2f}, and the objective falls by "
         f"{fall:.1f}.",
-        f"The data conflict with the prior. Check log_{name}_prior{units}; report both results.",
+        f"The data conflict with the prior. Check log_{name}_prior{units}, and report both "
+        "results.",
     )
 
 
@@ -142,10 +143,10 @@ def _leaning(cases: pd.DataFrame) -> Check:
     return judged(
         "sensitivity",
         change.max() < _LEANS and unfitted.empty,
-        f"Of the changes to the priors and Linf, '{furthest['label']}' moves depletion most, from "
-        f"{base:.2f} to {furthest['depletion']:.2f}."
+        f"Among the changes to the priors and Linf, '{furthest['label']}' moves depletion most, "
+        f"from {base:.2f} to {furthest['depletion']:.2f}."
         + "".join(f" '{label}' has no fit." for label in unfitted),
-        "The result leans on these assumptions. Give the range, not one number.",
+        "The result depends strongly on these assumptions. Report the range, not one number.",
     )
 
 

@@ -26,7 +26,7 @@ def _given_at_age(stock: StockData) -> pd.DataFrame:
 def _missing_inputs(stock: StockData) -> list[str]:
     life, given = stock.settings.life_history, _given_at_age(stock)
     lacking = {
-        "the catch at length, where this stock has only mean lengths": stock.layout == "means",
+        "the catch at length (this stock has only mean lengths)": stock.layout == "means",
         "an index table": stock.index is None,
         "life_history.k": life.k is None,
         "life_history.m": life.m is None,
@@ -102,14 +102,14 @@ def assumptions(stock: StockData, problem: SraProblem) -> list[str]:
     filled = (
         "Weight at age is the length-weight curve at the mean length.",
         "Fecundity is weight times maturity at the mean length.",
-        "The index is taken to cover all ages equally. If it misses young fish, give "
+        "The index is assumed to cover all ages equally. If it misses young fish, give "
         "survey_vulnerability in at_age.",
     )
     notes = {text: name not in given for name, text in zip(AT_AGE, filled, strict=True)}
     unused = len(stock.index) - int(np.isfinite(problem.index).sum())
     notes |= {
         "index.measure is not set, so Length-SRA reads the index as biomass, while the "
-        "mean-length models read it as numbers. Set it.": not _measure_is_stated(stock),
+        "mean-length models read it as numbers. Set index.measure.": not _measure_is_stated(stock),
         f"The plus group is age {oldest}, the last in at_age, and not max_age.": (
             life.max_age not in (None, oldest)
         ),
@@ -117,15 +117,13 @@ def assumptions(stock: StockData, problem: SraProblem) -> list[str]:
             stock.at_age is not None and stock.at_age["age"].min() < 1
         ),
         f"Index values outside the years of catch are not used ({unused}).": unused > 0,
-        "The index's cv column is not used; every year has sigma_index.": "cv" in stock.index,
-        "No log_kappa_prior is given, so it is the paper's: mean ln 10, sd 0.6.": (
-            options_of(stock).log_kappa_prior is None
-        ),
-        "The paper has no prior on q. The log_q_prior of stock.yaml is added to its objective.": (
-            problem.variant == "paper" and problem.log_q_prior is not None
-        ),
-        "The authors' program has a prior on q, but no log_q_prior is given, so there is none.": (
-            problem.variant == "authors" and problem.log_q_prior is None
-        ),
+        "The index's cv column is not used. Every year has the error sigma_index.": "cv"
+        in stock.index,
+        "No log_kappa_prior is given, so the paper's prior is used. Its mean is ln 10, and its "
+        "standard deviation is 0.6.": (options_of(stock).log_kappa_prior is None),
+        "The paper has no prior on q. The log_q_prior of stock.yaml is added to the paper's "
+        "objective function.": (problem.variant == "paper" and problem.log_q_prior is not None),
+        "The authors' program has a prior on q, but no log_q_prior is given, so this fit has no "
+        "such prior.": (problem.variant == "authors" and problem.log_q_prior is None),
     }
     return [text for text, applies in notes.items() if applies]

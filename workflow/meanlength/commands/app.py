@@ -42,7 +42,13 @@ Workspace = Annotated[
 ]
 Cores = Annotated[
     int | None,
-    typer.Option("--cores", "-c", min=1, metavar="N", help="Jobs at once. Default: every core."),
+    typer.Option(
+        "--cores",
+        "-c",
+        min=1,
+        metavar="N",
+        help="How many jobs run at the same time. Default: one for each core.",
+    ),
 ]
 Slurm = Annotated[bool, typer.Option("--slurm", help="Submit the jobs to Slurm.")]
 HERE = Path()
@@ -102,13 +108,16 @@ def run(
     slurm: Slurm = False,
     stock: Annotated[
         list[str] | None,
-        typer.Option(metavar="ID", help="Assess only this stock. Repeat it for several."),
+        typer.Option(
+            metavar="ID", help="Assess only this stock. Repeat the option for several stocks."
+        ),
     ] = None,
 ) -> None:
     """Assess every stock, compare them, and write the reports.
 
-    Only what is missing or stale is made. Results go to results/, pages to reports/ and logs to
-    logs/. Anything after `--` goes to Snakemake, as in `meanlength run -- --dry-run`.
+    Only results that are missing or out of date are made. Results go to results/, pages to
+    reports/ and logs to logs/. Anything after `--` is passed to Snakemake, as in
+    `meanlength run -- --dry-run`.
     """
     from meanlength.commands.run import Launch, run_assessment
 
@@ -121,11 +130,15 @@ def study(
     context: typer.Context,
     name: Annotated[str, typer.Argument(metavar="NAME", help=f"One of: {', '.join(STUDIES)}.")],
     directory: Annotated[
-        Path, typer.Argument(metavar="DIR", help="Where to write. It needs no stocks.")
+        Path, typer.Argument(metavar="DIR", help="The folder to write to. It needs no stocks.")
     ] = HERE,
     replicates: Annotated[
         int | None,
-        typer.Option(min=1, metavar="N", help="For each cell of the design. Default: the paper's."),
+        typer.Option(
+            min=1,
+            metavar="N",
+            help="Replicates for each cell of the design. Default: as in the paper.",
+        ),
     ] = None,
     cores: Cores = None,
     slurm: Slurm = False,
@@ -170,7 +183,7 @@ def new(
 def check(directory: Workspace = HERE) -> None:
     """Read every stock, and say what was understood and which models can run.
 
-    Nothing is fitted. It exits 0 only if no stock has a mistake.
+    Nothing is fitted. The exit code is 0 only if no stock has a mistake.
     """
     from meanlength.commands.check import check_workspace
 
@@ -182,20 +195,29 @@ def audit(
     directory: Workspace = HERE,
     trace: Annotated[
         str | None,
-        typer.Option(metavar="FILE", help="Follow a result, by its path in DIR, to the raw files."),
+        typer.Option(
+            metavar="FILE", help="Follow a result back to the raw files. Give its path inside DIR."
+        ),
     ] = None,
     rerun: Annotated[
-        bool, typer.Option("--rerun", help="Make everything again elsewhere, and compare.")
+        bool,
+        typer.Option(
+            "--rerun", help="Make all results again in a temporary folder, and compare them."
+        ),
     ] = False,
     export: Annotated[
-        Path | None, typer.Option(metavar="FILE.zip", help="Write an RO-Crate of the workspace.")
+        Path | None,
+        typer.Option(
+            metavar="FILE.zip",
+            help="Write the workspace to one zip file (an RO-Crate) for a reviewer.",
+        ),
     ] = None,
     cores: Cores = None,
 ) -> None:
     """Check that every result is intact and current.
 
-    It names each changed input, and each result that is edited, missing, stale or left over. It
-    changes nothing, and exits 0 only if there are none.
+    It names each changed input, and each result that is edited, missing, stale (out of date) or
+    left over. It changes nothing. The exit code is 0 only if it finds no such file.
     """
     from meanlength.commands.audit import audit_workspace
 
@@ -206,7 +228,7 @@ def audit(
 def simulate(
     directory: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make or fill.")],
 ) -> None:
-    """Draw the six simulated stocks afresh from the seeded operating model, into DIR/stocks.
+    """Simulate six stocks with the operating model and fixed seeds, and write them to DIR/stocks.
 
     No file is ever overwritten. A stock that holds observed data is left as it is.
     """

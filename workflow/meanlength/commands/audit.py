@@ -20,7 +20,7 @@ def audit_workspace(
     _show(audited)
     if not audited.passed:
         if rerun or export_file:
-            print("Only a workspace that passes is rerun or exported.")
+            print("A workspace must pass the audit before it is rerun or exported.")
         return False
     if rerun and not _rerun_agrees(workspace, audited, cores):
         return False

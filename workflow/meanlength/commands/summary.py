@@ -18,6 +18,11 @@ from meanlength.workspace import stock_ids
 _MODELS = (*VERDICT_MODELS, "assessment")
 _COLOURS = {"overfishing": "red", "not_overfishing": "green", "likely": "red", "unlikely": "green"}
 _SKILL, _FEWEST_SCORED = "results/comparison/skill.csv", 10
+_KEY = (
+    "SPR is the spawning potential ratio, with its 80% interval.\n"
+    "F/FMSY is fishing mortality divided by its reference point.\n"
+    "ML uses mean lengths alone, MLCR adds a catch rate, and MLeffort adds effort."
+)
 
 
 def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]) -> None:
@@ -40,10 +45,11 @@ def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]
         table.add_row(Text(stock), *cells)
     if stocks:
         console.print(table)
+        console.print(_KEY)
     if not chosen and _SKILL not in stale:
         _show_score(console, workspace / _SKILL)
     if not chosen and not (workspace / "results" / "comparison" / "status.csv").exists():
-        print("There is no comparison: it is made only when every stock has finished.")
+        print("There is no comparison, because it is made only when every stock has finished.")
     print(f"Results: {workspace / 'results'}")
     pages = [f"reports/stocks/{stock}.html" for stock in stocks]
     index = "reports/index.html"

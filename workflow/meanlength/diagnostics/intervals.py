@@ -38,8 +38,11 @@ def _estimates(case: Case, fit: Fit[Any]) -> list[Estimate]:
     for name, found in intervals.items():
         note = found.note
         if name not in own and note:
-            valleys = f", and the valleys are those of {source}" * (found.valleys > 1)
-            note = f"The interval comes from that of the last {source}{valleys}. {note}"
+            valleys = f", and the values below are values of {source}" * (found.valleys > 1)
+            note = (
+                f"This interval is calculated from the interval of the last {source}{valleys}. "
+                f"{note}"
+            )
         ends = (found.lower, found.upper)
         rows.append(Estimate(fit.model, name, found.estimate, found.se, *ends, note))
     return rows

@@ -33,8 +33,8 @@ def _recent_recruitment(lengths: np.ndarray, index: np.ndarray) -> str:
         ("smaller", "higher", "strong") if length < 0 else ("larger", "lower", "weak")
     )
     return (
-        f" In the last years the fish are {fish} and the index {level} than predicted, "
-        f"as after {recruitment} recruitment."
+        f" In the last years the fish are {fish} and the index is {level} than predicted. This is "
+        f"expected after {recruitment} recruitment."
     )
 
 
@@ -43,8 +43,8 @@ def _meaning(found: Correlation, lengths: np.ndarray, index: np.ndarray) -> str:
         return "That is no clear sign of varying recruitment."
     if found.r > 0:
         return (
-            "Varying recruitment would make it negative. A positive value suggests a change in Z "
-            "that the model misses, or sampling errors that lengths and index share."
+            "Varying recruitment would make the correlation negative. A positive value suggests a "
+            "change in Z that the model misses, or sampling errors that lengths and index share."
         )
     return (
         "That suggests varying recruitment: a strong year class lowers the mean length and raises "

@@ -18,7 +18,7 @@ OPPOSITES = {"overfishing", "not_overfishing"}
 _ROUNDED = {"nearest": "to the nearest", "up": "up", "down": "down"}
 _ADVICE = {
     "lc": "justify lc from the pooled lengths and the plot of Z against Lc",
-    "bin_position": "prefer Lc on a bin's edge, as a midpoint overstates Z",
+    "bin_position": "prefer Lc on a bin's edge, because a midpoint overstates Z",
     "age_rounding": "set reference.age_rounding by the real ages of capture and maturity",
 }
 

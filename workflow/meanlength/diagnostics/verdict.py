@@ -22,7 +22,7 @@ def lost_draws(summary: DrawSummary) -> str:
     if summary.p_least is None:
         return text
     return (
-        f"{text} Counting those either way, the probability of overfishing lies between "
+        f"{text} If those draws are included, the probability of overfishing lies between "
         f"{summary.p_least:.1%} and {summary.p_most:.1%}."
     )
 

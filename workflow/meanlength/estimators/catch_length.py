@@ -25,8 +25,8 @@ if TYPE_CHECKING:
 
 _NO_CATCH = (
     "There is no catch table. Add catch.csv with the total catch of all fleets, as far back as it "
-    "is known. On assessed stocks, the catch made the error in SPR about a third smaller, and it "
-    "showed the trend, which lengths alone did not."
+    "is known. On assessed stocks, the catch made the error in SPR about a third smaller. It also "
+    "showed the trend, which lengths alone did not show."
 )
 _BOUNDS = {
     "f": Bound("F is above 10 in some years.", "Check Linf, K and the unit of length."),
@@ -60,7 +60,9 @@ class CatchLength(Estimator[CatchLengthFit]):
         if data.stock.catch is None:
             return _NO_CATCH
         if data.stock.layout == "means":
-            return "The model needs lengths by fish or by bin, and this stock has means."
+            return (
+                "The model needs lengths by fish or by bin, and this stock has only mean lengths."
+            )
         if missing := [name for name in ("k", "m", "lmat") if getattr(life, name) is None]:
             return f"The model needs {in_words(f'life_history.{name}' for name in missing)}."
         if data.composition.empty:
@@ -101,7 +103,7 @@ class CatchLength(Estimator[CatchLengthFit]):
     def describe(self, fit: Fit[CatchLengthFit]) -> str:
         result = fit.result
         return (
-            f"F is {number(result.annual_f[-1])} per year in {result.years[-1]}, which leaves an "
+            f"F is {number(result.annual_f[-1])} per year in {result.years[-1]}, which gives an "
             f"SPR of {result.spr[-1]:.2f}. The fit uses the catch from {result.catch_years[0]}."
         )
 

@@ -27,10 +27,14 @@ class Mlcr(StanzaEstimator):
     colour, dashes, marker = "#D55E00", "--", "s"
     remedies: ClassVar = {
         **ML.remedies,
-        "varying_recruitment": "Compare with a recruitment survey, and prefer MLCR to ML, which "
-        "reads recruitment as mortality.",
-        "shared_errors": "Try a higher models.max_changes, and check whether both come from the "
-        "same trips.",
+        "varying_recruitment": (
+            "Compare with a recruitment survey, and prefer MLCR to ML. ML mistakes a change in "
+            "recruitment for a change in mortality."
+        ),
+        "shared_errors": (
+            "Try a higher models.max_changes, and check whether the lengths and the index come "
+            "from the same trips."
+        ),
     }
 
     def problem(self, data: FitData, **options: object) -> StanzaProblem:

@@ -19,14 +19,14 @@ if TYPE_CHECKING:
 
 # One season is biased low by far more than the interval shows.
 _ONE_SEASON = (
-    "One season a year understates F where fish recruit all year round. "
-    "With twelve, the ratio is {ratio:.2f}."
+    "One season a year understates F where fish recruit all year round. With twelve seasons, the "
+    "ratio is {ratio:.2f}."
 )
 _Q_ON_BOUND = (
     "q is on its upper bound: the fish are barely longer than Lc. So the life history does not "
-    "fit these fish, and F is not measured. Check Linf, K, Lc and the unit."
+    "fit these fish, and F cannot be estimated. Check Linf, K, Lc and the unit."
 )
-_M_ON_BOUND = "An estimate is on a bound, so the ratio is not a measurement."
+_M_ON_BOUND = "An estimate is on a bound, so the data do not determine the ratio."
 
 
 class Mleffort(Estimator[MleffortFit]):
@@ -36,7 +36,7 @@ class Mleffort(Estimator[MleffortFit]):
     colour, dashes, marker = "#009E73", "-.", "^"
     result_type = MleffortFit
     smoothed = True
-    interval_warning = "That is most so for MLeffort, which takes effort as exact."
+    interval_warning = "This matters most for MLeffort, which assumes that effort is known exactly."
     remedies: ClassVar = {"residual_runs": "Check that effort measures the fishing of this stock"}
 
     def skip_reason(self, data: FitData) -> str | None:
@@ -128,7 +128,9 @@ def _bound(result: MleffortFit, parameter: str) -> Bound:
     if parameter == "q":
         advice = "For q, check Lc and the growth parameters."
         return Bound(f"q is on a bound, at {result.q:.3g}.", advice)
-    return Bound(f"M is on a bound, at {result.m:.3g}.", "For M, fix it rather than estimate it.")
+    return Bound(
+        f"M is on a bound, at {result.m:.3g}.", "For M, use a fixed value instead of estimating it."
+    )
 
 
 ESTIMATOR = Mleffort()

@@ -83,7 +83,7 @@ class StanzaEstimator(Estimator[StanzaFit]):
     def describe(self, fit: Fit[StanzaFit]) -> str:
         first, *later = (number(z) for z in fit.stanza_z)
         if not later:
-            return f"Z is {first} per year throughout."
+            return f"Z is {first} per year in all years."
         steps = (f"{z} from {year:.1f}" for z, year in zip(later, fit.change_years, strict=True))
         return f"Z is {first} per year at first, then {in_words(steps)}."
 
@@ -115,7 +115,7 @@ class StanzaEstimator(Estimator[StanzaFit]):
     def alternatives(self, fits: Sequence[Fit[StanzaFit]], data: FitData) -> Iterator[Alternative]:
         """The other numbers of changes that fit about as well."""
         criterion, selected = data.settings.models.criterion, self.select(fits, data.settings)
-        advice = "weigh the rival number of changes against the fishery's history"
+        advice = "use the history of the fishery to choose the number of changes"
         for fit in fits:
             close = score(fit, criterion) - score(selected, criterion) <= MARGIN
             if fit.status == "ok" and fit is not selected and close:
@@ -142,8 +142,8 @@ def _last_z_on_bound(result: StanzaFit) -> Unmeasured | None:
     )
     return Unmeasured(
         math.ceil(result.change_years[-1]) if result.changes else result.years[0],
-        f"The last Z is on its {cause}. So the life history does not fit these fish, and Z is "
-        "not measured. Check Linf, K, M, Lc and the unit.",
+        f"The last Z is on its {cause}. So the life history does not fit these fish, and Z cannot "
+        "be estimated. Check Linf, K, M, Lc and the unit.",
     )
 
 
@@ -157,10 +157,13 @@ def _bound(result: StanzaFit, parameter: str) -> Bound:
     year = result.change_years[place - 1]
     finding = f"Change {place} is on a bound, at {year:.1f}."
     if year < result.years[-1] - OLD_CHANGE:
-        harmless = f"That is over {OLD_CHANGE} years before the end; no rate is on a bound."
+        harmless = (
+            f"That is more than {OLD_CHANGE} years before the end of the series, and no mortality "
+            "rate is on a bound."
+        )
         return Bound(finding, harmless, matters=False)
     return Bound(
         finding,
-        "For a change year, held by the series' ends or by min_spacing, look for an outlying "
-        "year, and compare with fewer changes.",
+        "A change year is limited by the ends of the series or by min_spacing. Look for a year "
+        "with an unusual value, and compare with a fit that has fewer changes.",
     )

@@ -55,7 +55,7 @@ def _estimates(fit: CatchLengthFit, unit: str) -> Plot:
     _selectivity(selectivity, fit, unit)
     caption = (
         "What the catch-and-length model estimates, before calibration. Bands are 95% intervals "
-        "that take the model's assumptions as true. Dashed lines are the target SPR and the F that "
+        "that assume that the model is correct. Dashed lines are the target SPR and the F that "
         f"gives it. Before {fit.length_years[0]} there are no lengths."
     )
     alt = f"SPR, F, recruitment and selectivity. SPR ends at {fit.spr[-1]:.2f}."

@@ -85,7 +85,8 @@ def _subjects(results: ComparisonResults) -> list[_Subject]:
             panels.pooled_lengths,
             "composition",
             "count",
-            "Length compositions with all years pooled. The solid line is Lc, and the dashed Linf.",
+            "Length compositions with all years pooled. The solid line is Lc, and the dashed line "
+            "is Linf.",
             along_years=False,
         ),
         _Subject(
@@ -93,22 +94,24 @@ def _subjects(results: ComparisonResults) -> list[_Subject]:
             partial(_scaled_f, results),
             "mortality",
             "scaled_f",
-            "Trends in F, as z-scores of each model's own series. Where points are shown, the line "
-            "is a loess through them. A model with constant F has no z-score.",
+            "Trends in F, as z-scores: standard deviations from the mean of each model's own "
+            "series. Where points are shown, the line is a smooth curve (loess) through them. A "
+            "model with constant F has no z-score.",
         ),
         _Subject(
             "mean_lengths",
             panels.mean_lengths,
             "series",
             "mean_length",
-            "Mean length from Lc up, observed and as each model's selected fit predicts it.",
+            "The observed mean length of fish of length Lc or more, and the prediction of each "
+            "model's selected fit.",
         ),
         _Subject(
             "index",
             panels.index,
             "series",
             "index",
-            "The index of abundance, observed and predicted, over its observed mean.",
+            "The index of abundance, observed and predicted, divided by its observed mean.",
         ),
         _Subject(
             "f_ratio",
@@ -130,7 +133,8 @@ def _subjects(results: ComparisonResults) -> list[_Subject]:
             panels.effort,
             "series",
             "effort",
-            "Effort over its mean. Where none was given, it is landings divided by the index.",
+            "Effort divided by its mean. Where no effort was given, it is landings divided by the "
+            "index.",
         ),
     ]
 
@@ -142,7 +146,7 @@ def _alt(results: ComparisonResults, sheet: Sheet, caption: str) -> str:
 
 def _about_truth(results: ComparisonResults) -> str:
     mixed = not results.has_truth and any(stock.has_truth for stock in results.stocks)
-    return " For a simulated stand-in, the assessment is the simulated truth." * mixed
+    return " For a simulated example stock, the assessment is the simulated truth." * mixed
 
 
 def _small_multiples(results: ComparisonResults, subject: _Subject) -> Iterator[Plot]:
@@ -178,8 +182,8 @@ def _terminal(results: ComparisonResults, sheet: Sheet) -> Plot:
     right = 1.05 * min(max(axes.dataLim.xmax, 1.3), 2 * highest)
     caption = (
         "F/FMSY in each model's last year. A thin bar is the 95% interval from the data, and a "
-        "wide band holds 95% of the life-history draws. The shaded zone is overfishing."
-    ) + " Bars that reach the edge go on beyond it." * bool(axes.dataLim.xmax > right)
+        "wide band contains 95% of the life-history draws. The shaded zone is overfishing."
+    ) + " Bars that reach the edge continue beyond it." * bool(axes.dataLim.xmax > right)
     caption += _about_truth(results)
     axes.axvspan(1, right, color=panels.OVERFISHING_SHADE, linewidth=0, zorder=0)
     axes.axvline(1, color=GREY, linewidth=0.7, zorder=1)

@@ -51,15 +51,15 @@ def plots(results: ComplexResults) -> Iterator[Plot]:
         "lengths",
         having("modal_lengths"),
         panels.pooled_lengths,
-        "The lengths of all years pooled. Mean lengths are those of the fish from Lc up.",
+        "The lengths of all years pooled. Mean lengths include only fish of length Lc or more.",
     )
     yield from sheets(
         "fits",
         results.included,
         partial(_fits, results),
-        f"Observed mean lengths, and those that each model predicts with {changes}. Circles grow "
-        "at 100, 250 and 500 fish. The band is MSM1's 95% interval by the delta method. There is "
-        "none for a fit on a kink or a bound.",
+        f"Observed mean lengths, and those that each model predicts with {changes}. The circles "
+        "become larger at 100, 250 and 500 fish. The band is MSM1's 95% interval by the delta "
+        "method. There is no band if the fit is on a bound or at a kink of the likelihood.",
     )
     yield from _profiles(results)
     yield from sheets(
@@ -68,22 +68,23 @@ def plots(results: ComplexResults) -> Iterator[Plot]:
         if results.where("sensitivity", changes=results.shown_changes).empty
         else results.included,
         partial(_sensitivity, results),
-        f"MSM3's Z with {changes}, against the stock's own M. Each point is one combination of the "
-        "stocks' values of M. The points of one M are spread sideways.",
+        f"MSM3's Z with {changes}, against the stock's own M. Each point is one combination of "
+        "the stocks' values of M. Points with the same M are spread sideways so that they do not "
+        "overlap.",
     )
     yield from sheets(
         "modes",
         having("modal_lengths"),
         partial(_modes, results),
         "The midpoint of each year's fullest bin. A mode that rises past Lc suggests that "
-        "selectivity changed, which the models would take for a fall in Z.",
+        "selectivity changed, which the models would mistake for a fall in Z.",
     )
     yield from sheets(
         "lc",
         having("z_against_lc"),
         partial(_against_lc, results),
-        f"Each stock's own Z with {changes}, as Lc is raised from the value in use. Z that keeps "
-        "rising suggests that Lc is too low, or that the largest fish escape.",
+        f"Each stock's own Z with {changes}, as Lc is raised from the value in use. A Z that "
+        "keeps rising suggests that Lc is too low, or that the largest fish escape the gear.",
     )
 
 
@@ -133,9 +134,10 @@ def _profiles(results: ComplexResults) -> Iterator[Plot]:
         shared_legend(figure, columns=2)
         caption = (
             f"The profile likelihood of the common change year in {str(model).upper()} with "
-            f"{count_of_changes(changes)}, and each stock's part in it, each from its own least "
-            "value. The stock with the deepest valley says most about the year. Years where the "
-            "total is under the dotted line are within the 95% interval."
+            f"{count_of_changes(changes)}, and each stock's part in it. Each curve is drawn "
+            "relative to its own minimum. The stock with the deepest minimum gives the most "
+            "information about the year. Years where the total is under the dotted line are "
+            "within the 95% interval."
         )
         if changes > 1:
             caption += " Years where the total is above 10 are not drawn."

@@ -23,7 +23,7 @@ def plots(stock: StockResults) -> Iterator[Plot]:
     band = ends["year"], ends["lower"], ends["upper"]
     axes.fill_between(*band, color=colour, alpha=0.16, linewidth=0, label="80% interval")
     axes.axhline(found.target, color=GREY, lw=0.9, ls="--", label=f"Target ({found.target:g})")
-    caption = "SPR in each year with lengths. Below the dashed line is overfishing."
+    caption = "SPR in each year with lengths. An SPR below the dashed line means overfishing."
     accepted = table[(table["model"] == "assessment") & table["year"].between(first, last)]
     if len(accepted):
         panels.model_lines(axes, accepted, "spr", stock.has_truth)

@@ -87,8 +87,8 @@ def _residuals(results: StockResults) -> Iterator[Plot]:
     yield Plot(
         "residuals",
         figure,
-        "Standardized residuals of the selected fits, observed less predicted. About 95% should "
-        "lie in the grey band, with no long run of one sign.",
+        "Standardized residuals of the selected fits (observed minus predicted). About 95% should "
+        "lie in the grey band, with no long sequence of the same sign.",
         f"Residuals by year for {in_words(LABELS[model] for model in models)}. {outside} of "
         f"{sum(len(rows) for _, rows, _ in series)} are more than 2 from zero.",
     )
@@ -130,8 +130,8 @@ def _selectivity(results: StockResults) -> Iterator[Plot]:
     if len(ladder) > 1:
         _ladder_panel(axes[1], ladder, unit)
         caption += (
-            " Beside it, Z from ever larger fish. A Z of all years pooled that climbs with Lc "
-            "suggests that large fish escape the gear."
+            " The other panel shows Z as Lc is raised. If the Z of all years pooled rises with "
+            "Lc, large fish may be escaping the gear."
         )
         first, last = ladder["z_pooled"].iloc[[0, -1]]
         alt += f" As Lc rises, the pooled Z goes from {first:.2f} to {last:.2f}."
@@ -161,8 +161,8 @@ def _change_years(results: StockResults) -> Iterator[Plot]:
     yield Plot(
         "change_years",
         figure,
-        "Likelihood profile of each change year, with all else refitted. The data allow any year "
-        "at which the curve dips into the grey band (95%).",
+        "Likelihood profile of each change year, with all other parameters refitted. The data "
+        "allow any year at which the curve falls into the grey band (95%).",
         f"Profiles of the change years of {in_words(LABELS[model] for model in models)}.",
     )
 
@@ -185,7 +185,8 @@ def _retrospective(results: StockResults) -> Iterator[Plot]:
         "retrospective",
         figure,
         "Z from all years (colour), and with the last years removed one by one (grey, each ending "
-        "in a dot). Dots that all lie on one side of the coloured line are a pattern.",
+        "in a dot). If all dots lie on one side of the coloured line, there is a retrospective "
+        "pattern.",
         "Z by year for each peel. Mohn's rho is "
         f"{in_words(f'{rho[model]:+.2f} for {LABELS[model]}' for model in paths)}.",
     )
@@ -216,10 +217,13 @@ def _life_history(results: StockResults) -> Iterator[Plot]:
             options = {"markersize": 2.5, "alpha": 0.6, "markeredgewidth": 0}
             _dots(panel, rows[x], rows[y], model, label=LABELS[model], **options)
         panel.set(xlabel=label, ylabel=f"Last {_Z_LABEL}" if y == "z" else "Last F/FMSY")
-    caption = "The last year's estimates when each model is refitted to drawn life histories."
+    caption = (
+        "The last year's estimates when each model is refitted with life histories that are drawn "
+        "at random."
+    )
     if rated:
         _ratio_panel(axes[-1], models)
-        caption += " A cumulative curve that stops short of 1 has draws without a verdict."
+        caption += " If a cumulative curve does not reach 1, some draws gave no verdict."
     shared_legend(figure)
     yield Plot(
         "life_history_draws",

@@ -55,7 +55,9 @@ def _without_z(results: StockResults, fitted: pd.DataFrame) -> Iterator[Plot]:
         _spr_by_year(axes, results, fitted)
         year_axis(axes, ticks=10)
         shared_legend(figure)
-        caption = "SPR from each year's lengths alone. LB-SPR lags a change in mortality."
+        caption = (
+            "SPR from each year's lengths alone. LB-SPR responds late to a change in mortality."
+        )
         yield Plot("equilibrium_by_year", figure, caption, "SPR by year from LB-SPR.")
     year = latest_year(fitted)
     figure, (axes,) = new_figure(height=3)
@@ -126,7 +128,7 @@ def _by_year(results: StockResults, fitted: pd.DataFrame, baseline: pd.DataFrame
         figure,
         "Equilibrium estimates from each year's lengths alone. For the catch curve and "
         "Beverton-Holt, a point is the median over the rules for choosing bins, and its bar is "
-        "their range. They assume equilibrium, so they lag a change in mortality.",
+        "their range. They assume equilibrium, so they respond late to a change in mortality.",
         "Total mortality by year from the equilibrium methods, beside the ML series.",
     )
 
@@ -205,7 +207,7 @@ def _one_year(results: StockResults, rows: pd.DataFrame, baseline: pd.DataFrame,
         "equilibrium_latest",
         figure,
         f"The equilibrium methods in {year}, the latest year with an estimate. The points that a "
-        "catch curve uses should lie on a straight line: a bend means that mortality or "
+        "catch curve uses should lie on a straight line. A bend means that mortality or "
         "selectivity changes with age, or has changed over time.",
         f"The lengths of {year}, their catch curve, the bins that each rule used, and each Z.",
     )

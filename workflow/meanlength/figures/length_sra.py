@@ -90,9 +90,9 @@ def _trajectories(results: StockResults) -> Plot:
         "length_sra",
         figure,
         "Length-SRA's fit to the index, and the stock that it implies. Depletion is spawning "
-        "biomass over its unfished level, and the exploitation rate is the mean over ages. "
-        "Recruits are in the unit of the catch, and biomass and yield in that unit times weight. "
-        "A very wide interval runs off the top of its panel.",
+        "biomass divided by its unfished level, and the exploitation rate is the mean over ages. "
+        "Recruits are in the unit of the catch, and biomass and yield are in that unit times "
+        "weight. A very wide interval continues beyond the top of its panel.",
         "Six time series: the index with its fit, depletion, spawning biomass, recruits, "
         "exploitation rate and yield.",
     )
@@ -119,8 +119,8 @@ def _at_length(results: StockResults) -> Plot:
     return Plot(
         "length_sra_at_length",
         figure,
-        "The share of the fish of each length that was caught in each year, and vulnerability: "
-        "that share over the year's mean. Both take up any sampling error in the catch, and any "
+        "The share of the fish of each length that was caught in each year. Vulnerability is that "
+        "share divided by the year's mean. Both include any sampling error in the catch, and any "
         "error in growth.",
         "Two heat maps by year and length: exploitation and vulnerability.",
     )
@@ -151,7 +151,7 @@ def _sensitivity(results: StockResults) -> Plot:
         "length_sra_sensitivity",
         figure,
         "Depletion when the model is refitted with one assumption changed. The table gives the "
-        "size of each change. A line far from the fit runs off the top of its panel.",
+        "size of each change. A line far from the fit continues beyond the top of its panel.",
         "Depletion over time, in a panel for each assumption that was changed.",
     )
 

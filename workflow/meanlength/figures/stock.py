@@ -56,14 +56,14 @@ def _status(stock: StockResults) -> Plot | None:
         axes[0].set_title("(a) Every year")
         _terminal(axes[1], verdicts)
         caption += (
-            " In (b), a thin bar is the 95% interval from the data, and a wide band holds 95% of "
-            "the life-history draws."
+            " In (b), a thin bar is the 95% interval from the data, and a wide band contains 95% "
+            "of the life-history draws."
         )
         # One endless interval must not flatten the series.
         highest = axes[0].dataLim.ymax
         ceiling = 2.5 * max(highest, 1)
         if axes[1].dataLim.ymax > ceiling:
-            caption += " Bars that reach the top go on beyond it."
+            caption += " Bars that reach the top continue beyond it."
         highest = max(highest, min(axes[1].dataLim.ymax, ceiling / 1.08))
     else:
         highest = 0.0
@@ -111,7 +111,9 @@ def _lengths(stock: StockResults) -> Plot | None:
         )
     shared_legend(figure)
     alt = f"Histogram of lengths, with Lc at {stock.lc:g} {stock.settings.length_unit}."
-    return Plot("lengths", figure, f"{caption} Mean lengths count the fish from Lc up.", alt)
+    return Plot(
+        "lengths", figure, f"{caption} Mean lengths include only fish of length Lc or more.", alt
+    )
 
 
 def _fits(stock: StockResults) -> Plot | None:
@@ -136,7 +138,7 @@ def _fits(stock: StockResults) -> Plot | None:
     subjects = in_words(title.lower() for _, title in shown).capitalize()
     caption = f"{subjects} by year. Points are the data"
     fitted = not stock.csv("predicted").empty
-    caption += ", and coloured lines each model's selected fit." if fitted else "."
+    caption += ", and coloured lines are each model's selected fit." if fitted else "."
     return Plot("fits", figure, caption, f"{subjects}, plotted against the year.")
 
 
@@ -159,6 +161,6 @@ def _reference(stock: StockResults) -> Plot | None:
     return Plot(
         "reference",
         figure,
-        f"The spawning potential ratio (SPR) under constant fishing. It {outcome}.",
+        f"The spawning potential ratio (SPR) under constant fishing. The curve {outcome}.",
         f"A curve of SPR against F that {outcome}.",
     )

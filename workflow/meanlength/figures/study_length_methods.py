@@ -15,8 +15,8 @@ _STATISTICS = {"bias": "Bias (%)", "rmse": "RMSE (%)"}
 _WIDTHS = {"main": 10, "width 25": 25, "width 50": 50}
 _DASHES = ("-", "--", ":")
 _VIOLINS = (
-    "Each violin is the spread over the cells of the design, and its number is their median. "
-    "The one nearest zero in a panel is blue."
+    "Each violin is the spread over the cells of the design, and its number is their median. In "
+    "each panel, the violin with the median nearest zero is blue."
 )
 
 

@@ -26,10 +26,10 @@ _BOX = {
 }
 _LINF = {"minus10": "Linf 10% low", "correct": "Linf correct", "plus10": "Linf 10% high"}
 _BOXES = (
-    "A box holds the middle half of the fits and marks their median. Whiskers reach the furthest "
-    "fit within 1.5 times its height."
+    "A box contains the middle half of the fits and marks their median. Whiskers reach the "
+    "furthest fit within 1.5 times the height of the box."
 )
-_BANDS = "The band holds the central 95% of the estimates."
+_BANDS = "The band contains the central 95% of the estimates."
 
 
 def _boxes(errors: pd.DataFrame) -> Figure:

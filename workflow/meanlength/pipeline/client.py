@@ -24,7 +24,7 @@ def run_on_server(arguments: list[str]) -> bool:
         except OSError:
             status = b""
     if not status:
-        sys.exit("The job was killed, perhaps for want of memory.")
+        sys.exit("The job was killed, perhaps because there was not enough memory.")
     if status[0]:
         sys.exit(status[0])
     return True

@@ -130,7 +130,10 @@ class Run:
     def started(self) -> None:
         with _without_traceback():
             if undocumented.only_touches(self._workflow):
-                raise UserError("--touch does not apply: results follow content, not timestamps.")
+                raise UserError(
+                    "--touch does not apply. Results are remade when the content of a file "
+                    "changes, and timestamps are not used."
+                )
             self._cleanup.enter_context(housekeeping.workspace_lock(self._workspace))
             outputs = undocumented.outputs_to_be_made(self._workflow)
             self._started = {job for job, path in self.plan.jobs.items() if path in outputs}

@@ -68,7 +68,7 @@ def audit(workspace: Path) -> Audit:
             detail = "it looks like a result, but no job wrote it; move or delete it yourself"
             findings.append(Finding("left over", path, detail))
         else:
-            notes.append(f"{path} is not the pipeline's, and is not audited.")
+            notes.append(f"{path} was not written by the pipeline, and is not audited.")
     return Audit(records, assessed, studies, sorted(set(findings)), notes)
 
 
@@ -116,4 +116,7 @@ def _version_notes(records: Records) -> Iterator[str]:
     now = versions()
     for name, version in sorted(used):
         if now.get(name) != version:
-            yield f"Some results were made with {name} {version}; this is {now.get(name)}."
+            yield (
+                f"Some results were made with {name} {version}. The installed version is "
+                f"{now.get(name)}."
+            )

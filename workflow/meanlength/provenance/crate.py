@@ -53,7 +53,7 @@ def _describe(provenance: dict[str, Any]) -> ROCrate:
     crate.description = (
         f"Inputs, results, reports and workflow of a run of meanlength {__version__}. "
         "Check it with `meanlength audit`."
-        + (f" The data of these are simulated: {', '.join(simulated)}." if simulated else "")
+        + (f" These have simulated data: {', '.join(simulated)}." if simulated else "")
     )
     crate.license = "The workflow is under the MIT licence. The data keep their owners' terms."
     return crate

@@ -19,13 +19,16 @@ from meanlength.words import year_ranges
 Calculated = Any  # an IcesAdvice that was not skipped, so its rule's fields are not None
 Step = tuple[str, str, str]  # a quantity, where it comes from, and its value
 
-_NOT_ICES = "This is a calculation by ICES's rule. It is not advice from ICES."
+_NOT_ICES = (
+    "This is a calculation by a rule of ICES, the International Council for the Exploration of "
+    "the Sea. It is not advice from ICES."
+)
 _FORMULAS = {"rfb": "A × r × f × b × m", "rb": "A × r × b × m", "chr": "I × H × b × m"}
 _CLAUSES = {
     "lower": f"Limits the fall to {1 - LOWER_BOUND:.0%}",
     "upper": f"Limits the rise to {UPPER_BOUND - 1:.0%}",
     "within": "Changes nothing",
-    "off": "Does not apply, as b is below 1",
+    "off": "Does not apply, because b is below 1",
 }
 
 
@@ -57,7 +60,11 @@ def _previous(found: Calculated) -> Iterator[Step]:
         yield blocks.strong("A"), source, tonnage(found.previous)
     else:
         yield "Previous catch", source, tonnage(found.previous)
-        yield blocks.strong("A"), "Its landings and dead discards", tonnage(found.previous_dead)
+        yield (
+            blocks.strong("A"),
+            "The landings and dead discards in the previous catch",
+            tonnage(found.previous_dead),
+        )
 
 
 def _trend(found: Calculated) -> Iterator[Step]:
@@ -70,7 +77,10 @@ def _trend(found: Calculated) -> Iterator[Step]:
 def _lengths(results: StockResults, found: Calculated, options: Advice) -> Iterator[Step]:
     given, years = "As given in stock.yaml", year_ranges(found.lc_years)
     lc = {
-        "pooled": f"The first class with half the fish of the fullest, with {years} pooled",
+        "pooled": (
+            "The first length class with at least half as many fish as the fullest class, with "
+            f"{years} pooled"
+        ),
         "mean": f"The mean of the annual values of {years}",
     }[options.lc_method]
     yield "Lc", given if options.lc else lc, _length(results, found.lc)
@@ -106,7 +116,7 @@ def _safeguard(found: Calculated, options: Advice) -> Iterator[Step]:
 
 
 def _outcome(found: Calculated, options: Advice) -> Iterator[Step]:
-    yield "Before the clause", _FORMULAS[found.rule], tonnage(found.before_clause)
+    yield "Before the stability clause", _FORMULAS[found.rule], tonnage(found.before_clause)
     clause = _CLAUSES[found.clause]
     if found.clause != "off":
         least, most = (tonnage(bound * found.previous_dead) for bound in (LOWER_BOUND, UPPER_BOUND))
@@ -116,11 +126,11 @@ def _outcome(found: Calculated, options: Advice) -> Iterator[Step]:
     if not found.advice_years[1:]:
         text = f"For {found.advice_years[0]}"
     if found.dead_catch != found.advice:
-        text += f", with the {options.discard_survival:.0%} of discards that survive"
+        text += f", including the {options.discard_survival:.0%} of discards that survive"
     yield blocks.strong("Advice"), text, tonnage(found.advice)
     if options.discard_rate is not None:
         share = significant(100 * options.discard_rate)
-        yield "Landings", "The advice less the discards", tonnage(found.landings)
+        yield "Landings", "The advice minus the discards", tonnage(found.landings)
         yield "Discards", f"{share}% of the advice", tonnage(found.discards)
 
 
@@ -162,7 +172,7 @@ def _headline(found: Calculated) -> Markup:
         ),
         blocks.paragraph(
             f"The change from the {basis} of {tonnage(found.previous)} is "
-            f"{_change(found.change_percent)}, and both are in the unit of the catch.",
+            f"{_change(found.change_percent)}. Both amounts are in the unit of the catch.",
             _NOT_ICES,
         ),
     )
@@ -171,16 +181,16 @@ def _headline(found: Calculated) -> Markup:
 def _remarks(results: StockResults, found: IcesAdvice, options: Advice) -> Iterator[Markup]:
     if found.lc is not None:
         yield _with_code(
-            f"The rule uses ICES's own Lc and mean length, which differ from those of the models "
-            f"above. Its Lc is {_length(results, found.lc)}, and the models' Lc is "
-            f"{_length(results, results.lc)}. It takes the label of a class as the length of "
-            "its fish, while the models and the indicators take the midpoint."
+            "ICES defines Lc and the mean length differently from the models above. The rule's Lc "
+            f"is {_length(results, found.lc)}, and the models' Lc is "
+            f"{_length(results, results.lc)}. The rule uses the label of a length class as the "
+            "length of its fish, while the models and the indicators use the midpoint."
         )
         mk = results.settings.life_history.m_over_k
         if mk and not options.lfem and abs(mk - options.mk) > 0.01:
             yield _with_code(
-                f"The rule takes M/K as {options.mk:g}, and the stock's own is {mk:.3g}. "
-                "`advice.mk` changes it."
+                f"The rule takes M/K as {options.mk:g}, and the stock's own is {mk:.3g}. Set "
+                "`advice.mk` to change the rule's value."
             )
     chosen = {
         "lc_years": list(found.lc_years),
@@ -192,14 +202,14 @@ def _remarks(results: StockResults, found: IcesAdvice, options: Advice) -> Itera
     ]
     if free:
         yield _with_code(
-            "ICES keeps a rule's reference years fixed between reviews. So that new data do not "
-            f"move them, add to the `advice` block: {', '.join(free)}."
+            "ICES keeps a rule's reference years fixed between reviews. To keep them fixed when "
+            f"you add new data, add these settings to the `advice` block: {', '.join(free)}."
         )
     years = "; ".join(f"{name}, {year_ranges(used)}" for name, used in found.years_used.items())
     yield blocks.join(
-        f"The result rests on these rows of the tables: {years}.",
+        f"The result uses these rows of the tables: {years}.",
         blocks.link(ADVICE_FILE, f"{results.folder}/{ADVICE_FILE}"),
-        "has every digit.",
+        "has the values without rounding.",
     )
 
 
@@ -246,7 +256,7 @@ def index_section(results: ComparisonResults) -> Markup:
         blocks.heading("Catch advice"),
         blocks.table(
             rows,
-            "The catch a year by ICES's rules, in the unit of each stock's catch. These are "
+            "The annual catch by ICES's rules, in the unit of each stock's catch. These are "
             "calculations, and not advice from ICES.",
             simulated=results.simulated,
             columns={name: name for name in rows[0] if noted or name != "Note"},

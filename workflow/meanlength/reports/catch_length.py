@@ -10,7 +10,11 @@ from meanlength.reports.blocks import number
 
 
 def _estimates(stock: StockResults, fit: CatchLengthFit) -> Markup:
-    names = {"spr": "SPR", "annual_f": "F (per year)", "f_ratio": "F over the F at the target SPR"}
+    names = {
+        "spr": "SPR",
+        "annual_f": "F (per year)",
+        "f_ratio": "F divided by the F at the target SPR",
+    }
     rows = [
         {
             "Quantity": label,
@@ -37,15 +41,16 @@ def section(stock: StockResults) -> Markup:
     return blocks.join(
         heading,
         blocks.paragraph(
-            "This model follows each year class, and is fitted to the lengths, the total catch and "
-            "any index. The fit converged.",
+            "This model follows each year class. It is fitted to the lengths, the total catch and "
+            "the index, if there is one. The fit converged.",
             ESTIMATOR.describe(fit),
-            f"It estimates Linf at {number(result.linf)} {unit} (given: {number(life.linf)}) and "
-            f"M at {number(result.m)} (given: {number(life.m)}).",
+            f"It estimates the asymptotic length (Linf) at {number(result.linf)} {unit} (given: "
+            f"{number(life.linf)}) and natural mortality (M) at {number(result.m)} (given: "
+            f"{number(life.m)}).",
         ),
         *(blocks.note(warning, "warning") for warning in fit.warnings),
         _estimates(stock, result),
         blocks.figure(stock.figure("catch_length")),
         blocks.details("The fit to the data", blocks.figure(stock.figure("catch_length_fits"))),
-        blocks.paragraph("Its retrospective analysis is under Diagnostics."),
+        blocks.paragraph("The retrospective analysis of this model is in the section Diagnostics."),
     )

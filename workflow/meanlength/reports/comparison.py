@@ -65,7 +65,9 @@ def header(results: ComparisonResults) -> Markup:
     total, simulated = len(results.stocks), sum(stock.simulated for stock in results.stocks)
     warning = "Nothing on this page is evidence about a real stock."
     if simulated < total:
-        warning = f"They are used for {simulated} of the {total} stocks. Each of those is marked."
+        warning = (
+            f"They are used for {simulated} of the {total} stocks. Each of those stocks is marked."
+        )
     return blocks.join(
         blocks.title("Stock status", count_of(total, "stock")),
         blocks.note(blocks.join(blocks.strong("Simulated data."), warning), "simulated")
@@ -149,8 +151,8 @@ def status(results: ComparisonResults) -> Markup:
             results,
             ((stock, _status_row(stock, headings)) for stock in results.stocks),
             "F/FMSY in each model's last year, with its 95% interval. The true uncertainty is "
-            f"larger. Bold is overfishing. The verdict comes from {_VERDICT_LABELS}. A dash means "
-            "that a model gave no estimate.",
+            f"larger. Values in bold mean overfishing. The verdict comes from {_VERDICT_LABELS}. "
+            "A dash means that a model gave no estimate.",
             "status",
             formats={"Year": ".0f"},
         ),
@@ -180,8 +182,8 @@ def _agreement_totals(results: ComparisonResults, pairs: pd.DataFrame) -> Markup
     ]
     return blocks.table(
         totals,
-        "How often each pair of models agrees: in its last shared year, and in all years of all "
-        "stocks. The correlation is the median over stocks.",
+        "How often each pair of models agrees, in the last year that both models estimate and in "
+        "all years of all stocks. The correlation is the median over stocks.",
         simulated=results.simulated,
         formats={"Correlation of F": ".2f"},
         source=f"{results.folder}/agreement.csv",
@@ -221,8 +223,8 @@ def agreement(results: ComparisonResults) -> Markup:
             "Two models agree when both put F/FMSY on the same side of 1. They are compared only "
             "in the years they share. The models use the same lengths and life history, "
             "so they can agree and all be wrong.",
-            "Agreement on simulated data tests the methods, and reproduces no published result."
-            * bool((pairs["origin"] == "simulated").any()),
+            "Agreement on simulated data only tests the methods. It does not reproduce a "
+            "published result." * bool((pairs["origin"] == "simulated").any()),
         ),
         _agreement_totals(results, pairs),
         blocks.details(
@@ -248,7 +250,12 @@ def mortality(results: ComparisonResults) -> Markup:
         )
         for (stock, model), periods in counts.groupby(["stock", "model"], sort=False)
     ]
-    years = stock_table(results, rows, "Years with overfishing, of those estimated.", "overfishing")
+    years = stock_table(
+        results,
+        rows,
+        "The number of years with overfishing, out of the years with an estimate.",
+        "overfishing",
+    )
     if len(rows) > _MOST_ROWS_UNFOLDED:
         years = blocks.details("Years with overfishing, as a table", years)
     figures = (_sheets(results, name) for name in ("scaled_f", "f_ratio", "overfishing"))
@@ -315,8 +322,10 @@ def data(results: ComparisonResults) -> Markup:
         stock_table(
             results,
             ((stock, _life_history(stock)) for stock in results.stocks),
-            "Life history. K, M and F are per year, and ages in years. Weight is α times length to "
-            "the power β. The proxy is the F at the stock's target spawning potential ratio.",
+            "Life history. Linf, K and t0 describe growth, Lc is the length of full selection, "
+            "Lmat is the length at maturity, and M is natural mortality. K, M and F are per year, "
+            "and ages are in years. Weight is α times length to the power β. The FMSY proxy is "
+            "the F at the stock's target spawning potential ratio.",
             "stocks",
             formats=as_given,
         ),

@@ -10,14 +10,19 @@ from meanlength.outputs.complexes import ComplexResults, count_of_changes
 from meanlength.reports import blocks
 from meanlength.reports.blocks import is_missing, number
 from meanlength.reports.stock import year_span
-from meanlength.words import in_words
+from meanlength.words import count_of, in_words
 
 _MEANINGS = {
-    "ssm": "each stock has its own change years and its own Z",
+    "ssm": "each stock has its own change years and its own total mortality (Z)",
     "msm1": "the stocks share the change years, and each has its own Z",
-    "msm2": "the stocks share the change years, and each change multiplies F by a common δ times "
-    "the stock's own ε",
-    "msm3": "the stocks share the change years, and each change multiplies every F by the same δ",
+    "msm2": (
+        "the stocks share the change years, and each change multiplies fishing mortality (F) by a "
+        "shared factor δ and by the stock's own factor ε"
+    ),
+    "msm3": (
+        "the stocks share the change years, and each change multiplies the fishing mortality (F) "
+        "of every stock by the same factor δ"
+    ),
 }
 _CLOSE = 2.0  # in AICc
 
@@ -49,9 +54,9 @@ def header(results: ComplexResults) -> Markup:
     warning = blocks.join(
         blocks.strong("Simulated data:"),
         "; ".join(simulated) + ".",
-        "Every joint fit rests on them, so none is evidence about a real stock."
+        "Every joint fit uses these data, so no fit is evidence about a real stock."
         if results.any_simulated
-        else "They take no part in the fits.",
+        else "These data are not used in the fits.",
     )
     return blocks.join(
         Markup('<p class="crumbs">{}</p>').format(blocks.link("All stocks", "reports/index.html")),
@@ -72,8 +77,13 @@ def summary(results: ComplexResults) -> Markup:
         )
     model, changes = chosen["model"], chosen["changes"]
     fit = results.json(f"fits/{model}_k{changes}")
-    meaning = _MEANINGS[model] if changes else "each stock has one Z throughout"
-    alone = "Only one stock can be fitted, so nothing is shared: these are its own ML fits."
+    meaning = (
+        _MEANINGS[model] if changes else ("each stock has one total mortality (Z) in all years")
+    )
+    alone = (
+        "Only one stock can be fitted, so nothing is shared. These are the fits of the "
+        "mean-length model (ML) to that stock alone."
+    )
     return blocks.join(
         blocks.heading("Result"),
         blocks.note(alone, "warning") if len(results.included) == 1 else None,
@@ -86,8 +96,9 @@ def summary(results: ComplexResults) -> Markup:
         *left_out,
         *(blocks.note(text, "warning") for text in fit["warnings"]),
         blocks.paragraph(
-            "These models estimate total mortality, Z. Each stock's status is on its own page, "
-            "and does not use them."
+            "SSM is the single-species model, and MSM1 to MSM3 are multispecies models. They "
+            "estimate total mortality (Z). Each stock's status is on its own page, and does not "
+            "depend on these models."
         ),
     )
 
@@ -111,8 +122,9 @@ def _rivals(results: ComplexResults) -> Markup:
         for row in close.to_dict("records")
     ]
     text = (
-        "The data does not settle this. These fits are about as good, by their AICc less the "
-        f"selected fit's: {in_words(rivals)}."
+        "The data do not clearly favour one fit. The following fits are about as good. Each "
+        "number is the fit's AICc (Akaike's information criterion for small samples) minus the "
+        f"AICc of the selected fit: {in_words(rivals)}."
     )
     return blocks.note(text, "warning") if rivals else Markup()
 
@@ -139,15 +151,23 @@ def stocks(results: ComplexResults) -> Markup:
         "min_spacing among them."
     )
     uneven = (
-        "A common change may fall anywhere in the years that the stocks cover between them, "
-        "and in the SSM only in a stock's own."
+        "A common change may fall anywhere in the years that the stocks cover together. In the "
+        "SSM, a change must fall in the stock's own years."
     )
     return blocks.join(
         blocks.heading("Stocks"),
-        _table(results, rows, "Data and life history.", "stocks", columns=columns, formats=formats),
+        _table(
+            results,
+            rows,
+            "Data and life history. Linf is the asymptotic length, K is the growth rate, Lc is "
+            "the length of full selection, and M is natural mortality.",
+            "stocks",
+            columns=columns,
+            formats=formats,
+        ),
         blocks.paragraph(
-            f"The fits have max_changes {applied['max_changes']} and min_spacing "
-            f"{applied['min_spacing']:g}.",
+            f"The fits allow up to {count_of(applied['max_changes'], 'change')} in Z "
+            f"(max_changes), at least {applied['min_spacing']:g} years apart (min_spacing).",
             differing if _vary(fitted, "max_changes", "min_spacing") else "",
             uneven if _vary(fitted, "first_year", "last_year") else "",
         ),
@@ -173,14 +193,17 @@ def selection(results: ComplexResults) -> Markup:
             for model, meaning in _MEANINGS.items()
         ),
         blocks.paragraph(
-            "With no change all four are the SSM, and with one MSM2 is MSM1, so those are listed "
-            "once. Among fits with the same number of changes the lowest AICc wins. A fit with "
-            "more changes is selected only if its AICc is lower by more than 2."
+            "With no change in Z, all four models are the same as the SSM. With one change, MSM2 "
+            "is the same as MSM1. Such fits are listed only once. Among fits with the same number "
+            "of changes, the best one has the lowest AICc (Akaike's information criterion for "
+            "small samples). A fit with more changes is selected only if its AICc is lower by "
+            "more than 2."
         ),
         _table(
             results,
             table,
-            "The fits, ranked by AICc. The selected one is highlighted.",
+            "The fits, ranked by AICc. The selected fit is highlighted. The column nll is the "
+            "negative log-likelihood, and ΔAICc is the difference from the lowest AICc.",
             "selection",
             columns=columns,
             formats=formats | {"delta_within": ".1f"},
@@ -236,7 +259,10 @@ def _estimate_tables(results: ComplexResults, changes: int) -> Markup:
     if (table["model"] == "msm2").any():
         caption += f" In MSM2, ε is 1 for {names[results.included[0].id]}."
     if (table["se_method"] == "profile").any():
-        caption += " * From the width of the profile interval, as the fit is on a bound or a kink."
+        caption += (
+            " * This standard error comes from the width of the profile interval, because the fit "
+            "is on a bound or at a kink (a sharp corner) of the likelihood."
+        )
     limits_table = _table(results, intervals, "95% profile-likelihood intervals.", "estimates")
     return blocks.join(
         _table(results, rows, caption, "estimates"),
@@ -257,9 +283,10 @@ def estimates(results: ComplexResults) -> Markup:
     return blocks.join(
         blocks.heading("Estimates"),
         blocks.paragraph(
-            "Z1 is the mortality before the first change, and Z2 that after it. A standard error "
-            "describes only the neighbourhood of the best fit. Where other change years fit "
-            "nearly as well, the profile interval is far wider, and is the one to quote."
+            "Z1 is the mortality before the first change, and Z2 is the mortality after it. A "
+            "standard error describes only the values close to the best fit. Where other change "
+            "years fit nearly as well, the profile interval is much wider. Quote the profile "
+            "interval."
         ),
         *(_estimate_tables(results, changes) for changes in sorted({chosen, shown})),
         _figures(results, "fits"),
@@ -289,7 +316,7 @@ def _deviations(results: ComplexResults, changes: int) -> Markup:
     return blocks.join(
         _table(results, rows, caption, "sensitivity", formats=formats),
         blocks.paragraph(
-            "MSM3's AICc less that of the better of SSM and MSM1 runs from",
+            "The AICc of MSM3 minus the lower AICc of SSM and MSM1 ranges from",
             f"{gap.min():.1f} to {gap.max():.1f},".replace("-", "−"),
             f"so MSM3 is {outcome} preferred to them.",
         ),
@@ -306,7 +333,7 @@ def sensitivity(results: ComplexResults) -> Markup:
     design = (
         "in every combination."
         if len(results.included) <= 3
-        else "in a seeded sample of the combinations, so the full range may be wider."
+        else "in a random sample of the combinations, so the full range may be wider."
     )
     return blocks.join(
         blocks.heading("Sensitivity to M"),

@@ -41,13 +41,15 @@ def _estimate(found: Conclusion) -> Markup:
 
 def _same_word(found: Conclusion, record: TrackRecord) -> str:
     if record.agreeing_years is None:
-        return f"The 80% interval held the assessment's SPR in {record.coverage:.0%} of years."
+        return f"The 80% interval contained the assessment's SPR in {record.coverage:.0%} of years."
     if not record.same_years:
-        return f"None of them was called “{found.conclusion}”, so this word is untested."
+        return f"None of them got “{found.conclusion}”, so this conclusion is untested."
     return (
-        f"“{found.conclusion.capitalize()}” was given for {count_of(record.same_years, 'year')} of "
+        f"“{found.conclusion.capitalize()}” was given for {count_of(record.same_years, 'year')} "
+        "of "
         f"{'only ' * (record.same_stocks < _FEW_STOCKS)}{count_of(record.same_stocks, 'stock')}, "
-        f"and the assessment agreed in {record.agreeing_years / record.same_years:.0%} of them."
+        f"and the assessment agreed in {record.agreeing_years / record.same_years:.0%} of those "
+        "years."
     )
 
 
@@ -58,13 +60,14 @@ def _track_record(found: Conclusion) -> Markup:
     return blocks.join(
         blocks.heading("How often was this right?", 3),
         blocks.paragraph(
-            f"This rests on {found.level_description} ({in_words(map(model_label, found.basis))}).",
-            f"With such data, it was tested on {record.stocks} {'other ' * found.left_out}stocks "
-            "that have a full assessment.",
+            f"This is based on {found.level_description} "
+            f"({in_words(map(model_label, found.basis))}).",
+            f"With such data, the method was tested on {record.stocks} "
+            f"{'other ' * found.left_out}stocks that have a full assessment.",
             _same_word(found, record),
-            f"The mean error in SPR was {record.error:.2f}"
-            f"{'. Always guessing 0.5 gave' if useful else ', hardly less than the'}",
-            f"{record.constant_error:.2f}{'.' if useful else ' of always guessing 0.5.'}",
+            f"The mean error in SPR was {record.error:.2f}.",
+            f"Always guessing 0.5 gave {record.constant_error:.2f}"
+            f"{'.' if useful else ', which is about as good.'}",
         ),
     )
 

@@ -109,8 +109,8 @@ def _draws(results: StockResults) -> Markup:
         results,
         files.DrawSummary,
         "The result of every draw. The chance of overfishing leaves out the draws that gave no "
-        "result. It would be at its least if none of those had overfishing, and at its most if "
-        "all did.",
+        "result. Least is the chance if none of those draws had overfishing, and Most is the "
+        "chance if all of them had.",
         {
             "draws_overfishing": "Overfishing",
             "draws_not_overfishing": "Not overfishing",
@@ -126,8 +126,9 @@ def _draws(results: StockResults) -> Markup:
     sensitivity = _table(
         results,
         files.Sensitivity,
-        "Sensitivity to the life history, from the same draws. Linf and K are drawn together, so "
-        "the correlation with one includes the effect of the other.",
+        "Sensitivity to the life history, from the same draws. The columns marked r are "
+        "correlations. Linf and K are drawn together, so the correlation with one includes the "
+        "effect of the other.",
         {"quantity": "Estimate", "median": "Median", "cv": "CV", **correlations},
         formats={"quantity": _parameter, **dict.fromkeys(("cv", *correlations), ".2f")},
     )
@@ -138,7 +139,7 @@ def _draws(results: StockResults) -> Markup:
 def _robustness(results: StockResults) -> Markup:
     def shown(row: files.Robustness) -> files.Robustness:
         status = STATUS_LABELS[row.status]
-        status = blocks.strong(f"{status}: flips") if row.flips else status
+        status = blocks.strong(f"{status}: reversed") if row.flips else status
         return replace(
             row, alternative=row.alternative[0].upper() + row.alternative[1:], status=status
         )
@@ -147,8 +148,9 @@ def _robustness(results: StockResults) -> Markup:
     return _table(
         results,
         files.Robustness,
-        "The verdict for the last year, with one choice changed at a time. Marked rows reverse the "
-        "verdict. Another number of changes is listed if its AIC is within 2 of the selected fit.",
+        "The verdict for the last year, with one choice changed at a time. Marked rows reverse "
+        "the verdict. A fit with another number of changes in Z is listed if its AIC is within 2 "
+        "of the AIC of the selected fit.",
         {
             "alternative": "Choice",
             "lc": f"Lc ({results.settings.length_unit})",
@@ -186,9 +188,9 @@ def _checklist(results: StockResults) -> Markup:
     passed = [row for row in rows if row.passed]
     return blocks.join(
         blocks.paragraph(
-            "A failed check shows where a model's assumptions do not hold. Almost every real stock "
-            "fails some, and a failure did not predict a larger error in the conclusion. Checks "
-            "that need other data are not shown."
+            "A failed check shows where a model's assumptions do not hold. Almost every real "
+            "stock fails some checks. On real stocks, a failed check did not predict a larger "
+            "error in the conclusion. Checks that need other data are not shown."
         ),
         _checks(results, [row for row in rows if not row.passed], "The checks that failed."),
         blocks.details(
@@ -202,7 +204,8 @@ def _residuals(results: StockResults) -> Markup:
     runs = _table(
         results,
         files.ResidualRuns,
-        "Runs of one sign in the residuals. p is the chance of so few runs in a random order.",
+        "A run is a sequence of residuals with the same sign. p is the probability of so few runs "
+        "if the order were random.",
         {
             "series": "Series",
             "n": "Years",
@@ -222,8 +225,8 @@ def _retrospective(results: StockResults) -> Markup:
         results,
         files.MohnsRho,
         "A peel is a fit without the last years. Mohn's rho is the mean relative difference "
-        "between a peel's last estimate and the full fit in that year. Each peel selects its own "
-        "number of changes.",
+        "between a peel's last estimate and the estimate of the full fit for the same year. Each "
+        "peel selects its own number of changes.",
         {"peels": "Peels fitted", "rho_z": "Rho for Z", "rho_f": "Rho for F"},
         formats={"rho_z": "+.2f", "rho_f": "+.2f"},
     )

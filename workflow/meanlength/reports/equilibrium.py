@@ -11,10 +11,11 @@ from meanlength.reports import blocks
 
 _ASSUMPTION = (
     "These methods assume equilibrium: that mortality and recruitment have been steady for a "
-    "fish's lifetime. After a change they lag for years, and a strong year class looks like high "
-    "mortality. Only LB-SPR (length-based SPR) enters the conclusion, and only without the catch-"
-    "and-length model. The standard errors are too small, because they assume that growth and M are known and "
-    "that fish are sampled independently."
+    "fish's lifetime. After a change in mortality, their estimates take years to follow it, and a "
+    "strong year class looks like high mortality. Only LB-SPR (length-based SPR) is used for the "
+    "conclusion, and only if the catch-and-length model cannot be used. The standard errors are "
+    "too small, because they assume that growth and M are known and that fish are sampled "
+    "independently."
 )
 
 
@@ -45,20 +46,23 @@ def _headline(results: StockResults, latest: pd.DataFrame) -> str:
     low, high, middle = (blocks.number(value, 2) for value in (z.min(), z.max(), z.median()))
     year = latest["year"].iloc[0]
     text = (
-        f"From the lengths of {year} alone, {len(z)} methods put Z between {low} and {high} a "
-        f"year, with a median of {middle}."
+        f"From the lengths of {year} alone, {len(z)} methods estimate Z between {low} and {high} "
+        f"per year, with a median of {middle}."
         if len(z) > 1
-        else f"From the lengths of {year} alone, one method puts Z at {middle} a year."
+        else f"From the lengths of {year} alone, one method estimates Z at {middle} per year."
     )
     if z.empty:
-        text = f"These results are from the lengths of {year} alone. Without K there is no Z."
+        text = (
+            f"These results are from the lengths of {year} alone. Z cannot be estimated without "
+            "the growth rate K."
+        )
     if m is not None:
         text += f" M is {m:g}."
         if below := int((z < m).sum()):
-            text += f" Z is below M for {below} of {len(z)}, so check Linf, K and M."
+            text += f" Z is below M for {below} of {len(z)} methods, so check Linf, K and M."
     for spr in latest["spr"].dropna():
         target = results.settings.reference.spr
-        text += f" LB-SPR puts SPR at {spr:.2f}, against a target of {target:g}."
+        text += f" LB-SPR estimates SPR at {spr:.2f}, and the target is {target:g}."
     return text
 
 
@@ -90,8 +94,9 @@ def _methods_table(results: StockResults, latest: pd.DataFrame) -> Markup:
     columns |= {"first": f"From ({unit})", "last_length": f"To ({unit})"}
     return blocks.table(
         rows,
-        f"Z in {latest['year'].iloc[0]}. A catch curve runs from midpoint to midpoint; "
-        "Beverton-Holt starts at its Lc.",
+        f"Z in {latest['year'].iloc[0]}, with its standard error (SE). For a catch curve, From "
+        "and To are the midpoints of the first and last bins. For Beverton-Holt, From is the "
+        "method's own Lc.",
         simulated=results.simulated,
         columns=columns | ({"remark": "Note"} if rows["remark"].any() else {}),
         formats={"first": "g", "last_length": "g"},
@@ -116,7 +121,7 @@ def _lbspr_table(results: StockResults, estimates: pd.DataFrame, title: str) -> 
         rows,
         f"{title} ({options.lbspr_variant}, CV of length {options.cv_length:g}), with standard "
         "errors in brackets. SL50 and SL95 are the lengths of 50% and 95% selectivity. F is for "
-        "fully selected fish, and comes out too high if real lengths vary less than this CV.",
+        "fully selected fish. It is too high if real lengths vary less than this CV.",
         simulated=results.simulated,
         columns={"year": "Year", **names} | ({"remark": "Note"} if fits["remark"].any() else {}),
     )
@@ -131,7 +136,8 @@ def _every_year(results: StockResults, estimates: pd.DataFrame) -> Markup:
         "Every year",
         blocks.table(
             z[methods].reset_index(),
-            "Z by year and method. A dash is a method that failed; the file says why.",
+            "Z by year and method. A dash means that the method failed. The CSV file gives the "
+            "reason.",
             simulated=results.simulated,
             columns={"year": "Year"} | {method: method for method in methods},
             formats=dict.fromkeys(methods, ".2f"),

@@ -17,13 +17,17 @@ Years = dict[int, dict[str, Indicator]]
 _YEARS_UNFOLDED = 10
 _MARKS = {True: "✓", False: "✗"}
 _HEADING = Markup('<span class="small">{}</span> {} <span class="small">good if {} {:g}</span>')
-_KEY = "A tick (✓) meets the criterion in the heading, and a cross (✗) does not."
+_KEY = (
+    "A tick (✓) means that the value meets the criterion in the heading, and a cross (✗) means "
+    "that it does not."
+)
 _TERMS = (
-    "Lc is the smallest class with at least half as many fish as the year's fullest class. It is "
-    "ICES's own Lc, and differs from the Lc of the models above. Lmean is the mean length from "
-    "that class up. L25 is the 25th percentile, and Lmax5 is the mean of the longest 5% of fish. "
-    "Pmega is the share of fish that are at least 10% longer than Lopt, the length of greatest "
-    "yield. LF=M is the mean length to expect where F equals M."
+    "Lc is the smallest class with at least half as many fish as the year's fullest class. This "
+    "is ICES's definition, which differs from the Lc of the models above. Lmean is the mean "
+    "length of the fish in that class and larger classes. Lmat is the length at maturity. L25 is "
+    "the 25th percentile of length, and Lmax5 is the mean of the longest 5% of fish. Pmega is the "
+    "share of fish that are at least 10% longer than Lopt, the length of greatest yield. LF=M is "
+    "the mean length to expect where F equals M."
 )
 
 
@@ -82,7 +86,7 @@ def _basis(results: StockResults) -> Iterator[str]:
     if settings.models.equilibrium.plus_group:
         yield "The last class holds all larger fish too, so Lmean and Lmax5 are too low."
     if settings.life_history.male:
-        yield "The females' growth and maturity stand for all fish."
+        yield "The growth and maturity of females are used for all fish."
 
 
 def section(results: StockResults) -> Markup:
@@ -97,7 +101,7 @@ def section(results: StockResults) -> Markup:
         blocks.paragraph(
             _headline(last, years[last]),
             "The indicators assume steady recruitment, and a fleet that catches large fish as "
-            "easily as others. They do not set the stock's status.",
+            "easily as others. They are not used for the stock's status.",
         ),
         _table(results, recent, "ICES's length-based indicators."),
         blocks.details("Every year", _table(results, years, "The indicators of every year."))

@@ -15,16 +15,16 @@ _CHECKS = {
     "gradient": ("Gradient", "the search has not converged"),
     "bounds": ("Bounds", "an estimate is on a bound"),
     "precision": ("Precision", "the data do not determine depletion"),
-    "starts": ("Starts", "the starts do not agree on one answer"),
+    "starts": ("Starts", "searches from different starting values give different answers"),
     "cap": ("Cap on exploitation", "some catches exceed the numbers present"),
     "index_fit": ("Fit to the index", "the model cannot follow the index"),
     "recruitment": ("Recruitment", "recruitment varies more than was assumed"),
     "initial_stock": ("Initial stock", "the stock starts far above its unfished level"),
-    "scale": ("Scale", "the catch is too small to tell the stock's size"),
+    "scale": ("Scale", "the catch is too small to show the stock's size"),
     "plus_group": ("Plus group", "the plus group is large"),
     "kappa_prior": ("Prior on kappa", "the data conflict with the prior on kappa"),
     "q_prior": ("Prior on q", "the data conflict with the prior on q"),
-    "sensitivity": ("Sensitivity", "depletion leans on the priors or on Linf"),
+    "sensitivity": ("Sensitivity", "depletion depends strongly on the priors or on Linf"),
 }
 _PARAMETERS = {
     "log_r0": "Unfished recruitment, R0",
@@ -43,8 +43,9 @@ def _last_depletion(results: StockResults) -> str:
     last = results.csv("length_sra").iloc[-1]
     span = _span(last["depletion_lower"], last["depletion_upper"])
     return (
-        f"Length-SRA puts spawning biomass in {last['year']:.0f} at {number(last['depletion'])} of "
-        f"its unfished level ({f'95% interval {span}' if span else 'no interval'})."
+        f"Length-SRA estimates spawning biomass in {last['year']:.0f} at "
+        f"{number(last['depletion'])} of its unfished level "
+        f"({f'95% interval {span}' if span else 'no interval'})."
     )
 
 
@@ -111,13 +112,13 @@ def _estimates(results: StockResults) -> Markup:
         _table(
             results,
             [dict(zip(("Quantity", "Estimate", "95% interval"), row, strict=True)) for row in rows],
-            "Length-SRA's estimates. The intervals take growth, M, the catch and the priors as "
-            "right. The values at SPR 40% use the last two years' vulnerability.",
+            "Length-SRA's estimates. The intervals assume that growth, M, the catch and the "
+            "priors are correct. The values at SPR 40% use the last two years' vulnerability.",
             "length_sra/parameters",
         ),
         blocks.paragraph(
-            "There are no values at SPR 40%: one of the last two years has no catch, or no rate "
-            "of fishing at their vulnerability brings SPR that low."
+            "There are no values at SPR 40%. Either one of the last two years has no catch, or no "
+            "rate of fishing with the vulnerability of those years brings SPR that low."
         )
         if is_missing(last["u_target"])
         else None,
@@ -164,7 +165,7 @@ def _details(results: StockResults) -> Markup:
     starts = _table(
         results,
         results.csv("length_sra/starts"),
-        "Where each start of the search ended.",
+        "The result of the search from each set of starting values.",
         "length_sra/starts",
         columns={"start": "Start", "nll": "Objective", "r0": "R0", "depletion": "Last depletion"},
         formats={"nll": ".4f"},
@@ -186,7 +187,8 @@ def section(results: StockResults) -> Markup:
         skipped = blocks.paragraph(
             "Length-SRA was skipped, because stock.yaml has no",
             blocks.code("length_sra"),
-            "block. Add one only if the lengths are the whole catch in numbers, not a sample.",
+            "block. Add this block only if the lengths are the whole catch in numbers, not a "
+            "sample.",
         )
         return blocks.folded(blocks.join(blocks.heading(_TITLE), skipped), "Not used.")
     fit = results.json("length_sra/fit")
@@ -196,16 +198,18 @@ def section(results: StockResults) -> Markup:
     return blocks.join(
         opening,
         blocks.paragraph(
-            "This stock reduction analysis takes the catch at length out of an age-structured "
-            "stock, and fits that stock to the index. It assumes no selectivity curve, but takes "
-            f"the catch and growth as exact. This fit follows {_VARIANTS[fit['variant']]}."
+            "This stock reduction analysis (SRA) removes the catch at length from an "
+            "age-structured stock, and fits that stock to the index. It assumes no selectivity "
+            "curve, but it assumes that the catch and growth are known exactly. Depletion is the "
+            "spawning biomass divided by its unfished level. This fit follows "
+            f"{_VARIANTS[fit['variant']]}."
         ),
         blocks.bullets(fit["notes"]),
         _checklist(results),
         blocks.figure(results.figure("length_sra")),
         _estimates(results),
         blocks.figure(results.figure("length_sra_at_length")),
-        blocks.heading("How far it leans on its assumptions", 3),
+        blocks.heading("Sensitivity to the assumptions", 3),
         _sensitivity(results),
         blocks.figure(results.figure("length_sra_sensitivity")),
         _details(results),

@@ -14,10 +14,14 @@ _INPUT_CHECKS = {
     "input_warnings": "Read the warnings about your files, under Data.",
 }
 _MORE_DATA = {
-    levels.FEW_LENGTHS.name: f"Add more years of lengths. From {levels.LONG_LENGTHS} years on, "
-    "the interval is narrower.",
-    levels.SHORT_CATCH.name: f"Extend the catch table to {levels.LONG_CATCH} years or more, up to "
-    "the last lengths. Rough early catches also help.",
+    levels.FEW_LENGTHS.name: (
+        f"Add more years of lengths. With {levels.LONG_LENGTHS} years or more, the interval is "
+        "narrower."
+    ),
+    levels.SHORT_CATCH.name: (
+        f"Extend the catch table to {levels.LONG_CATCH} years or more, up to the last lengths. "
+        "Approximate early catches also help."
+    ),
 }
 
 
@@ -25,8 +29,8 @@ def _data_for_the_catch_model(stock: StockResults) -> str:
     by_bin = " and lengths by bin or by fish" * (stock.record.layout == "means")
     if "catch" not in stock.record.tables:
         return (
-            f"Add the total catch of all fleets (catch.csv){by_bin}. Without the catch, no tested "
-            "stock could be shown to have overfishing."
+            f"Add the total catch of all fleets (catch.csv){by_bin}. Without the catch, the "
+            "method found overfishing in none of the tested stocks."
         )
     return "See below why the catch-and-length model could not be used. It gives the best results."
 
@@ -42,7 +46,9 @@ def _steps(stock: StockResults) -> Iterator[str]:
     if found.year and "catch" in stock.record.tables:
         latest = stock.csv("data/catch").dropna(subset="catch")["year"].max()
         if latest > found.year + 1:
-            yield f"Add newer lengths. The catch goes on to {latest}, and the lengths end earlier."
+            yield (
+                f"Add newer lengths. The catch continues to {latest}, but the lengths end earlier."
+            )
     sources = stock.record.setting_sources
     stated = (sources.get(f"uncertainty.cv_{name}", "default") for name in ("linf", "k", "m"))
     if found.spr is not None and set(stated) == {"default"}:

@@ -57,8 +57,9 @@ def section(results: ComparisonResults) -> Markup:
     summary = blocks.join(
         *(_tally(stocks, origin) for origin, stocks in by_origin.items() if stocks),
         blocks.paragraph(
-            "Overfishing means a spawning potential ratio (SPR) below the stock's target. It is "
-            "likely at a probability above 80%, and unlikely below 20%."
+            "Overfishing means a spawning potential ratio (SPR) below the stock's target. "
+            "Overfishing is called likely if its probability is above 80%, and unlikely if it is "
+            "below 20%."
         ),
     )
     return blocks.join(
@@ -67,8 +68,8 @@ def section(results: ComparisonResults) -> Markup:
         stock_table(
             results,
             ((stock, _cells(stock, row)) for stock, row in zip(results.stocks, rows, strict=True)),
-            "Each stock in its last year with lengths. SPR has its 80% interval. Each small plot "
-            "runs from 0 to 1, and its dashed line is the target.",
+            "Each stock in its last year with lengths. The 80% interval is shown under each SPR. "
+            "Each small plot shows SPR from 0 to 1, and its dashed line is the target.",
             StockConclusion.FILE,
             columns=columns,
             formats={"Year": ".0f", "assessment": ".2f"},

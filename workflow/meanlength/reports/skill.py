@@ -34,13 +34,14 @@ def _about_conclusions(results: ComparisonResults, scores: list[Skill]) -> Marku
     overfished = [row for row in rows if (row.assessment_spr or 0) < row.target]
     words = Counter(row.conclusion for row in overfished)
     return blocks.paragraph(
-        f"The conclusion's 80% interval held the assessment's SPR in {coverage:.0%} of years.",
-        f"It was likely or unlikely for {len(decided)} of {count_of(len(rows), 'stock')}.",
+        f"The conclusion's 80% interval contained the assessment's SPR in {coverage:.0%} of years.",
+        f"The conclusion was “likely” or “unlikely” for {len(decided)} of "
+        f"{count_of(len(rows), 'stock')}.",
         f"The assessment agrees for {sum(bool(row.agrees) for row in decided)} of those."
         * bool(decided),
-        f"The assessment shows overfishing for {count_of(len(overfished), 'stock')}. There, the "
-        f"conclusion was {in_words(f'{word} for {n}' for word, n in sorted(words.items()))}."
-        * bool(overfished),
+        f"The assessment shows overfishing for {count_of(len(overfished), 'stock')}. Among those "
+        "stocks, the conclusion was "
+        f"{in_words(f'{word} for {n}' for word, n in sorted(words.items()))}." * bool(overfished),
         "No stock's own assessment is used for its conclusion.",
     )
 
@@ -57,14 +58,15 @@ def section(results: ComparisonResults) -> Markup:
             f"{count_of(stocks, 'stock')}. A model is useful only if its error is smaller than "
             "the error of a constant guess. An assessment is not the truth, and it used the same "
             "data.",
-            "So few stocks cannot show which model is best." * (stocks < _FEW_STOCKS),
-            f"Simulated data are among them: {count_of(simulated, 'stock')}." * bool(simulated),
+            "There are too few stocks to show which model is best." * (stocks < _FEW_STOCKS),
+            f"This includes {count_of(simulated, 'simulated stock')}." * bool(simulated),
         ),
         blocks.table(
             map(_cells, scores),
-            "The error is the mean absolute difference in SPR, in years with lengths. The trend is "
-            "the median correlation through time. The last column counts the stocks whose "
-            "assessment ends below the target SPR.",
+            "The error is the mean absolute difference in SPR, in years with lengths. The trend "
+            "is the median correlation through time. The last column counts the stocks whose "
+            "assessment ends below the target SPR, and how many of them the model also puts below "
+            "it.",
             simulated=simulated == stocks,
             formats=dict.fromkeys(("Error, last year", "Error, all years", "Trend"), ".2f"),
             source=f"{results.folder}/{Skill.FILE}.csv",

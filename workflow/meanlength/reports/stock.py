@@ -57,7 +57,10 @@ def _about_lc(stock: StockResults) -> Markup:
     choice, unit = stock.lc_choice, stock.settings.length_unit
     reason = _LC_RULES[choice.rule]
     if limit := choice.raised_to_limit:
-        reason = f"raised from the mode of {choice.mode:g} to clear the size limit of {limit:g}"
+        reason = (
+            f"raised from the mode of {choice.mode:g} so that it is not below the size limit of "
+            f"{limit:g}"
+        )
     return blocks.paragraph(
         blocks.strong(f"The length of full selection (Lc) is {stock.lc:g} {unit},"),
         f"{reason}. The mean-length models assume that all fish of that length or more are "
@@ -80,7 +83,7 @@ def _coverage(stock: StockResults) -> Markup:
         f"({year_span(stock, 'mean_length')}), with a total sample size of "
         f"{sampled['n'].sum():,.0f}.",
         *others,
-        "The lengths came already averaged, so there is no composition to show."
+        "Only mean lengths were given, so there is no length composition to show."
         * (stock.record.layout == "means"),
     )
 
@@ -190,7 +193,8 @@ def selection(stock: StockResults) -> Markup:
         ),
         blocks.table(
             [_selection_row(fit, selected) for fit, selected in listed],
-            "Every number of changes in Z that was tried. NLL is the negative log-likelihood.",
+            "Every number of changes in Z that was tried. NLL is the negative log-likelihood, and "
+            "AICc is the AIC corrected for small samples.",
             simulated=stock.simulated,
             formats=dict.fromkeys(("NLL", "AIC", "AICc"), ".2f"),
             highlight=[selected for _, selected in listed],
@@ -229,8 +233,8 @@ def reference_point(stock: StockResults) -> Markup:
             blocks.strong(f"{name} is {number(point.f_reference)} per year,"),
             f"and is used in place of FMSY. It is the F that leaves {100 * point.spr:g}% of the "
             "unfished spawning biomass per recruit.",
-            f"Fish reach Lc at age {point.tc_exact:.2f}, taken as {point.tc}, and mature at "
-            f"{point.tmat_exact:.2f}, taken as {point.tmat}.",
+            f"Fish reach Lc at age {point.tc_exact:.2f} (rounded to {point.tc}), and mature at "
+            f"age {point.tmat_exact:.2f} (rounded to {point.tmat}).",
         )
     roundings = [
         {"Ages rounded": rounding, f"{name} (per year)": "none" if f is None else number(f)}
@@ -243,7 +247,8 @@ def reference_point(stock: StockResults) -> Markup:
         blocks.figure(stock.figure("reference")),
         blocks.table(
             roundings,
-            "The reference point under each rounding of the two ages. The one in use is bold.",
+            "The reference point for each way of rounding the two ages. The row in bold is the "
+            "one that is used.",
             simulated=stock.simulated,
             highlight=[rounding == point.age_rounding for rounding in point.by_rounding],
         ),

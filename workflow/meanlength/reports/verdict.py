@@ -21,10 +21,11 @@ TONES: dict[str, Tone] = {
 }
 OUTCOMES = {**STATUS_LABELS, "disagree": "Models disagree"}
 ABOUT = (
-    "These models estimate total mortality (Z) from the mean length of the catch. They give "
-    "F/FMSY: fishing mortality (F) over the F of maximum sustainable yield. A value above 1 is "
-    "overfishing. On real stocks they were no closer to the assessments than a constant guess, so "
-    "quote the conclusion first."
+    "These models estimate total mortality (Z) from the mean length of the catch. ML uses mean "
+    "lengths alone, MLCR adds a catch rate, and MLeffort adds effort. They give F/FMSY, which is "
+    "fishing mortality (F) divided by the F that gives the maximum sustainable yield. A value "
+    "above 1 means overfishing. On real stocks they were no closer to the assessments than a "
+    "constant guess, so quote the conclusion first."
 )
 
 
@@ -113,8 +114,9 @@ def doubts(stock: StockResults) -> list[str]:
 
 def _least_uncertainty(models: Iterable[str]) -> str:
     general = (
-        "The true uncertainty is larger than these intervals. They count only the noise in the "
-        "data, and often miss the real value if an assumption is slightly wrong."
+        "The true uncertainty is larger than these intervals. The intervals include only the "
+        "random error in the data, and often miss the true value if an assumption is slightly "
+        "wrong."
     )
     warnings = dict.fromkeys(BY_NAME[model].interval_warning for model in models)
     return " ".join(filter(None, [general, *warnings]))
@@ -127,8 +129,9 @@ def _trust(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     if outcome(rows) == "disagree":
         return Markup()
     return blocks.paragraph(
-        "No interval, and no other setting that was tried, reverses this verdict. It still assumes "
-        "steady recruitment, and equal selectivity of all fish that count in the mean length."
+        "The verdict is the same across the intervals and with every other setting that was "
+        "tried. It still assumes steady recruitment, and equal selectivity of all fish that are "
+        "included in the mean length."
     )
 
 
@@ -137,7 +140,7 @@ def _beside_assessment(rows: Sequence[Verdict], truth: bool) -> Markup:
     return blocks.join(
         *(
             blocks.paragraph(
-                f"{source} has {ratio(row.f_ratio)} in {row.year:.0f}: "
+                f"{source} has an F/FMSY of {ratio(row.f_ratio)} in {row.year:.0f}: "
                 f"{STATUS_LABELS[row.status].lower()}."
             )
             for row in rows
@@ -150,7 +153,7 @@ def _caveats(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     """What qualifies each model's row, said once for all the models that it holds for."""
     models: dict[str, list[str]] = {}
     for row in rows:
-        flips = row.flips and f"The verdict flips with {row.flips}."
+        flips = row.flips and f"The verdict is reversed with {row.flips}."
         if text := f"{flips} {row.reason}".strip():
             models.setdefault(text, []).append(model_label(row.model, simulated=stock.has_truth))
     return blocks.bullets(
@@ -170,7 +173,7 @@ def _total_mortality(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     if not estimates:
         if stock.csv("equilibrium")["z"].isna().all():
             return Markup()
-        return blocks.paragraph("The equilibrium methods, further down, still estimate Z.")
+        return blocks.paragraph("The equilibrium methods further down this page still estimate Z.")
     return blocks.paragraph(
         f"Total mortality Z per year, with its 95% interval, is {in_words(estimates)}.",
         _least_uncertainty(intervals["model"]),
@@ -202,9 +205,10 @@ def _table(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     return blocks.table(
         cells,
         f"Status in each model's last year: {_about_models()}. "
-        f"{_least_uncertainty(row.model for row in decided(rows))} The life-history range holds "
-        "95% of the refits with growth and M drawn at random. The chance of overfishing is the "
-        "share of those refits with F/FMSY above 1.",
+        f"{_least_uncertainty(row.model for row in decided(rows))} Each model was also refitted "
+        "with growth and natural mortality (M) drawn at random. The life-history range contains "
+        "95% of those refits. The chance of overfishing is the share of those refits with F/FMSY "
+        "above 1.",
         simulated=stock.simulated,
         formats={
             "Year": ".0f",

@@ -76,7 +76,7 @@ def _mode_warnings(pooled: pd.DataFrame, fullest: int) -> tuple[str, ...]:
             np.count_nonzero(counts == counts[fullest]) > 1
         ),
         "The fullest bin is the last one, which may be a plus group.": fullest == len(counts) - 1,
-        "The fullest bin is fullest only because it is wider than others.": (
+        "The fullest bin has the most fish only because it is wider than others.": (
             density[fullest] < density.max() * (1 - 1e-6)
         ),
     }
@@ -90,8 +90,8 @@ def _limit_warnings(stock: StockData, length: float) -> tuple[str, ...]:
         if in_force and limit.length == length:
             return ()
     return (
-        f"Lc is raised to clear the size limit of {length:g}, which was not in force in the years "
-        "of the lengths. Remove that limit, or give a numeric lc.",
+        f"Lc is raised because of the size limit of {length:g}, but that limit was not in force "
+        "in the years of the lengths. Remove that limit, or give a numeric lc.",
     )
 
 
@@ -102,8 +102,8 @@ def _lost_year_warnings(stock: StockData, lc: float) -> tuple[str, ...]:
     if lost.empty:
         return ()
     return (
-        f"Every fish of {listed(lost)} is below Lc, and gives no mean length. "
-        "Check the unit and the gear.",
+        f"Every fish of {listed(lost)} is below Lc, so there is no mean length. Check the unit "
+        "and the gear.",
     )
 
 
@@ -116,7 +116,7 @@ def _offset_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[s
         return ()
     edge = counted.iloc[0]
     return (
-        f"Lc is {lc:g}, but the bins that count start at {edge:g}, which "
+        f"Lc is {lc:g}, but the bins in the mean length start at {edge:g}, which "
         f"{'overstates' if edge < lc else 'understates'} Z. An Lc on a bin edge avoids this.",
     )
 
@@ -134,7 +134,7 @@ def _coarse_record_warnings(records: pd.DataFrame, lc: float) -> tuple[str, ...]
     if lengths[0] - lc >= step or abs(bias) < _NOTABLE_BIAS:
         return ()
     return (
-        f"Lengths are recorded in steps of {step:g}, so the fish that count start at {start:g}, "
-        f"not at Lc. That {'overstates' if bias > 0 else 'understates'} Z by about "
+        f"Lengths are recorded in steps of {step:g}, so the fish in the mean length start at "
+        f"{start:g}, not at Lc. That {'overstates' if bias > 0 else 'understates'} Z by about "
         f"{abs(bias / (1 - bias)):.0%}. Set lc to {start:g}.",
     )

@@ -48,7 +48,7 @@ def reference_point(settings: Settings, lc: float, *, detail: bool = False) -> R
     warnings = []
     if life["t0"] is None:
         life["t0"] = 0.0
-        warnings.append("t0 is not given, and the reference point takes it as 0.")
+        warnings.append("t0 is not given, so the reference point assumes that it is 0.")
     stock = PerRecruit(life, lc, rounding)
     f = stock.solve(target)
     point = ReferencePoint(

@@ -28,7 +28,7 @@ def input_warnings(evidence: Evidence) -> Iterator[Check]:
         "",
         "input_warnings",
         fails=warnings,
-        finding=" ".join(warnings) or "The files raised no doubt that bears on the results.",
+        finding=" ".join(warnings) or "The files gave no warning that affects the results.",
         remedy="Run `meanlength check`, and confirm that each file was read as you meant.",
     )
 
@@ -40,8 +40,10 @@ def few_years(evidence: Evidence) -> Iterator[Check]:
         "few_years",
         fails=years < FEWEST_YEARS,
         finding=f"There is a mean length in {years} year{'' if years == 1 else 's'}.",
-        remedy=f"With fewer than {FEWEST_YEARS}, a change in Z is hard to tell from noise. Add "
-        "years, or lower models.max_changes and compare with the equilibrium estimates.",
+        remedy=(
+            f"With fewer than {FEWEST_YEARS} years, a change in Z is hard to separate from noise. "
+            "Add years, or lower models.max_changes and compare with the equilibrium estimates."
+        ),
     )
 
 
@@ -55,10 +57,15 @@ def few_fish(evidence: Evidence) -> Iterator[Check]:
         "",
         "few_fish",
         fails=min(n.median(), recent.mean()) < FEWEST_FISH,
-        finding=f"The median year has {n.median():,.0f} fish from Lc up, and the last "
-        f"{len(recent)} average {recent.mean():,.0f}.",
-        remedy=f"Fewer than {FEWEST_FISH} give a noisy mean. Add samples from fleets of like "
-        "selectivity. If n is only a weight or an effective sample size, go by the intervals.",
+        finding=(
+            f"The median year has {n.median():,.0f} fish of length Lc or more. The average of the "
+            f"last {len(recent)} years is {recent.mean():,.0f}."
+        ),
+        remedy=(
+            f"Fewer than {FEWEST_FISH} fish give an imprecise mean. Add samples from fleets with "
+            "similar selectivity. If n is only a weight or an effective sample size, use the "
+            "intervals to judge the precision."
+        ),
     )
 
 
@@ -69,7 +76,7 @@ def lc_choice(evidence: Evidence) -> Iterator[Check]:
             "",
             "lc_choice",
             fails=case.lc_choice.warnings,
-            finding=" ".join(case.lc_choice.warnings) or "Nothing in the bins casts doubt on Lc.",
+            finding=" ".join(case.lc_choice.warnings) or "The length bins show no problem with Lc.",
             remedy="Look at the pooled lengths, and set lc in stock.yaml.",
         )
 
@@ -102,8 +109,10 @@ def lc_near_linf(evidence: Evidence) -> Iterator[Check]:
         "lc_near_linf",
         fails=share > NEAR_LINF,
         finding=f"Lc is {share:.0%} of Linf.",
-        remedy=f"Above {NEAR_LINF:.0%}, mean length says more about variation in growth than "
-        "about Z. Check Linf and the unit, or use a fleet that catches smaller fish.",
+        remedy=(
+            f"Above {NEAR_LINF:.0%}, the mean length depends more on variation in growth than on "
+            "Z. Check Linf and the unit, or use a fleet that catches smaller fish."
+        ),
     )
 
 
@@ -116,9 +125,12 @@ def fish_above_linf(evidence: Evidence) -> Iterator[Check]:
         "",
         "fish_above_linf",
         fails=share > MOST_ABOVE_LINF,
-        finding=f"Of the fish from Lc up, {share:.1%} are longer than Linf.",
-        remedy="The models allow none, so Z is understated. Check that Linf belongs to this "
-        "stock, sex and kind of length (fork or total), and try a larger one.",
+        finding=f"Of the fish of length Lc or more, {share:.1%} are longer than Linf.",
+        remedy=(
+            "The models assume that no fish is longer than Linf, so Z is understated. Check that "
+            "Linf belongs to this stock, sex and kind of length (fork or total), and try a larger "
+            "Linf."
+        ),
     )
 
 
@@ -135,10 +147,15 @@ def modal_length_trend(evidence: Evidence) -> Iterator[Check]:
         "",
         "modal_length_trend",
         fails=found.p < LEVEL and abs(shift) > least and limb_shift * np.sign(shift) > least / 2,
-        finding=f"Over the series, modal length moves by {shift:+.1f} {settings.length_unit} "
-        f"(p = {found.p:.2g}), and the rising limb below it by {limb_shift:+.1f}.",
-        remedy="Selectivity or recruitment may have changed, which the models read as a change in "
-        "Z. Look for new size limits or gear, and keep lc above every year's rising limb.",
+        finding=(
+            f"Over the series, the modal length moves by {shift:+.1f} {settings.length_unit} (p = "
+            f"{found.p:.2g}). The rising limb (the left side of the length distribution) moves by "
+            f"{limb_shift:+.1f}."
+        ),
+        remedy=(
+            "Selectivity or recruitment may have changed, which the models mistake for a change "
+            "in Z. Look for new size limits or gear, and keep lc above every year's rising limb."
+        ),
     )
 
 
@@ -159,7 +176,9 @@ def z_climbs_with_lc(evidence: Evidence) -> Iterator[Check]:
         f"{evidence.case.settings.length_unit}, the pooled Z goes from {first['z_pooled']:.2f} to "
         f"{last['z_pooled']:.2f} ({climb:+.0%}, "
         f"where flat selectivity would give {expected:+.0%}).",
-        remedy="If Z levels off, fish at Lc are not fully selected: raise lc. If it keeps rising, "
-        "selectivity is dome-shaped or Linf too high, and every model overstates F: use a fleet "
-        "that catches the large fish.",
+        remedy=(
+            "If Z levels off, fish at Lc are not fully selected, so raise lc. If Z keeps rising, "
+            "selectivity is dome-shaped or Linf is too high, and every model overstates F. In "
+            "that case, use a fleet that catches the large fish."
+        ),
     )

@@ -34,8 +34,10 @@ def fitted(evidence: Evidence) -> Iterator[Check]:
                 "fitted",
                 fails=fit.status == "failed",
                 finding=fit.reason or "The model was fitted.",
-                remedy="The other models share these lengths, so find the cause before you rely "
-                "on them. The robustness table shows whether another choice gives a fit.",
+                remedy=(
+                    "The other models use the same lengths, so find the cause before you rely on "
+                    "them. The robustness table shows whether another choice gives a fit."
+                ),
             )
 
 
@@ -49,7 +51,15 @@ def on_bound(evidence: Evidence) -> Iterator[Check]:
             "on_bound",
             fails=mattering,
             finding=" ".join(findings if mattering else [*findings, *advice]),
-            remedy=" ".join(["Quote the interval, as the bound sets the estimate.", *advice]),
+            remedy=" ".join(
+                [
+                    (
+                        "Quote the interval, because the estimate comes from the bound and not from the "
+                        "data."
+                    ),
+                    *advice,
+                ]
+            ),
         )
 
 
@@ -96,8 +106,11 @@ def index_conflict(evidence: Evidence) -> Iterator[Check]:
             fails=min(chances.values()) < LEVEL / len(chances),
             finding=f"The scatter around {estimator.label}, relative to a fit of that series "
             f"alone, is {in_words(ratios)}.",
-            remedy="Lengths and index tell different stories. Check that the index follows fish "
-            "from Lc up, in the right measure, and vary models.weights to see which decides.",
+            remedy=(
+                "The lengths and the index disagree. Check that the index follows the fish of "
+                "length Lc or more, and that index.measure is right. Vary models.weights to see "
+                "which series decides the result."
+            ),
         )
 
 
@@ -125,8 +138,11 @@ def late_change(evidence: Evidence) -> Iterator[Check]:
                 fails=after < FEWEST_YEARS_AFTER_CHANGE,
                 finding=f"The last change, in {year:.1f}, is followed by {after} "
                 f"year{'' if after == 1 else 's'} with lengths.",
-                remedy=f"The last Z of {fit.stanza_z[-1]:.2f} rests on those alone. Quote the "
-                f"earlier {fit.stanza_z[-2]:.2f} beside it until more years confirm the change.",
+                remedy=(
+                    f"The last Z of {fit.stanza_z[-1]:.2f} is based only on those lengths. Quote "
+                    f"the earlier Z of {fit.stanza_z[-2]:.2f} beside it until more years confirm "
+                    "the change."
+                ),
             )
 
 
@@ -137,8 +153,13 @@ def retrospective(evidence: Evidence) -> Iterator[Check]:
                 row.model,
                 "retrospective",
                 fails=abs(row.rho_z) > LARGEST_RHO,
-                finding=f"Mohn's rho for Z is {row.rho_z:+.2f} over {row.peels} peels.",
-                remedy=f"Later data have revised the last Z {'down' if row.rho_z > 0 else 'up'}"
-                ", and may again. Look in the peels for a recent change in Z, and base advice on "
-                "several years.",
+                finding=(
+                    f"Mohn's rho for Z is {row.rho_z:+.2f} over {row.peels} peels (fits without "
+                    "the last years)."
+                ),
+                remedy=(
+                    f"Later data have revised the last Z {'down' if row.rho_z > 0 else 'up'}, and "
+                    "this may happen again. Look in the retrospective fits for a recent change in "
+                    "Z, and base advice on several years."
+                ),
             )

@@ -34,8 +34,10 @@ def lost_draws(evidence: Evidence) -> Iterator[Check]:
                 "lost_draws",
                 fails=lost > MOST_LOST_DRAWS and not settled,
                 finding=verdict.lost_draws(row) or "Every life-history draw gave a verdict.",
-                remedy="They could decide which verdict is likelier. Read their reasons in "
-                "diagnostics/draws.csv, and set this stock's own CVs under uncertainty.",
+                remedy=(
+                    "These draws could change which verdict is more likely. Read the reasons in "
+                    "diagnostics/draws.csv, and set this stock's own CVs under uncertainty."
+                ),
             )
 
 
@@ -52,12 +54,12 @@ def verdict_flips(evidence: Evidence) -> Iterator[Check]:
         flips = [rerun for rerun in others if rerun.outcome.flips]
         named = [f"{tried.label} ({outcome.f_ratio:.2f})" for tried, outcome in flips]
         finding = (
-            f"The verdict, at a ratio of {base.f_ratio:.2f}, flips with {in_words(named)}."
+            f"The verdict, at a ratio of {base.f_ratio:.2f}, is reversed with {in_words(named)}."
             if named
-            else f"The verdict holds under {len(others) - len(lost)} other choices."
+            else f"The verdict stays the same with {len(others) - len(lost)} other choices."
         )
         if lost:
-            finding += f" There is none with {in_words(lost, 'or')}."
+            finding += f" There is no verdict with {in_words(lost, 'or')}."
         steps = "; ".join(dict.fromkeys(tried.advice for tried, _ in flips))
         remedy = f"Report both verdicts, and {steps}."
         yield judge(model, "verdict_flips", fails=named, finding=finding, remedy=remedy)
@@ -71,8 +73,10 @@ def models_disagree(evidence: Evidence) -> Iterator[Check]:
             "models_disagree",
             fails=len({row.status for row in rows}) > 1,
             finding=" ".join(map(_said, rows)),
-            remedy="The models disagree, so report the status as unsettled. Compare their "
-            "intervals and residuals, and ask whether the index and the effort can be trusted.",
+            remedy=(
+                "The models disagree, so report the status as uncertain. Compare their intervals "
+                "and residuals, and ask whether the index and the effort can be trusted."
+            ),
         )
 
 
@@ -95,6 +99,8 @@ def assessment_disagrees(evidence: Evidence) -> Iterator[Check]:
             finding=" ".join(
                 _said(row, simulated=simulated) for row in [accepted, *(differing or same_year)]
             ),
-            remedy="Compare the two reference points and selectivities, and ask whether this "
-            "fleet's lengths speak for the whole stock.",
+            remedy=(
+                "Compare the two reference points and selectivities, and ask whether this fleet's "
+                "lengths represent the whole stock."
+            ),
         )

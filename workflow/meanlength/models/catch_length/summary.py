@@ -95,12 +95,12 @@ def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> tu
     stated, given = problem.sexes[0], problem.assumptions
     catch_years = fit.catch_years
     checks = {
-        f"The data move Linf from {stated.linf:.4g} to {fit.linf:.4g}. Check the growth curve, "
+        f"The fit changes Linf from {stated.linf:.4g} to {fit.linf:.4g}. Check the growth curve, "
         "and whether the fleet misses large fish.": abs(x[LINF]) > _SURPRISING_SDS * given.sd_linf,
-        f"The data move M from {stated.m:.3g} to {fit.m:.3g}. Check M.": (
+        f"The fit changes M from {stated.m:.3g} to {fit.m:.3g}. Check M.": (
             abs(x[M]) > _SURPRISING_SDS * given.sd_m
         ),
-        f"F is above {_HIGHEST_F:g} in some years, which is not a measurement.": (
+        f"F is above {_HIGHEST_F:g} in some years. The data cannot determine such a high value.": (
             "f" in fit.on_bound
         ),
         "The length at 50% selection is above Linf, so F applies to very few fish.": (
@@ -109,7 +109,7 @@ def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> tu
         f"The catch covers fewer than {_SHORT_CATCH} years, so it adds little to the lengths.": (
             len(catch_years) < _SHORT_CATCH
         ),
-        f"The catch ends in {catch_years[-1]}, so the later years have no catch to inform F.": (
+        f"The catch ends in {catch_years[-1]}, so F in later years is estimated without the catch.": (
             catch_years[-1] < fit.years[-1]
         ),
         f"No F brings SPR down to {problem.target_spr:.0%} under the last year's selectivity.": (

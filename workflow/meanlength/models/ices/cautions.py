@@ -18,9 +18,15 @@ def cautions(
     last = found.index_years[-1]
     span = options.index_span if found.rule == "chr" else TREND_YEARS
     if gaps := [year for year in range(last - span + 1, last) if year not in index.index]:
-        yield f"The index has no value for {year_ranges(gaps)}, so its means rest on fewer years."
+        yield (
+            f"The index has no value for {year_ranges(gaps)}, so its means are based on fewer "
+            "years."
+        )
     if found.rule == "chr" and len(index) < TREND_YEARS:
-        yield f"The index has only {count_of(len(index), 'year')}, so its trigger is uncertain."
+        yield (
+            f"The index has only {count_of(len(index), 'year')}, so its trigger value (Itrigger) "
+            "is uncertain."
+        )
     if found.rule == "rfb" and found.length_years[-1] != last:
         yield f"The lengths end in {found.length_years[-1]}, but the index ends in {last}."
     if found.previous_source == "advice":
@@ -38,9 +44,9 @@ def _about_previous(found: IcesAdvice, catch: pd.Series, last: int) -> Iterator[
         )
     if len(recent) and not 1 / _FAR <= (ratio := recent.mean() / found.previous) <= _FAR:
         yield (
-            f"The mean catch of {year_ranges(recent.index)} is {ratio:.0%} of the previous advice. "
-            "Where catches stray far from the advice, ICES starts from a mean catch: "
-            "set `catch_years`."
+            f"The mean catch of {year_ranges(recent.index)} is {ratio:.0%} of the previous "
+            "advice. Where catches are far from the advice, ICES starts from a mean catch. To do "
+            "this, set `catch_years`."
         )
 
 

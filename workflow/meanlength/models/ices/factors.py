@@ -31,7 +31,7 @@ def _window(index: pd.Series, first: int, last: int) -> tuple[float, tuple[int, 
 def previous_catch(catch: pd.Series, advice: pd.Series, options: Options) -> Fields:
     if options.previous_advice:
         return {"previous": float(options.previous_advice), "previous_source": "setting"}
-    remedy = "Give `previous_advice`, or the `catch_years` whose mean catch is to stand for it."
+    remedy = "Give `previous_advice`, or the `catch_years` whose mean catch should be used instead."
     if years := options.catch_years:
         _require(years, catch.index, "catch_years", "is no catch")
         value, source = catch[list(years)].mean(), "catch"
@@ -138,8 +138,8 @@ def _years_of_light_fishing(
     years = tuple(year for year, mean in means.items() if mean and mean >= least)
     if not years:
         raise NoAdvice(
-            f"In no year with a catch and an index does the mean length reach LF=M, "
-            f"{found['lfem']:.4g}, so the target harvest rate is undefined."
+            f"The mean length is below LF=M ({found['lfem']:.4g}) in every year with a catch and "
+            "an index, so the target harvest rate is undefined."
         )
     return found | {"harvest_years": years, "length_years": tested}
 

@@ -67,7 +67,7 @@ def optimise(
     if _ignored_share(problem, best.point) > 0.5:
         return "Most fish have lengths that the model cannot produce. Check Linf and M/K."
     if best.point[2] >= search.BOUNDS[1, 2]:
-        return f"F/M ran to its limit of {search.HIGHEST_F_OVER_M:g}. Check Linf and M/K."
+        return f"F/M reached its limit of {search.HIGHEST_F_OVER_M:g}. Check Linf and M/K."
     return problem, best
 
 
@@ -111,17 +111,16 @@ def _covariance(problem: Problem, point: Floats, n: float) -> tuple[Floats | Non
 def _warnings(problem: Problem, point: Floats, has_errors: bool) -> tuple[str, ...]:
     sl50, _, f_over_m = search.from_point(point)
     checks = {
-        "F is at zero: the fish are as large as an unfished stock's. Check Linf and M/K.": (
+        "F is at zero: the fish are as large as in an unfished stock. Check Linf and M/K.": (
             f_over_m == 0
         ),
-        "F/M is above 5, where lengths say little about it.": f_over_m > 5,
+        "F/M is above 5, and lengths give little information about such high values.": f_over_m > 5,
         "SL50 is above 85% of Linf, so F applies to very few fish.": sl50 > 0.85,
-        "Selectivity rises within one bin, so SL50 and SL95 are only known to that bin.": (
+        "Selectivity rises within one bin, so SL50 and SL95 are known only to the nearest bin.": (
             _knife_edged(problem, point)
         ),
-        "Over 1% of the fish have lengths that the model cannot produce, and it ignores them.": (
-            _ignored_share(problem, point) > 0.01
-        ),
+        "More than 1% of the fish have lengths that the model cannot produce. These fish are "
+        "ignored.": (_ignored_share(problem, point) > 0.01),
         "The likelihood is flat or at a limit, so there are no standard errors.": (
             not has_errors and f_over_m > 0
         ),

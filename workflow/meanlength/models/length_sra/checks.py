@@ -47,8 +47,8 @@ def _bounds(fit: LengthSraFit) -> Check:
         "bounds",
         not fit.on_bound,
         f"On a bound: {', '.join(fit.on_bound)}." if fit.on_bound else "No estimate is on a bound.",
-        "The bound sets the result, not the data, so no intervals are given. "
-        "Widen a bound that you set, or add a prior.",
+        "The result comes from the bound and not from the data, so no intervals are given. Widen "
+        "a bound that you set, or add a prior.",
     )
 
 
@@ -59,7 +59,9 @@ def _precision(fit: LengthSraFit) -> Check:
     return judged(
         "precision",
         upper < _WIDEST_INTERVAL * lower,
-        "The curvature at the optimum gives no intervals." if np.isnan(lower) else finding,
+        "Intervals cannot be calculated from the curvature at the optimum."
+        if np.isnan(lower)
+        else finding,
         "The data do not determine the state of the stock, so do not quote its depletion.",
     )
 
@@ -79,15 +81,15 @@ def _starts(fit: LengthSraFit) -> Check:
     if distinct_optima(starts) > 1 or not agrees.all():
         finding = (
             f"The {len(starts)} starts ended at different optima, with objectives from "
-            f"{best['nll']:.4f} to {starts['nll'].max():.4f}. Within {_SAME_ANSWER:.0%} of the "
-            f"best one's R0, Rinit and depletion: {agrees.sum()} of them."
+            f"{best['nll']:.4f} to {starts['nll'].max():.4f}. For {agrees.sum()} of them, R0, "
+            f"Rinit and depletion are within {_SAME_ANSWER:.0%} of the best fit."
         )
     elif len(starts) > 1:
         finding = f"All {len(starts)} starts ended at the same optimum."
     else:
-        finding = "There is only one start to judge the optimum by."
+        finding = "There is only one start, so the optimum cannot be confirmed."
     remedy = (
-        "The best is shown. Raise starts, to see whether a better one exists."
+        "The best fit is shown. Raise the setting starts, to see whether a better fit exists."
         if rivals.empty
         else "Another answer fits almost as well as the one shown. Compare the starts."
     )
@@ -100,7 +102,7 @@ def _initial_stock(fit: LengthSraFit) -> Check:
         "initial_stock",
         fit.rinit < LARGEST_INITIAL_STOCK * fit.r0,
         f"Rinit is {fit.rinit / fit.r0:.3g} times R0.",
-        "The stock starts far above its unfished level, and falls without being fished down. "
+        "The stock starts far above its unfished level, and its decline is not caused by fishing. "
         "Check linf and M, or set log_rinit_bounds.",
     )
 
@@ -109,7 +111,7 @@ def _cap(fit: LengthSraFit) -> Check:
     cells = fit.at_length
     over = cells[cells["capped"]]
     if over.empty:
-        return Check("cap", True, "The catch nowhere exceeds the numbers present.")
+        return Check("cap", True, "The catch never exceeds the numbers present.")
     factor = over["catch"] / over["numbers"]
     worst = over.loc[factor.idxmax()]
     excess = (over["catch"] - over["numbers"]).sum() / cells["catch"].sum()
@@ -143,7 +145,8 @@ def _recruitment(fit: LengthSraFit, problem: SraProblem) -> Check:
         scatter < _EXCESS_SCATTER * problem.sigma_r,
         f"The recruitment deviations have {scatter / problem.sigma_r:.2g} times the scatter that "
         f"sigma_r ({problem.sigma_r:g}) allows.",
-        "They are taking up a misfit. Check growth, M, the index and sigma_r.",
+        "The deviations are compensating for a poor fit elsewhere. Check growth, M, the index and "
+        "sigma_r.",
     )
 
 
@@ -152,9 +155,9 @@ def _scale(fit: LengthSraFit) -> Check:
     return judged(
         "scale",
         highest > _LEAST_EXPLOITATION,
-        f"The heaviest year's catch took {100 * highest:.2g}% of the biomass.",
-        "So small a catch says nothing about the stock's size. Check that lengths is the whole "
-        "catch, and that a prior on q is in the units of the index over catch times weight.",
+        f"In the year of heaviest fishing, the catch took {100 * highest:.2g}% of the biomass.",
+        "Such a small catch gives no information about the stock's size. Check that lengths is "
+        "the whole catch, and that a prior on q has the right unit: index / (catch × weight).",
     )
 
 
@@ -166,8 +169,8 @@ def _plus_group(problem: SraProblem) -> Check:
         "plus_group",
         share < _LARGEST_PLUS_GROUP,
         f"The plus group, age {len(surveyed)}, makes up {share:.1%} of an unfished stock's index.",
-        "The model scales this group up from a single cohort, which can draw the fit to far too "
-        "large a stock. Add older ages, with max_age or in at_age.",
+        "The model scales this group up from a single cohort, which can make the estimated stock "
+        "much too large. Add older ages, with max_age or in at_age.",
     )
 
 

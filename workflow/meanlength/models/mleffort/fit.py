@@ -73,10 +73,12 @@ def fit_problem(problem: MleffortProblem) -> MleffortFit:
     mean_f, m = surface.optimum()
     if mean_f < LEAST_MEAN_F:
         cause = (
-            "mean length does not fall as effort rises. Fix M, or check the effort series."
+            "mean length does not fall as effort rises. Use a fixed M, or check the effort series."
             if problem.m is None
-            else "the fish are larger than an unfished stock's. Check Linf, K, M and the maximum "
-            "age, and try more seasons."
+            else (
+                "the fish are larger than in an unfished stock. Check Linf, K, M and the maximum "
+                "age, and try more seasons."
+            )
         )
         reason = f"The best mean F is below {LEAST_MEAN_F}: {cause}"
         return MleffortFit(status="failed", reason=reason, warnings=problem.warnings)
@@ -94,9 +96,9 @@ def _unidentifiable(problem: MleffortProblem) -> str | None:
     sees_own_year = problem.timing * problem.seasons + 1e-9 >= 1
     felt = effort[max(sampled[0] + 1 - problem.ages, 0) : sampled[-1] + 1 + sees_own_year]
     if not felt.any():
-        return "None of the measured fish had met any effort, so q cannot be estimated."
+        return "There was no effort during the life of the measured fish, so q cannot be estimated."
     if problem.m is None and np.ptp(felt) <= 1e-9 * felt.max():
-        return "Effort is constant, so F and M cannot be told apart. Fix M."
+        return "Effort is constant, so F and M cannot be separated. Use a fixed M."
     return None
 
 
@@ -110,7 +112,7 @@ def _bound_warnings(problem: MleffortProblem, mean_f: float, m: float) -> dict[s
             "than Lc. Check Lc and the growth parameters."
         )
     if problem.m is None and not M_GRID[0] < m < M_GRID[-1]:
-        found["m"] = f"M is on its bound of {m:g}, so the data do not determine it. Fix M."
+        found["m"] = f"M is on its bound of {m:g}, so the data do not determine it. Use a fixed M."
     return found
 
 
@@ -119,8 +121,8 @@ def _truncation_warnings(problem: MleffortProblem, mean_z: float) -> tuple[str, 
     if survivors <= _MOST_SURVIVORS:
         return ()
     return (
-        f"{survivors:.0%} of a cohort outlives the model's {problem.ages} ages. There is no plus "
-        "group, so F is understated if such fish exist. Check the maximum age.",
+        f"{survivors:.0%} of a cohort lives longer than the model's {problem.ages} ages. There is "
+        "no plus group, so F is understated if such fish exist. Check the maximum age.",
     )
 
 

@@ -14,7 +14,7 @@ from meanlength.models.mleffort.result import MleffortFit
 from meanlength.models.mleffort.surface import F_GRID, M_GRID, Surface, lowest_point
 from meanlength.models.roots import find_root
 
-_EXACT_EFFORT = "It takes the last year's effort as exact, so any error in that comes on top."
+_EXACT_EFFORT = "The interval does not include any error in the last year's effort."
 
 Profile = Callable[[float], float]
 
@@ -103,11 +103,14 @@ def _interval(
     lower, upper = ends[0], ends[-1]
     notes = [f"The {side} end is a bound, not a limit set by the data." for side in open_ends]
     if len(ends) > 2:
-        notes.append("The profile has several valleys, and the interval spans them all.")
+        notes.append("The profile has several minima, and the interval covers all of them.")
     se = _curvature_se(profile, estimate, min(estimate - lower, upper - estimate) / 50)
     if se is None:
         se = max(estimate - lower, upper - estimate) / math.sqrt(2 * rise)
-        notes.append("The standard error is from the interval, as curvature gives none here.")
+        notes.append(
+            "The standard error is calculated from the interval, because the curvature cannot be "
+            "used here."
+        )
     valleys, note = len(ends) // 2, " ".join(notes)
     return Interval(parameter, estimate, se, lower, upper, note, valleys, bool(open_ends))
 

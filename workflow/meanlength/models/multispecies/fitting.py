@@ -153,7 +153,12 @@ def _warnings(
             if change >= years[-1]:
                 found.append(f"{name}: Its lengths end before change {i}, so it has no Z{i + 1}.")
             elif change < years[0]:
-                found.append(f"{name}: Its lengths start after change {i}, and say little of Z{i}.")
+                found.append(
+                    f"{name}: Its lengths start after change {i}, and give little information "
+                    f"about Z{i}."
+                )
         if together and fit.search == "heuristic":
-            found.append("The search is heuristic, so a better fit may exist.")
+            found.append(
+                "The search is heuristic (it does not try every case), so a better fit may exist."
+            )
     return tuple(dict.fromkeys(found))

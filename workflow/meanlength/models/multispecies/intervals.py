@@ -55,7 +55,7 @@ def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
         stock = None if parameter.stock is None else list(problem.stocks)[parameter.stock]
         value = values[stock, parameter.name]
         if math.isnan(value):
-            note = "The stock has no lengths in this stanza or after it."
+            note = "The stock has no lengths in this period of constant Z, or after it."
             rows.append(Estimate(stock, parameter.name, value, note=note))
             continue
         row = _estimate(stock, parameter, value, limits, spread, problem.years.start)
@@ -158,7 +158,7 @@ def _estimate(
         notes.append("The estimate is on a bound.")
     if any(cut):
         sides = " or ".join(side for side, on in zip(("lower", "upper"), cut, strict=True) if on)
-        notes.append(f"The data sets no {sides} limit, so the interval runs to the bound.")
+        notes.append(f"The data set no {sides} limit, so the interval extends to the bound.")
     se, method = math.nan, None
     if spread is not None:
         se, method = _hessian_se(parameter, value, spread), "hessian"

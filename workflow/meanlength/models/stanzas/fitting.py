@@ -28,13 +28,13 @@ def fit_problem(problem: StanzaProblem, changes: int) -> StanzaFit:
     notes = []
     if changes > MOST_EXHAUSTIVE:
         notes.append(
-            f"With more than {MOST_EXHAUSTIVE} changes the search is heuristic, "
-            "so a better fit may exist."
+            f"With more than {MOST_EXHAUSTIVE} changes the search is heuristic (it does not try "
+            "every case), so a better fit may exist."
         )
     if changes > 1 and found.cells.nll > search(problem, changes - 1).cells.nll + 1e-6:
         notes.append(
-            "The fit with one change fewer is better: min_spacing leaves no room to add a change "
-            "to it."
+            "The fit with one change fewer is better, because min_spacing leaves no room to add a "
+            "change to it."
         )
     how = "heuristic" if changes > MOST_EXHAUSTIVE else "exhaustive"
     return describe(problem, found.scanner, found.cells.theta, how, notes)

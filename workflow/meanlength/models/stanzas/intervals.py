@@ -102,16 +102,20 @@ def _interval(
     valleys, split = _valleys(profile, ends[0], ends[1], cutoff)
     if len(valleys) > 1:
         places = ", ".join(f"{natural(v):{'.1f' if profile.is_change else '.3g'}}" for v in valleys)
-        notes.append(f"The profile has {len(valleys)} valleys, near {places}.")
+        notes.append(f"The profile has {len(valleys)} minima, near {places}.")
         if split:
-            notes.append("The interval spans them, but the data rejects some values between.")
+            notes.append(
+                "The interval covers all of them, but the data reject some values between them."
+            )
     if name in fit.on_bound:
         notes.append("The estimate is on a bound.")
     elif profile.is_change and estimate == round(estimate):
-        notes.append("The estimate is on a kink, at a whole year.")
+        notes.append(
+            "The estimate is at a whole year, where the likelihood has a kink (a sharp corner)."
+        )
     if any(bounded):
         sides = " or ".join(compress(("lower", "upper"), bounded))
-        notes.append(f"The data sets no {sides} limit, so the interval runs to the bound.")
+        notes.append(f"The data set no {sides} limit, so the interval extends to the bound.")
     if fit.changes > MOST_EXHAUSTIVE:
         notes.append("The search is heuristic, so the interval may be too narrow.")
     se = _half_width(estimate, lower, upper, bounded) / math.sqrt(2 * rise)

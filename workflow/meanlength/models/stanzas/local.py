@@ -88,5 +88,7 @@ def _theta(problem: StanzaProblem, z: Values, change_years: Values) -> Floats:
     theta = np.empty(2 * len(z) - 1)
     theta[::2], theta[1::2] = np.log(z), np.subtract(change_years, problem.first_year)
     if len(z) > 1 and not (np.diff([0, *theta[1::2], problem.latest_change]) >= 0).all():
-        raise ValueError("Change years must be in order, from the first year to the last but one.")
+        raise ValueError(
+            "Change years must be in order, from the first year to the second-to-last year."
+        )
     return theta

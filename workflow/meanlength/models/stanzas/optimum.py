@@ -25,7 +25,7 @@ def describe(
         return unfitted(problem, changes, "failed", "The likelihood is not finite.")
     sigma_length, sigma_index, q = scales = found.scales.tolist()
     if data.components == 2 and q <= 0:
-        return unfitted(problem, changes, "failed", "The index is negative on the whole.")
+        return unfitted(problem, changes, "failed", "The index is negative overall.")
     residuals: list[tuple[float, ...]] = [(), ()]
     for part in range(data.components):
         if scales[part] ** 2 < 100 * data.least_variance[part]:
@@ -104,5 +104,5 @@ def _on_bounds(
 
 def _cv_warnings(problem: StanzaProblem) -> list[str]:
     lacking = 0 if problem.fitted_cv is None else np.count_nonzero(np.isnan(problem.fitted_cv))
-    text = f"The index has no CV in {lacking} of its years. The median CV stands in."
+    text = f"The index has no CV in {lacking} of its years. The median CV is used for those years."
     return [text] if lacking else []

@@ -23,8 +23,8 @@ FEWEST_FISH = 50
 # Beverton and Holt's Z, for M/K = 1.5, F = M, and Lc and Lmat at 50% and 60% of Linf.
 LENGTH_ONLY_SLOPES = (-9.0, -2.6, 2.6)
 _NO_SPR = (
-    "No model gave an SPR. That needs life_history.lmat, and m or mk. It also needs three years of "
-    f"lengths, or one year with {FEWEST_FISH} fish, or a catch table."
+    "No model gave an SPR. An SPR needs life_history.lmat, and m or mk. It also needs three years "
+    f"of lengths, or one year with {FEWEST_FISH} fish, or a catch table."
 )
 
 
@@ -63,7 +63,7 @@ def _refusals(found: Findings, experience: Experience, level: Level, year: int) 
 def _reason(p: float, year: int, target: float, refusals: list[str]) -> str:
     finding = f"The probability that SPR was below {target:g} in {year} is {probability(p)}."
     if refusals:
-        return " ".join([*refusals, "So the estimate and its probability may not hold."])
+        return " ".join([*refusals, "So the estimate and its probability may be wrong."])
     if word_for(p) == "unclear":
         return f"{finding} A conclusion needs more than 80% or less than 20%."
     return finding

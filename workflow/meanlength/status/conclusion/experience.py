@@ -18,7 +18,10 @@ TRAITS = {
     "k": ("K", 1.5),
     "m_over_k": ("M/K", 1.5),
     "lmat_over_linf": ("Lmat/Linf", 1.5),
-    "large_over_linf": ("The length of the larger fish (the 95th percentile) over Linf", 1.15),
+    "large_over_linf": (
+        "The length of the larger fish (the 95th percentile) divided by Linf",
+        1.15,
+    ),
 }
 
 
