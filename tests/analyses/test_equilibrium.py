@@ -83,7 +83,7 @@ def test_settings_reach_the_estimators(tmp_path):
 def test_one_year_without_m_is_useful_and_needs_no_numba(tmp_path):
     results = assess(tmp_path, years(y2001=SAMPLE), GROWTH)
     assert results.csv("equilibrium").dropna(subset="z")["method"].tolist() == list(METHODS[:-1])
-    assert "12 methods put Z between" in section(results)
+    assert "12 methods estimate Z between" in section(results)
     assert "LB-SPR needs life_history.m" in section(results)
     assert [plot.name for plot in plots(results)] == ["equilibrium_latest"]
     script = (
@@ -98,7 +98,7 @@ def test_one_year_without_m_is_useful_and_needs_no_numba(tmp_path):
 @pytest.mark.parametrize(
     ("lengths", "status", "reason"),
     [
-        (pd.DataFrame({"mean_length": [60], "n": [99]}), "skipped", "has means"),
+        (pd.DataFrame({"mean_length": [60], "n": [99]}), "skipped", "only mean lengths"),
         (SAMPLE.assign(count=SAMPLE["count"] // 30), "skipped", "No year has 50 fish"),
         (table([60, 90, 70], first=102, width=4), "failed", "No method gave"),
     ],

@@ -80,10 +80,10 @@ BROKEN = [
         "lost_draws",
         "ml",
         lambda: changed({"uncertainty.cv_linf": 0.7}, f=[0.15] * 12, draws=30),
-        "Read their reasons",
+        "Read the reasons",
     ),
     ("verdict_flips", "mleffort", lambda: textbook([0.28] * 20), "seasons: 12"),
-    ("models_disagree", "", effort_upside_down, "unsettled"),
+    ("models_disagree", "", effort_upside_down, "as uncertain"),
     ("assessment_disagrees", "", lambda: assessed(0.5), "reference points"),
 ]
 
@@ -190,7 +190,7 @@ def effort_verdict(values):
 def test_the_verdict_shows_the_bias_of_one_season_even_where_it_does_not_flip():
     one, twelve = (effort_verdict({"models.mleffort.seasons": seasons}) for seasons in (1, 12))
     assert one["status"] == twelve["status"]
-    assert f"With twelve, the ratio is {twelve['f_ratio']:.2f}." in one["reason"]
+    assert f"With twelve seasons, the ratio is {twelve['f_ratio']:.2f}." in one["reason"]
     assert "season" not in twelve["reason"]
 
 

@@ -96,7 +96,7 @@ def test_the_section_marks_flips_escapes_text_and_says_that_data_are_simulated(t
     assert html.count("Simulated data") == html.count("<table>") + 5
     assert "<b>" not in html and "&lt;b&gt; costs $5 &amp; $6" in html
     flipped = [row for row in html.splitlines() if 'class="highlight"' in row]
-    assert any("Seasons: 1" in row and "flips" in row for row in flipped)
+    assert any("Seasons: 1" in row and "reversed" in row for row in flipped)
 
 
 def test_the_step_repeats_byte_for_byte_and_records_its_seed(tmp_path):

@@ -48,7 +48,7 @@ def test_a_windows_path_is_recorded_with_forward_slashes(monkeypatch, typed, rec
     root = WindowsFolder(r"C:\My work")
     block = named_files.portable({"data": typed}, root / "stocks" / "cod")
     assert "\\" not in block["data"]
-    found = named_files._locate(root, "cod", block["data"], download=False)
+    found = named_files.locate_named(root, "cod", block["data"], download=False)
     assert found.recorded == recorded
     wanted = ntpath.normpath(root / "stocks" / "cod" / typed)
     assert PureWindowsPath(ntpath.normpath(found.path)) == PureWindowsPath(wanted)

@@ -57,7 +57,7 @@ def test_the_first_screen_gives_the_answer_and_how_often_it_was_right(stock):
     assert "Overfishing was likely in 2005." in text
     assert "about 0.10, with an 80% interval of 0.03 to 0.28" in text
     assert "target of 0.3 is above 99%" in text
-    assert "40 years of only 5 stocks, and the assessment agreed in 75% of them" in text
+    assert "40 years of only 5 stocks, and the assessment agreed in 75% of those years" in text
     assert "was 0.15. Always guessing 0.5 gave 0.22." in text
     assert "M is odd." not in text
 
@@ -65,8 +65,8 @@ def test_the_first_screen_gives_the_answer_and_how_often_it_was_right(stock):
 def test_it_says_when_such_data_were_no_better_than_a_guess(stock):
     record = replace(RECORD, error=0.21, agreeing_years=None)
     text = first_screen(stock, conclusion="unclear", track_record=record)
-    assert "0.21, hardly less than the 0.22 of always guessing 0.5." in text
-    assert "held the assessment's SPR in 80% of years" in text
+    assert "0.21. Always guessing 0.5 gave 0.22, which is about as good." in text
+    assert "contained the assessment's SPR in 80% of years" in text
 
 
 def test_a_refusal_shows_its_reason(stock):

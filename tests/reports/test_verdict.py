@@ -73,7 +73,7 @@ def test_headline_credits_no_model_with_anothers_year(ratio, headline):
 def test_a_firm_verdict_has_its_interval_and_no_caution(page):
     text = page(row("ml", 2), row("assessment", 0.7))
     assert "ML20122.001.80 to 2.20" in text
-    assert "The accepted assessment has 0.70 in 2012: not overfishing." in text
+    assert "The accepted assessment has an F/FMSY of 0.70 in 2012: not overfishing." in text
     assert CAUTION not in text
 
 
@@ -81,7 +81,7 @@ def test_a_firm_verdict_has_its_interval_and_no_caution(page):
 def test_an_interval_is_called_a_lower_limit_on_the_uncertainty(page, model):
     text = page(row(model, 2))
     assert "The true uncertainty is larger" in text
-    assert ("most so for MLeffort" in text) == (model == "mleffort")
+    assert ("matters most for MLeffort" in text) == (model == "mleffort")
 
 
 @pytest.mark.parametrize(
@@ -91,7 +91,7 @@ def test_an_interval_is_called_a_lower_limit_on_the_uncertainty(page, model):
         ({"lower": None}, "The 95% interval includes 1 for ML"),
         ({"lower": None, "upper": None}, "There is no interval for ML"),
         ({"mc_lower": 0.9}, "natural mortality (M) reverse it for ML"),
-        ({"flips": "seasons = 12"}, "flips with seasons = 12"),
+        ({"flips": "seasons = 12"}, "is reversed with seasons = 12"),
     ],
 )
 def test_each_doubt_is_named(page, changes, doubt):

@@ -116,7 +116,7 @@ def test_predictions_are_those_of_the_selected_fit(read):
         ("unfished", "ml", "the life history does not fit these fish"),
         ("tiny", "ml", "upper bound of 5"),
         ("tiny", "mleffort", "q is on its upper bound"),
-        ("unfished", "mleffort", "larger than an unfished"),
+        ("unfished", "mleffort", "larger than in an unfished"),
     ],
 )
 def test_an_undetermined_status_has_a_reason_and_no_number(status, stock, model, words):

@@ -140,10 +140,10 @@ def test_too_few_ages_for_the_mortality_carry_a_warning():
         ({}, {"ages": None, "max_age": 3}, "skipped", "less than a year"),
         ({}, {"ages": 1}, "failed", "one age"),
         ({"mean_length": 5.5}, {}, "failed", "below Lc"),
-        ({"mean_length": 90.0}, {}, "failed", "larger than an unfished"),
+        ({"mean_length": 90.0}, {}, "failed", "larger than in an unfished"),
         ({"effort": 2.0}, {"estimate_m": True}, "failed", "constant"),
         ({"effort": [2.0] * 24 + [3.0]}, {"estimate_m": True}, "failed", "constant"),
-        ({"effort": [0.0] * 24 + [3.0]}, {}, "failed", "any effort"),
+        ({"effort": [0.0] * 24 + [3.0]}, {}, "failed", "no effort during"),
     ],
 )
 def test_a_model_that_cannot_run_says_why_and_gives_no_number(columns, options, status, words):

@@ -36,7 +36,7 @@ def test_the_ends_are_where_an_independent_profile_has_risen_enough():
         values = (interval.lower, interval.estimate, interval.upper)
         rises = [profiles[name](value) - fit.nll for value in values]
         assert rises == pytest.approx([RISE_WITH_M, 0, RISE_WITH_M], abs=1e-5), name
-        assert "effort as exact" in interval.note if "terminal" in name else not interval.note
+        assert "error in the last" in interval.note if "terminal" in name else not interval.note
 
 
 def test_standard_errors_are_those_of_the_hessian():

@@ -170,7 +170,7 @@ def test_four_changes_are_recovered():
     times = [5.5, 12.2, 19.7, 26.4]
     found = fit(simulate_complex(4, F * [1, 3, 1, 4, 2], times, 34, 0.01), "msm3", 4)
     assert found.change_years["a"] == pytest.approx(np.add(times, FIRST_YEAR), abs=0.15)
-    assert "The search is heuristic, so a better fit may exist." in found.warnings
+    assert "The search is heuristic" in found.warnings[0]
 
 
 def test_what_cannot_be_fitted_has_a_reason_and_no_number(series):

@@ -20,8 +20,13 @@ def results(real_data, tmp_path_factory):
     return ComplexResults(workspace, NAME)
 
 
+def rows_of(results, name, **wanted):
+    table = results.csv(name)
+    return table[(table[list(wanted)] == list(wanted.values())).all(axis=1)]
+
+
 def test_likelihoods_and_aicc_differences(results):
-    fits = results.rows("selection", changes=1).set_index("model")
+    fits = rows_of(results, "selection", changes=1).set_index("model")
     nll = {"ssm": 388.3793, "msm1": 389.9343, "msm2": 389.9343, "msm3": 398.3758}
     assert fits["nll"].to_dict() == pytest.approx(nll, abs=1e-4)
     assert fits["delta_within"].round(1).to_dict() == {
@@ -45,7 +50,7 @@ def test_likelihoods_and_aicc_differences(results):
     ],
 )
 def test_estimates_of_table_3_4(results, model, stock, parameter, estimate, se):
-    rows = results.rows("estimates", model=model, changes=1, parameter=parameter)
+    rows = rows_of(results, "estimates", model=model, changes=1, parameter=parameter)
     (row,) = (rows[rows["stock"] == stock] if stock else rows).to_dict("records")
     assert round(row["estimate"], 1 if parameter == "d1" else 2) == estimate
     assert round(row["se"], 2) == se
@@ -56,6 +61,6 @@ def test_estimates_of_table_3_4(results, model, stock, parameter, estimate, se):
     [("silk-snapper", "z1", (-10.9, 13.8)), ("vermilion-snapper", "z2", (-13.3, 10.9))],
 )
 def test_deviations_of_table_3_6(results, stock, parameter, extremes):
-    runs = results.rows("sensitivity", changes=1, stock=stock, parameter=parameter)
+    runs = rows_of(results, "sensitivity", changes=1, stock=stock, parameter=parameter)
     assert len(runs) == 125
     assert tuple(runs["percent_deviation"].agg(["min", "max"]).round(1)) == extremes

@@ -94,7 +94,7 @@ def test_a_z_on_its_bound_has_a_one_sided_interval(model):
     row = estimated(problem_of(series, LIVES), model)[1]["a", "z1"]
     assert row.estimate == row.lower == 0.2 < row.upper < 0.25
     assert row.se_method == "profile"
-    assert row.note.startswith("The estimate is on a bound. The data sets no lower limit")
+    assert row.note.startswith("The estimate is on a bound. The data set no lower limit")
 
 
 def test_the_profile_by_stock_is_each_stocks_best_fit_at_that_year():

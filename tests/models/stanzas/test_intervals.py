@@ -79,8 +79,8 @@ def test_two_valleys_are_reported_and_spanned():
     assert np.diff(inside).max() > 2
     assert [change.lower, change.upper] == pytest.approx(inside[[0, -1]], abs=0.011)
     assert change.valleys >= 2
-    assert "valleys" in change.note
-    assert "rejects some values between" in change.note
+    assert "minima" in change.note
+    assert "reject some values between" in change.note
 
 
 def test_a_clear_change_has_one_valley_and_no_note():

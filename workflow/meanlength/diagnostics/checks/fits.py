@@ -51,15 +51,7 @@ def on_bound(evidence: Evidence) -> Iterator[Check]:
             "on_bound",
             fails=mattering,
             finding=" ".join(findings if mattering else [*findings, *advice]),
-            remedy=" ".join(
-                [
-                    (
-                        "Quote the interval, because the estimate comes from the bound and not from the "
-                        "data."
-                    ),
-                    *advice,
-                ]
-            ),
+            remedy=" ".join(["Quote the interval, because the bound sets the estimate.", *advice]),
         )
 
 

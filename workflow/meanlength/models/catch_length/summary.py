@@ -109,7 +109,7 @@ def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> tu
         f"The catch covers fewer than {_SHORT_CATCH} years, so it adds little to the lengths.": (
             len(catch_years) < _SHORT_CATCH
         ),
-        f"The catch ends in {catch_years[-1]}, so F in later years is estimated without the catch.": (
+        f"The catch ends in {catch_years[-1]}, so later F is estimated without it.": (
             catch_years[-1] < fit.years[-1]
         ),
         f"No F brings SPR down to {problem.target_spr:.0%} under the last year's selectivity.": (

@@ -16,8 +16,10 @@ def choose_rule(options: Options, has_lengths: bool) -> tuple[Rule, str]:
     if k is not None and k >= _FAST:
         raise NoAdvice(f"K is {k:g} per year, and {_TOO_FAST}.")
     if not has_lengths:
-        return "rb", "There are no length compositions, so the rule is rb, which ICES uses only when no "
-            "other rule is possible."
+        return "rb", (
+            "There are no length compositions, so the rule is rb. ICES uses it only when no other "
+            "rule is possible."
+        )
     if k is None:
         raise NoAdvice("The rule is chosen by K, which is not given. Give `k`, or name the `rule`.")
     rule: Rule = "rfb" if k < _MEDIUM else "chr"
@@ -36,7 +38,7 @@ def check_growth(rule: Rule, options: Options) -> str | None:
         return None
     outside = f"K is {k:g} per year, but {limits}."
     if rule == "chr" and options.multiplier:
-        return (f"{outside} The result is valid only if simulations have tuned the rule to this stock.")
+        return f"{outside} The result is valid only if simulations tuned the rule to this stock."
     if k >= _FAST:
         raise NoAdvice(f"{outside} {_TOO_FAST}.")
     if rule == "rfb":
