@@ -82,6 +82,15 @@ def test_mistakes_come_first_among_at_most_three_steps(stock):
     assert [step.split()[0] for step in steps] == ["Check", "Read", "Add"]
 
 
+def test_a_question_about_the_inputs_is_the_first_step(stock):
+    stock.conclusion = replace(LIKELY, questions=("Check the catch.",))
+    assert next_steps(stock)[0] == "Check the catch."
+
+
+def test_a_missing_life_history_comes_before_more_data(assessed):
+    assert next_steps(StockResults(assessed, "means-without-m"))[0].startswith("Add life_history.")
+
+
 def test_a_stock_without_catch_is_told_what_it_would_gain(stock):
     assert "Add catch.csv" in catch_length.section(stock)
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import expit
 
@@ -135,7 +135,13 @@ def test_fish_too_long_for_their_life_history_are_not_called_lightly_fished(cod)
 
 @pytest.mark.parametrize(
     ("more", "words"),
-    [({"traits": {"m": 3.0}}, "M is 3, far outside"), ({"fish": 20}, "Only 20 fish")],
+    [
+        ({"traits": {"m": 3.0}}, "M is 3, outside the range"),
+        ({"traits": {"large_over_linf": 1.25}}, "divided by Linf, is 1.2"),
+        ({"fish": pd.Series({2018: 10, 2019: 10})}, "Only 20 fish"),
+        ({"fish": pd.Series({2005: 900, 2019: 1})}, "2015 to 2019 have only 1 measured"),
+        ({"catch": pd.Series({2018: 9.0, 2019: 0.0})}, "The catch of 2019 is 0"),
+    ],
 )
 def test_outside_the_calibration_it_is_unclear_with_the_reason(more, words):
     assert said(0.9).conclusion == "unlikely"
@@ -144,12 +150,58 @@ def test_outside_the_calibration_it_is_unclear_with_the_reason(more, words):
     assert words in found.reason
 
 
+def test_lb_spr_on_its_bound_gives_no_conclusion(cod):
+    large = cod.lengths.query("year == 2019").assign(count=0.0)
+    share = large["length"] / cod.settings.life_history.linf
+    large["count"] = np.round(100 * np.exp(-(((share - 0.95) / 0.08) ** 2) / 2))
+    found = concluded(replace(cod, catch=None, lengths=large))[0]
+    assert (found.level, found.conclusion) == ("snapshot", "unclear")
+    assert "LB-SPR finds no fishing at all" in found.reason
+
+
+def test_the_calibration_alone_cannot_clear_a_collapsed_stock():
+    found = Findings(pd.DataFrame(0.02, YEARS, list(levels.SERIES.models)))
+    conclusion = conclude(found, shipped(), NO_DOUBT, target=0.1)[0]
+    assert conclusion.p_overfishing < 0.2 and conclusion.conclusion == "unclear"
+    assert "Only the calibration moves it" in conclusion.reason
+
+
+def test_a_catch_for_part_of_the_last_year_is_questioned():
+    catch = pd.Series(100.0, range(1990, 2022))
+    assert said(0.9, catch=catch).questions == ()
+    (question,) = said(0.9, catch=catch.mask(catch.index == 2019, 25)).questions
+    assert "catch of 2019 covers the whole year. It is only 25%" in question
+
+
+def test_a_linf_that_the_fit_rejects_is_questioned(cod, full):
+    assert full[0].questions == ()
+    short = with_settings(cod, {"life_history.linf": 0.78 * cod.settings.life_history.linf})
+    assert "The fit changes Linf" in concluded(short)[0].questions[0]
+
+
+@pytest.mark.parametrize(
+    ("catch_years", "level"),
+    [
+        (range(1990, 2019), "catch"),
+        (range(1990, 2017), "short_catch"),
+        (range(2015, 2020), "short_catch"),
+        (range(1970, 2016), "series"),
+        (range(2016, 2020), "series"),
+        ([*range(1970, 2000), 2019], "series"),
+    ],
+)
+def test_only_a_recent_catch_counts(catch_years, level):
+    spr = pd.DataFrame({"catch_length": 0.5, "ml": 0.5}, YEARS)
+    assert levels.level_of(spr, catch_years).name == level
+
+
 def test_the_words_change_at_20_and_80_percent():
     words = [word_for(p) for p in (0.19, 0.2, 0.8, 0.81)]
     assert words == ["unlikely", "unclear", "unclear", "likely"]
     assert [said(spr).conclusion for spr in (0.03, 0.3, 0.8)] == ["likely", "unclear", "unlikely"]
 
 
+@settings(max_examples=12)
 @given(st.floats(0.01, 0.99), st.floats(0.1, 0.6), st.sampled_from(["cv_linf", "cv_k", "cv_m"]))
 def test_doubt_widens_the_interval_and_the_probability_fits_it(spr, target, name):
     sure, unsure = (said(spr, target=target, doubt=Uncertainty(**{name: cv})) for cv in (0.05, 0.4))

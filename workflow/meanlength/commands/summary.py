@@ -38,14 +38,17 @@ def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]
     for heading in ("Stock", "Data", "Overfishing", "SPR (80%)", *map(model_label, _MODELS)):
         table.add_column(heading, overflow="fold")
     stocks = [stock for stock in stock_ids(workspace) if stock in chosen or not chosen]
+    notes: list[str] = []
     for stock in stocks:
         folder = f"results/stocks/{stock}"
         outdated = f"{folder}/status.csv" in stale or f"{folder}/conclusion.json" in stale
         cells = [Text("stale", "bold red")] if outdated else _cells(workspace / folder)
         table.add_row(Text(stock), *cells)
+        if not outdated:
+            notes += [f"{stock}: {note}" for note in _notes(workspace / folder / "conclusion.json")]
     if stocks:
         console.print(table)
-        console.print(_KEY)
+        console.print("\n".join([*notes, _KEY]))
     if not chosen and _SKILL not in stale:
         _show_score(console, workspace / _SKILL)
     if not chosen and not (workspace / "results" / "comparison" / "status.csv").exists():
@@ -67,6 +70,15 @@ def _rows(path: Path) -> list[dict[str, str]]:
     # Not pandas: importing it would be a fifth of a run that has nothing to do.
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def _notes(path: Path) -> list[str]:
+    """Why a conclusion is withheld, and what to check before it is quoted."""
+    if not path.exists():
+        return []
+    found = read_json(path)
+    withheld = found["outside_calibration"] or found["spr"] is None
+    return [found["reason"]] * withheld + found["questions"]
 
 
 def _cells(results: Path) -> list[Text]:

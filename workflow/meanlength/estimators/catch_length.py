@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from meanlength.series.fit_data import FitData
 
 _NO_CATCH = (
-    "There is no catch table. Add catch.csv with the total catch of all fleets, as far back as it "
+    "No total catch is given. Add catch.csv with the total catch of all fleets, as far back as it "
     "is known. On assessed stocks, the catch made the error in SPR about a third smaller. It also "
     "showed the trend, which lengths alone did not show."
 )
@@ -57,7 +57,7 @@ class CatchLength(Estimator[CatchLengthFit]):
 
     def skip_reason(self, data: FitData) -> str | None:
         life = data.settings.life_history
-        if data.stock.catch is None:
+        if data.stock.catch is None or data.stock.catch["catch"].isna().all():
             return _NO_CATCH
         if data.stock.layout == "means":
             return (
@@ -97,6 +97,7 @@ class CatchLength(Estimator[CatchLengthFit]):
             unmeasured=Unmeasured(result.years[-1], _BOUNDS["f"].finding) if endless else None,
             warnings=result.warnings,
             caveats=(_OWN_REFERENCE, *result.warnings),
+            conflicts=result.conflicts,
             estimated_m=result.m,
         )
 

@@ -69,9 +69,9 @@ class Fit(Generic[R]):
     # For a model of the catch and whole length compositions.
     length_years: tuple[int, ...] = ()
     catch_years: tuple[int, ...] = ()
-    spr_slopes: Mapping[str, Values] = field(
-        default_factory=dict
-    )  # of logit SPR, by log linf, k, m
+    # Of logit SPR, by log linf, k and m.
+    spr_slopes: Mapping[str, Values] = field(default_factory=dict)
+    conflicts: tuple[str, ...] = ()  # the warnings that the stated life history does not fit
     # For a model that chooses among numbers of changes in Z.
     changes: int | None = None
     change_years: Values = ()

@@ -82,7 +82,7 @@ def _remembering(key: Key, answers: dict[Hashable, Any]) -> Callable[[Method], M
     return wrap
 
 
-def _look(text: Any, renderer: Any) -> tuple[Hashable, None]:
+def _look(text: Any, renderer: Any) -> tuple[tuple[Any, ...], None]:
     """All that decides the size of a text, and its place around its anchor."""
     return (
         *(text._get_wrapped_text(), hash(text._fontproperties), text.get_parse_math()),

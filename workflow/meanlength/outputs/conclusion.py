@@ -32,9 +32,10 @@ class Conclusion:
     conclusion: str  # likely, unlikely or unclear
     basis: tuple[str, ...] = ()  # the models
     reason: str
+    questions: tuple[str, ...] = ()  # inputs to check, because the estimate depends on them
     target: float
     level: str | None = None  # of data
-    level_description: str | None = None  # follows "It rests on"
+    level_description: str | None = None  # follows "This is based on"
     outside_calibration: bool = False  # then it is unclear, whatever the probability
     left_out: bool = False  # the stock is one of the calibration's, which was made without it
     track_record: TrackRecord | None = None
@@ -45,4 +46,5 @@ class Conclusion:
     @classmethod
     def from_dict(cls, saved: dict[str, Any]) -> Conclusion:
         record = saved["track_record"] and TrackRecord(**saved["track_record"])
-        return cls(**{**saved, "basis": tuple(saved["basis"]), "track_record": record})
+        lists = {name: tuple(saved[name]) for name in ("basis", "questions")}
+        return cls(**{**saved, **lists, "track_record": record})

@@ -52,5 +52,5 @@ def section(stock: StockResults) -> Markup:
         _estimates(stock, result),
         blocks.figure(stock.figure("catch_length")),
         blocks.details("The fit to the data", blocks.figure(stock.figure("catch_length_fits"))),
-        blocks.paragraph("The retrospective analysis of this model is in the section Diagnostics."),
+        blocks.paragraph("The checks of this model are in the section Diagnostics."),
     )

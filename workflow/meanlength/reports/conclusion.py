@@ -44,12 +44,11 @@ def _same_word(found: Conclusion, record: TrackRecord) -> str:
         return f"The 80% interval contained the assessment's SPR in {record.coverage:.0%} of years."
     if not record.same_years:
         return f"None of them got “{found.conclusion}”, so this conclusion is untested."
+    stocks = "only " * (record.same_stocks < _FEW_STOCKS) + count_of(record.same_stocks, "stock")
     return (
         f"“{found.conclusion.capitalize()}” was given for {count_of(record.same_years, 'year')} "
-        "of "
-        f"{'only ' * (record.same_stocks < _FEW_STOCKS)}{count_of(record.same_stocks, 'stock')}, "
-        f"and the assessment agreed in {record.agreeing_years / record.same_years:.0%} of those "
-        "years."
+        f"of {stocks}, and the assessment agreed in "
+        f"{record.agreeing_years / record.same_years:.0%} of those years."
     )
 
 

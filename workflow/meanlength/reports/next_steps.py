@@ -6,6 +6,7 @@ from itertools import islice
 from meanlength.outputs.diagnostics import Check
 from meanlength.outputs.results import StockResults
 from meanlength.status.conclusion import levels
+from meanlength.words import in_words
 
 MOST_STEPS = 3
 # Checks that find a mistake in the input. docs/real-stocks.md shows why no other is here.
@@ -25,30 +26,40 @@ _MORE_DATA = {
 }
 
 
-def _data_for_the_catch_model(stock: StockResults) -> str:
+def _data_for_the_catch_model(stock: StockResults, catch_years: list[int]) -> str:
     by_bin = " and lengths by bin or by fish" * (stock.record.layout == "means")
-    if "catch" not in stock.record.tables:
+    if not catch_years:
         return (
             f"Add the total catch of all fleets (catch.csv){by_bin}. Without the catch, the "
             "method found overfishing in none of the tested stocks."
         )
+    last = stock.conclusion.year
+    if last and not levels.has_recent_catch(catch_years, last):
+        return (
+            f"Add the catch of the {levels.LEAST_CATCH} years up to {last}, and of as many earlier "
+            "years as you can. The catch table has too few recent years for the conclusion."
+        )
     return "See below why the catch-and-length model could not be used. It gives the best results."
 
 
+def _catch_years(stock: StockResults) -> list[int]:
+    if "catch" not in stock.record.tables:
+        return []
+    return stock.csv("data/catch").dropna(subset="catch")["year"].tolist()
+
+
 def _steps(stock: StockResults) -> Iterator[str]:
-    found = stock.conclusion
-    if found.outside_calibration:
-        yield "Check the life history and the number of fish, for the reason given above."
+    found, life, catch_years = stock.conclusion, stock.settings.life_history, _catch_years(stock)
+    needed = {"lmat": life.lmat, "m": life.m_over_k}
+    if lacking := [f"life_history.{name}" for name, value in needed.items() if value is None]:
+        yield f"Add {in_words(lacking)} to stock.yaml. SPR cannot be calculated otherwise."
+    yield from found.questions
     failed = {check.check for check in stock.rows(Check) if not check.passed}
     yield from (step for check, step in _INPUT_CHECKS.items() if check in failed)
     if found.level != levels.CATCH.name:
-        yield _MORE_DATA.get(found.level or "") or _data_for_the_catch_model(stock)
-    if found.year and "catch" in stock.record.tables:
-        latest = stock.csv("data/catch").dropna(subset="catch")["year"].max()
-        if latest > found.year + 1:
-            yield (
-                f"Add newer lengths. The catch continues to {latest}, but the lengths end earlier."
-            )
+        yield _MORE_DATA.get(found.level or "") or _data_for_the_catch_model(stock, catch_years)
+    if found.year and (latest := max(catch_years, default=0)) > found.year + 1:
+        yield f"Add newer lengths. The catch continues to {latest}, but the lengths end earlier."
     sources = stock.record.setting_sources
     stated = (sources.get(f"uncertainty.cv_{name}", "default") for name in ("linf", "k", "m"))
     if found.spr is not None and set(stated) == {"default"}:

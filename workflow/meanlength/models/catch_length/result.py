@@ -28,6 +28,7 @@ class CatchLengthFit(MeanLengthFit):
     cv_length: float | None = None
     seasons: int | None = None
     on_bound: tuple[str, ...] = ()
+    conflicts: tuple[str, ...] = ()  # the warnings that the stated life history does not fit
 
     # Along `years`, which run from the first catch or lengths to the last lengths.
     annual_f: Values = ()  # of fully selected fish

@@ -91,15 +91,19 @@ def _lengths(objective: Objective, state: State) -> dict[str, Floats]:
     }
 
 
-def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> tuple[str, ...]:
+def _conflicts(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> tuple[str, ...]:
     stated, given = problem.sexes[0], problem.assumptions
+    checks = {
+        "Check the growth curve, and whether the fleet misses large fish. The fit changes Linf "
+        f"from {stated.linf:.4g} to {fit.linf:.4g}.": abs(x[LINF]) / given.sd_linf,
+        f"Check M. The fit changes it from {stated.m:.3g} to {fit.m:.3g}.": abs(x[M]) / given.sd_m,
+    }
+    return tuple(message for message, sds in checks.items() if sds > _SURPRISING_SDS)
+
+
+def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem) -> tuple[str, ...]:
     catch_years = fit.catch_years
     checks = {
-        f"The fit changes Linf from {stated.linf:.4g} to {fit.linf:.4g}. Check the growth curve, "
-        "and whether the fleet misses large fish.": abs(x[LINF]) > _SURPRISING_SDS * given.sd_linf,
-        f"The fit changes M from {stated.m:.3g} to {fit.m:.3g}. Check M.": (
-            abs(x[M]) > _SURPRISING_SDS * given.sd_m
-        ),
         f"F is above {_HIGHEST_F:g} in some years. The data cannot determine such a high value.": (
             "f" in fit.on_bound
         ),
@@ -144,4 +148,5 @@ def summarise(objective: Objective, mode: Mode) -> CatchLengthFit:
         **{name: _tuples(values[first:]) for name, values in annual.items()},
         **{name: _tuples(values) for name, values in _lengths(objective, state).items()},
     )
-    return replace(fit, warnings=_warnings(fit, problem, x))
+    conflicts = _conflicts(fit, problem, x)
+    return replace(fit, conflicts=conflicts, warnings=conflicts + _warnings(fit, problem))

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from meanlength.outputs.conclusion import Conclusion
+from meanlength.status.conclusion import doubts
 from meanlength.status.conclusion.calibration import Line, beliefs, calibrate, left_out, word_for
 from meanlength.status.conclusion.levels import CATCH, Level, level_of
 from meanlength.status.conclusion.scores import track_record
@@ -18,13 +19,12 @@ if TYPE_CHECKING:
     from meanlength.status.conclusion.experience import Experience
     from meanlength.status.conclusion.findings import Findings
 
-FEWEST_FISH = 50
 # The derivatives of logit SPR by log Linf, K and M for an estimate from lengths alone: those of
 # Beverton and Holt's Z, for M/K = 1.5, F = M, and Lc and Lmat at 50% and 60% of Linf.
 LENGTH_ONLY_SLOPES = (-9.0, -2.6, 2.6)
 _NO_SPR = (
     "No model gave an SPR. An SPR needs life_history.lmat, and m or mk. It also needs three years "
-    f"of lengths, or one year with {FEWEST_FISH} fish, or a catch table."
+    f"of lengths, or one year with {doubts.FEWEST_FISH} fish, or five recent years of catch."
 )
 
 
@@ -47,17 +47,6 @@ def _by_year(
         slopes = np.tile(LENGTH_ONLY_SLOPES, (len(logits), 1))
     sds = np.sqrt(line.sd**2 + _doubt(line.shift(slopes), stated))
     return beliefs(line.predict(logits.to_numpy()), sds, target).set_index(logits.index)
-
-
-def _refusals(found: Findings, experience: Experience, level: Level, year: int) -> list[str]:
-    refusals = list(experience.unfamiliar(found.traits))
-    # Another model of the same level may still measure F, but it shares the life history.
-    refusals += [found.unmeasured[model] for model in level.models if model in found.unmeasured][:1]
-    if found.fish < FEWEST_FISH:
-        refusals.append(f"Only {found.fish:.0f} fish were measured in all years together.")
-    if year < found.spr.index[-1]:
-        refusals.append(f"No model gave an SPR for {found.spr.index[-1]}, the last year sampled.")
-    return refusals
 
 
 def _reason(p: float, year: int, target: float, refusals: list[str]) -> str:
@@ -84,14 +73,20 @@ def conclude(
     others = experience.without(found.fingerprint)
     annual = _by_year(found, level, calibrate(others.pairs, level), stated, target)
     year, last = int(annual.index[-1]), annual.iloc[-1].to_dict()
-    refusals = _refusals(found, others, level, year)
-    word = "unclear" if refusals else word_for(last["p_overfishing"])
+    word = word_for(last["p_overfishing"])
+    own_spr = 1 / (1 + np.exp(-level.logit_spr(found.spr)[year]))
+    refusals = [
+        *doubts.refusals(found, others, level, year),
+        *doubts.overruled(word, own_spr, target),
+    ]
+    word = "unclear" if refusals else word
     conclusion = Conclusion(
         year=year,
         **{str(name): float(value) for name, value in last.items()},
         conclusion=word,
         basis=tuple(model for model in level.models if pd.notna(found.spr[model].get(year))),
         reason=_reason(last["p_overfishing"], year, target, refusals),
+        questions=tuple(doubts.questions(found, level, year)),
         target=target,
         level=level.name,
         level_description=level.description,

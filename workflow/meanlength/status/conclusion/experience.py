@@ -12,16 +12,14 @@ import pandas as pd
 from meanlength.outputs import text
 
 PAIRS_FILE, STOCKS_FILE = "calibration_pairs.csv", "calibration_stocks.csv"
-# Each trait's name for a reader, and the factor by which it may lie beyond the stocks seen.
+# Each trait's name for a reader, and the factors by which it may lie below and above those seen.
 TRAITS = {
-    "m": ("M", 1.5),
-    "k": ("K", 1.5),
-    "m_over_k": ("M/K", 1.5),
-    "lmat_over_linf": ("Lmat/Linf", 1.5),
-    "large_over_linf": (
-        "The length of the larger fish (the 95th percentile) divided by Linf",
-        1.15,
-    ),
+    "m": ("M", 1.5, 1.5),
+    "k": ("K", 1.5, 1.5),
+    "m_over_k": ("M/K", 1.5, 1.5),
+    "lmat_over_linf": ("Lmat/Linf", 1.5, 1.5),
+    # Fish too long for their Linf look lightly fished, which is the more harmful mistake.
+    "large_over_linf": ("The 95th percentile of length, divided by Linf,", 1.15, 1.05),
 }
 
 
@@ -45,11 +43,11 @@ class Experience:
     def unfamiliar(self, traits: Mapping[str, float]) -> Iterator[str]:
         """A sentence for each trait that is well outside those seen."""
         for name, value in traits.items():
-            label, margin = TRAITS[name]
+            label, below, above = TRAITS[name]
             least, most = self.stocks[name].min(), self.stocks[name].max()
-            if not least / margin <= value <= most * margin:
+            if not least / below <= value <= most * above:
                 yield (
-                    f"{label} is {value:.2g}, far outside the range of the stocks that the "
+                    f"{label} is {value:.2g}, outside the range of the stocks that the "
                     f"conclusion was calibrated on ({least:.2g} to {most:.2g})."
                 )
 

@@ -18,6 +18,12 @@ if TYPE_CHECKING:
     from meanlength.estimators.fit import Fit
     from meanlength.inputs.stock_data import StockData
 
+_UNFISHED = 0.999
+_NO_FISHING = (
+    "LB-SPR finds no fishing at all, because the fish are as large as in an unfished stock. So "
+    "the life history may not fit these fish. Check Linf and M/K."
+)
+
 
 @dataclass(frozen=True)
 class Findings:
@@ -28,7 +34,9 @@ class Findings:
     # Why a model's last F is only the end of its search, by model.
     unmeasured: Mapping[str, str] = field(default_factory=dict)
     traits: Mapping[str, float] = field(default_factory=dict)
-    fish: float = np.inf
+    fish: pd.Series | None = None  # the number measured, by year
+    catch: pd.Series | None = None  # by year
+    conflicts: tuple[str, ...] = ()  # between the stated life history and the fit to the catch
     fingerprint: str = ""
 
 
@@ -67,13 +75,19 @@ def findings(stock: StockData, fits: Collection[Fit[Any]], rows: Iterable[Spr]) 
     """`rows` are the models' SPR, and `fits` the fits that succeeded."""
     models = sorted({model for level in LEVELS for model in level.models})
     spr = Spr.table(rows).pivot(index="year", columns="model", values="spr")
+    spr = spr.reindex(index=sampled_years(stock.lengths), columns=models)
     with_catch = next((fit for fit in fits if fit.catch_years), None)
+    unmeasured = {fit.model: fit.unmeasured.reason for fit in fits if fit.unmeasured}
+    if (spr["lbspr"].tail(1) > _UNFISHED).any():
+        unmeasured["lbspr"] = _NO_FISHING
     return Findings(
-        spr=spr.reindex(index=sampled_years(stock.lengths), columns=models),
+        spr=spr,
         catch_years=with_catch.catch_years if with_catch else (),
         spr_slopes=pd.DataFrame(with_catch.spr_slopes, with_catch.years) if with_catch else None,
-        unmeasured={fit.model: fit.unmeasured.reason for fit in fits if fit.unmeasured},
+        unmeasured=unmeasured,
         traits=traits(stock),
-        fish=float(_fish(stock)[1].sum()),
+        fish=pd.Series(_fish(stock)[1], stock.measured["year"]).groupby(level=0).sum(),
+        catch=None if stock.catch is None else stock.catch.set_index("year")["catch"].dropna(),
+        conflicts=with_catch.conflicts if with_catch else (),
         fingerprint=fingerprint(stock),
     )

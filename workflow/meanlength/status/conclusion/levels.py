@@ -9,9 +9,10 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-LONG_CATCH, LEAST_CATCH = 20, 5  # years with a catch
+LONG_CATCH, LEAST_CATCH = 20, 5  # years with a catch; the five must be among the last ten
 LONG_LENGTHS, LEAST_SERIES = 5, 3  # years with lengths
-_STALE_CATCH = 3  # years from the last catch to the last lengths
+RECENT_CATCH = 10
+LATE_CATCH, STALE_CATCH = 1, 3  # years from the last catch to the last lengths
 
 Table = TypeVar("Table", pd.Series, pd.DataFrame)
 
@@ -66,11 +67,17 @@ def logit(spr: Table, margin: float) -> Table:
     return np.log(inside / (1 - inside))
 
 
+def has_recent_catch(catch_years: Sequence[int], last_lengths: int) -> bool:
+    """The calibration has seen no stock whose catch is thinner or older than this."""
+    recent = [year for year in catch_years if 0 <= last_lengths - year < RECENT_CATCH]
+    return len(recent) >= LEAST_CATCH and last_lengths - max(recent) <= STALE_CATCH
+
+
 def level_of(spr: pd.DataFrame, catch_years: Sequence[int]) -> Level | None:
     """The richest level that the models allow. `spr` has a row for each year with lengths."""
     years = CATCH.logit_spr(spr).index
-    if len(years) and len(catch_years) >= LEAST_CATCH:
-        if len(catch_years) < LONG_CATCH or years[-1] - max(catch_years) > _STALE_CATCH:
+    if len(years) and has_recent_catch(catch_years, years[-1]):
+        if len(catch_years) < LONG_CATCH or years[-1] - max(catch_years) > LATE_CATCH:
             return SHORT_CATCH
         return CATCH if len(years) >= LONG_LENGTHS else FEW_LENGTHS
     if len(spr.filter(_MEAN_LENGTH).dropna(how="all")) >= LEAST_SERIES:

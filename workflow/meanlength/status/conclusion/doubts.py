@@ -1,0 +1,73 @@
+"""Reasons to withhold a conclusion, and questions about the inputs that it depends on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from meanlength.status.conclusion.levels import CATCH, Level
+
+if TYPE_CHECKING:
+    from meanlength.status.conclusion.experience import Experience
+    from meanlength.status.conclusion.findings import Findings
+
+FEWEST_FISH, FEWEST_RECENT_FISH, _RECENT_YEARS = 50, 10, 5
+_SUDDEN_FALL, _YEARS_BEFORE = 0.5, 3
+
+
+def _too_few_fish(found: Findings, year: int) -> Iterator[str]:
+    if found.fish is None:
+        return
+    first = year - _RECENT_YEARS + 1
+    if (total := found.fish.sum()) < FEWEST_FISH:
+        yield f"Only {total:.0f} fish were measured in all years together."
+    elif (recent := found.fish.loc[first:].sum()) < FEWEST_RECENT_FISH:
+        yield f"The years {first} to {year} have only {recent:.0f} measured fish."
+
+
+def _catch_used(found: Findings, level: Level, year: int) -> dict[int, float]:
+    if found.catch is None or level.models != CATCH.models:
+        return {}
+    return dict(zip(found.catch.loc[:year].index, found.catch.loc[:year], strict=True))
+
+
+def refusals(found: Findings, experience: Experience, level: Level, year: int) -> Iterator[str]:
+    """Why the calibration does not hold for this stock."""
+    yield from experience.unfamiliar(found.traits)
+    # Another model of the same level may still measure F, but it shares the life history.
+    yield from [found.unmeasured[model] for model in level.models if model in found.unmeasured][:1]
+    yield from _too_few_fish(found, year)
+    if year < found.spr.index[-1]:
+        yield f"No model gave an SPR for {found.spr.index[-1]}, the last year sampled."
+    catch = _catch_used(found, level, year)
+    if catch and catch[max(catch)] == 0:
+        yield (
+            f"The catch of {max(catch)} is 0, but fish were measured in {year}. If that catch is "
+            "unknown, leave its cell empty."
+        )
+
+
+def overruled(word: str, own_spr: float, target: float) -> Iterator[str]:
+    """The pull toward the assessed stocks must not decide against the stock's own data."""
+    if word == ("unlikely" if own_spr < target else "likely"):
+        yield (
+            f"The models themselves give an SPR of {own_spr:.2f}. Only the calibration moves it "
+            "to the other side of the target."
+        )
+
+
+def questions(found: Findings, level: Level, year: int) -> Iterator[str]:
+    """What may be a mistake in the input, but may also be true."""
+    catch = _catch_used(found, level, year)
+    if len(catch) > _YEARS_BEFORE:
+        *before, last = list(catch.values())[-_YEARS_BEFORE - 1 :]
+        if 0 < last < _SUDDEN_FALL * (usual := np.median(before)):
+            yield (
+                f"Check that the catch of {max(catch)} covers the whole year. It is only "
+                f"{last / usual:.0%} of the usual catch of the three years before, which raises "
+                "the SPR."
+            )
+    if level.models == CATCH.models:
+        yield from found.conflicts
