@@ -1,4 +1,4 @@
-"""The Length-SRA section of a stock's page, and its few lines for the top of that page."""
+"""The Length-SRA section of a stock's page."""
 
 from typing import Any
 
