@@ -33,8 +33,9 @@ def test_its_commands_run_and_its_quotations_are_on_the_page(tmp_path, monkeypat
             assert float(printed.strip("(),\n")) == pytest.approx(z)
         else:
             for _, command, *arguments in map(shlex.split, code.splitlines()):
-                meanlength(command, *arguments)
+                printed = meanlength(command, *arguments)
                 if command == "run":
+                    assert "kernel" not in printed
                     found = read_json(workspace / "results/stocks/atl-cobia/conclusion.json")
                     conclusions.append(found)
     first, doubting = conclusions

@@ -21,7 +21,8 @@ def serve(connection_file: str) -> None:
     gc.disable()  # it lives for a second
     os.environ.update(IPYTHONDIR=str(Path(connection_file).parent), PYTHONSTARTUP="")
     options = ["--HistoryManager.enabled=False", "--InteractiveShellApp.ignore_cwd=True"]
-    import_ipykernel().launch_instance(["-f", connection_file, *options])
+    # A forked kernel would otherwise greet the user's terminal, as if it had been started by hand.
+    import_ipykernel().launch_instance(["-f", connection_file, "--quiet", *options])
 
 
 if __name__ == "__main__":
