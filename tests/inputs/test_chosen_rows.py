@@ -72,6 +72,21 @@ def test_a_choice_that_matches_nothing_is_refused(folder, where, words):
     assert mentions(folder.mistakes(text_of(SHEET), more=f"lengths: {{where: {where}}}"), *words)
 
 
+@pytest.mark.parametrize(("value", "kept"), [('""', [41]), ('["", NULL]', [41, 45])])
+def test_empty_cells_can_be_chosen(folder, value, kept):
+    table = "year,length,flag\n2018,41,\n2018,43,bad\n2018,45,NULL\n"
+    stock = folder.read(table, more=f"lengths: {{where: {{flag: {value}}}}}")
+    assert (stock.lengths["length"].tolist(), stock.warnings) == (kept, ())
+
+
+@pytest.mark.parametrize(
+    "heading", ["Fish species", "SciName", "StockKeyLabel", "GEAR_DESC", "Length_type"]
+)
+def test_a_mixture_is_named_under_other_headings(folder, heading):
+    stock = folder.read(f"year,{heading},Gear category,length\n2018,A,X,41\n2018,B,X,43\n")
+    assert mentions(stock.warnings, "are pooled", f"{{{heading}: A}}")
+
+
 def test_damage_counts_only_in_the_rows_that_are_kept(folder):
     table = [*SHEET, ["2019-04-01", "Beta", "Net", "y", 1, "4o"]]
     assert lengths(folder, "{species: Alpha prima}", table) == [31, 33, 37, 41]

@@ -53,7 +53,9 @@ def test_whole_counts_that_look_raised(folder, factor, offset):
     assert not folder.read(table, more="lengths: {counts: measured}").warnings
 
 
-@pytest.mark.parametrize("heading", ["Catch", "Ind", "RaisingFactor", "weighting", "Amostra"])
+@pytest.mark.parametrize(
+    "heading", ["Catch", "Ind", "RaisingFactor", "weighting", "Amostra", "Total", "TotalNo"]
+)
 def test_unread_numbers_that_could_be_counts_are_named(folder, heading):
     table = f"year,length,{heading}\n2018,31,4\n2018,31,2\n2018,47,12\n"
     assert mentions(folder.read(table).warnings, f'"{heading}"', "could be counts")
@@ -65,6 +67,17 @@ def test_unread_numbers_that_could_be_counts_are_named(folder, heading):
 @pytest.mark.parametrize("heading", ["Weight (g)", "Age", "Month", "Haul no", "FishID", "Lat"])
 def test_other_numbers_give_no_warning(folder, heading):
     assert not folder.read(f"year,length,{heading}\n2018,31,4\n2018,31,2\n2018,47,12\n").warnings
+
+
+@pytest.mark.parametrize("heading", ["NoAtLen", "Num_length", "nb_ind", "CPUE_number_per_hour"])
+def test_further_names_for_counts(folder, heading):
+    stock = folder.read(f"year,length,{heading}\n2018,31,3\n2018,35,1\n")
+    assert (by_year(stock), stock.warnings) == ({2018: (4, 32)}, ())
+
+
+def test_counts_that_begin_far_down_the_file_are_named(folder):
+    table = "year,length,Indiv\n" + "2018,41,1\n" * 1200 + "2019,43,40\n"
+    assert mentions(folder.read(table).warnings, '"Indiv"', "could be counts")
 
 
 def test_a_raising_factor_beside_counts_is_named(folder):
@@ -144,6 +157,11 @@ def test_conversion_makes_no_false_peaks(folder, slope):
 )
 def test_fleets_add_up(folder, table):
     assert rows(folder.read(catch=table).catch[["year", "catch"]]) == [(1990, 3.5), (1991, 4)]
+
+
+def test_discards_are_not_landings(folder):
+    stock = folder.read(landings="Year,Trawl,Line,Discards\n1990,1,2,4\n")
+    assert rows(stock.landings) == [(1990, 3)]
 
 
 def test_fleets_can_be_listed_and_must_share_a_unit(folder):

@@ -135,6 +135,56 @@ def test_dates_across_the_top_in_any_spelling(folder, dates):
     assert mentions(stock.warnings, "no full year", "2018") == dates.endswith("!")
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        ",2018,,2019\nML,Feb,Aug,Feb",
+        "ML,2018,2018,2019\n,Q1,Q3,Q1",
+        "Year,2018,2018,2019\nMonth,2,8,2",
+        "Length,2018,,2019\n,Female,Male,Female",
+    ],
+)
+def test_a_year_above_its_months_or_sexes(folder, header):
+    stock = folder.read(f"{header}\n{text_of(LAYOUTS['sampling date'][1:])}")
+    assert (by_year(stock), stock.warnings) == (FISH, ())
+
+
+def test_a_total_under_its_year_is_not_added(folder):
+    stock = folder.read("Length,2018,,\n,M,F,Total\n31,1,1,2\n33,0,1,1\n35,1,0,1\n")
+    assert (by_year(stock), stock.warnings) == ({2018: FISH[2018]}, ())
+
+
+@pytest.mark.parametrize(
+    ("table", "warning"),
+    [
+        ("ML,Jan 2018,Feb\n31,2,1\n33,1,2\n", "Column 3 has numbers but no year"),
+        ("ML,2018,,2019\n31,2,1,1\n33,1,2,1\n", "Column 3 has numbers but no year"),
+        (",2018,2019\n42,51,33\n58,47,44\n36,63,41\n", "not in order"),
+        (text_of([["Fish", 2018], *([n, 40] for n in range(1, 50))]), "runs 1, 2, 3"),
+        ("LengthClass,MeanLength,2018\n30,31,2\n32,33,1\n", "bins: lower"),
+        ("Year,Nsamps,30,32\n2018,4,3,1\n", "bins: lower"),
+    ],
+)
+def test_a_doubtful_column_is_named(folder, table, warning):
+    assert mentions(folder.read(table).warnings, warning)
+
+
+@pytest.mark.parametrize("word", ["Year ", "N_", "catch."])
+def test_a_word_before_each_year(folder, word):
+    assert by_year(folder.read(f"Length,{word}2018,{word}2019\n31,2,1\n33,1,2\n35,1,2\n")) == FISH
+
+
+def test_one_year_of_classes_with_no_heading(folder):
+    assert by_year(folder.read(",2018\n31,2\n33,1\n35,1\n")) == {2018: FISH[2018]}
+
+
+def test_the_classes_can_be_named_where_two_columns_could_be_them(folder):
+    table = "Lmin,Lmax,2018,2019\n30,32,2,1\n32,34,1,2\n34,36,1,2\n"
+    assert mentions(folder.mistakes(table), '"Lmin", "Lmax"', "{length: NAME}")
+    named = "lengths: {columns: {length: Lmin}, bins: lower}"
+    assert by_year(folder.read(table, more=named)) == FISH
+
+
 def test_dates_that_a_workbook_stores(folder):
     head = ["ML", date(2018, 2, 15), date(2018, 8, 15), date(2019, 2, 15)]
     assert by_year(folder.read(workbook(S=[head, *LAYOUTS["sampling date"][1:]]))) == FISH
@@ -220,6 +270,15 @@ def test_datras_with_new_names_no_headers_or_only_ages(folder):
     assert mentions(folder.read(ages).warnings, "CA records")
 
 
+def test_survey_tables_that_were_changed_after_the_download(folder):
+    stock = folder.read("Year,LngtCode,LngtClass,Cant\n2018,1,31,4\n2018,1,33,9\n")
+    assert mentions(stock.warnings, '"Cant"', "could be counts")
+    no_code = "Year,LngtClass,HLNoAtLngt\n2018,31,3\n2018,32,1\n2018,-9,-9\n"
+    assert by_year(folder.read(no_code)) == {2018: (4, 31.75)}
+    ages = "Year,LngtCode,LngtClass,NoAtALK\n2018,1,31,2\n"
+    assert mentions(folder.read(ages).warnings, "CA records")
+
+
 def test_a_gear_called_hl_makes_no_exchange_file(folder):
     assert by_year(folder.read("gear,year,length\nHL,2018,31\nCA,2018,33\n")) == {2018: (2, 32)}
 
@@ -230,6 +289,15 @@ def test_ss_dl_with_females_and_males_side_by_side(folder):
     assert stock.settings.models.equilibrium.plus_group
 
 
+def test_the_headers_of_stock_synthesis_itself(folder):
+    stock = folder.read(
+        "Yr,Seas,FltSvy,Gender,Part,Nsamp,f30,f32,m30,m32\n2018,1,1,3,0,8,1,0,2,1\n"
+    )
+    assert by_year(stock) == {2018: (8, 31.5)}
+    ages = "Year,Fleet,Sex,AgeErr,Nsamps,20,21\n2018,1,0,1,8,1,2\n"
+    assert mentions(folder.mistakes(ages), "ages and not lengths")
+
+
 def test_dlmtool_with_midpoints_doubtful_bins_or_no_lengths(folder):
     counts = "CAL 2018,2,1,1\nCAL 2019,1,2,2\n"
     assert by_year(folder.read(f"CAL_bins,NA\nCAL_mids,31,33,35\n{counts}")) == FISH
@@ -237,6 +305,7 @@ def test_dlmtool_with_midpoints_doubtful_bins_or_no_lengths(folder):
     assert (
         by_year(folder.read(f"CAL_bins,30,32,34\n{counts}", more="lengths: {bins: lower}")) == FISH
     )
+    assert not folder.read(f"CAL_mids,31,33,35\n{counts}CAL 2020,NA,NA,NA\n").warnings
     assert mentions(folder.mistakes("Name,A\nCAL_bins,NA\n"), "no catch at length")
 
 

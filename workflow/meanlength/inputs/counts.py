@@ -84,14 +84,15 @@ def check_not_a_tally(table: Table, records: pd.DataFrame, options: settings.Len
 def warn_of_unread_numbers(table: Table, options: settings.Lengths) -> None:
     """Name each unread column of numbers, unless its heading says that they are something else."""
     says_none = options.columns.get("count", "").lower() == NO_COLUMN
-    if table.header.datras or says_none or "raising" in options.columns:
+    counted = bool(table.header.bins) or table.has("count") or table.has("n")
+    if (table.header.datras and counted) or says_none or "raising" in options.columns:
         return
     doubtful = [
         quoted(table.heading(at))
         for at in unread_columns(table)
-        if not other_columns.is_other_quantity(table.heading(at))
-        and not cells.is_total(table.heading(at))
-        and _could_be_counts([row[at] for row in table.first_rows if at < len(row)])
+        if not (counted and other_columns.is_sum(table.heading(at)))
+        and not (counted and cells.is_total(table.heading(at)))
+        and _could_be_counts(table.unread.get(at, []))
     ]
     if doubtful:
         table.warn(

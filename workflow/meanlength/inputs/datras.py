@@ -59,7 +59,7 @@ def read_classes(table: Table, numbers: NumberReader, unit: str) -> Classes:
         f"`LngtClass` is a lower edge in the unit of `LngtCode`{raised}, and -9 is missing. "
         f"Lengths are the midpoints of the classes, in {unit}.",
     )
-    if any(names.same_name(text, "CANoAtLngt") for text in table.header.texts):
+    if {"canoatlngt", "noatalk"}.intersection(map(names.joined, table.header.texts)):
         table.warn(
             "These are CA records, of fish that were chosen for ageing by their length. "
             "They do not show the lengths of the catch. Use the HL records."

@@ -10,8 +10,12 @@ def recognise(table: Table) -> np.ndarray:
     """Note the format and what follows from it, and give the rows that it counts as data."""
     own = {names.joined(text): at for at, text in enumerate(table.header.texts)}
     read = {name: names.joined(table.heading(at)) for name, at in table.header.columns.items()}
-    if table.header.bins and "nsamps" in own and "fleet" in own:
-        return _ss_dl(table, own["fleet"])
+    if table.header.bins and names.is_stock_synthesis(table.header.texts):
+        if "ageerr" in own:
+            cause = "This table has an `AgeErr` column, so it holds ages and not lengths."
+            table.refuse_header(own["ageerr"], cause, "Use the file of lengths.")
+        return _ss_dl(table, own["fleet" if "fleet" in own else "fltsvy"])
+    table.unsure_labels |= bool(table.header.bins) and "nsamps" in own
     if read.get("count") == "catchno":
         table.recognise("an LBB table", "`CatchNo` counts the fish of each length.")
     elif read.get("length") in ("lngtclass", "lngtclas") and not table.header.datras:

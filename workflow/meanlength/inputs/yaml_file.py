@@ -101,10 +101,13 @@ class _Builder:
             return self._mapping(node, key, depth + 1)
         if isinstance(node, yaml.SequenceNode):
             return [self.build(item, key, depth + 1) for item in node.value]
+        text = node.value.strip().encode(errors="replace").decode()
+        if ".where." in key:  # an empty cell is a value to choose
+            return text
         if not getattr(node, "style", None) and node.value in _UNSET:
             # The bare key is enough to ask for Length-SRA with its defaults.
             return {} if key == "length_sra" and not node.value else None
-        return node.value.strip().encode(errors="replace").decode() or None
+        return text or None
 
     def _mapping(self, node: yaml.MappingNode, parent: str, depth: int) -> dict[str, Any]:
         merged: dict[str, Any] = {}

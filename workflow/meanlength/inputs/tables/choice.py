@@ -169,5 +169,5 @@ class RowChoice:
             f"{c.empty:,} rows have nothing under {quoted(c.heading)}, and are left out. "
             "If they belong to the value above them, fill it down."
             for c in self.conditions
-            if c.empty > self.kept
+            if c.empty > self.kept and not c[""]
         ]

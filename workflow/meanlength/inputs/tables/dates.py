@@ -24,6 +24,7 @@ _FULL_YEARS = [
         rf"(?:{_DAY}{_GAP}*)?{_PERIOD}{_GAP}*(?:{_DAY}{_GAP}+)?(\d{{4}})(?:\.\d)?",
     )
 ]
+_PREFIX = re.compile(r"^x(?=\d)|^(?:year|yr|n|no|num|number|freq|count|catch)[ _.]?(?=\d{4})")
 _SHORT_BY_NAME = re.compile(rf"(?:(\d\d?){_GAP}*)?{_PERIOD}{_GAP}*'?(\d\d)")
 _SHORT_BY_NUMBER = re.compile(r"(\d\d?)[-/.]\d\d?[-/.](\d\d)")
 _DAY_NUMBER = re.compile(r"[2-5]\d{4}")  # 1954 to 2064
@@ -31,8 +32,8 @@ _LAST_SHORT_YEAR = 49  # of this century
 
 
 def _bare(text: str) -> str:
-    """Without the X that R puts before a digit."""
-    return re.sub(r"^x(?=\d)", "", cells.clean(text[:60]))
+    """Without the X that R puts before a digit, or a word as in `Year 2018` and `N_2018`."""
+    return _PREFIX.sub("", cells.clean(text[:60]))
 
 
 def _full_year(text: str) -> int | None:
@@ -60,6 +61,11 @@ def _short_years(row: Sequence[str]) -> dict[str, int]:
         if years == sorted(years):
             return dict(zip(matches, years, strict=True))
     return {}
+
+
+def is_period(text: str) -> bool:
+    """A month, a quarter or a season, with no year."""
+    return bool(re.fullmatch(_PERIOD, cells.clean(text[:60]).rstrip(".")))
 
 
 def years_across(row: Sequence[str]) -> tuple[dict[str, int], dict[str, int]]:

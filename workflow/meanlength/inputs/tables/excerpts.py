@@ -111,7 +111,8 @@ def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings)
     body: list[Row] = [()] * (above + 1)
     for at, row in enumerate(rows[above + 1 :], above + 1):
         mistyped = re.match(r"cal[ _.]?\S*\d", _label(row)) and _filled(row)
-        body.append([years.get(at, row[0]), *_filled(row)] if at in years or mistyped else ())
+        counts = _filled(row) or [""] * len(labels)  # a year with no lengths
+        body.append([years.get(at, row[0]), *counts] if at in years or mistyped else ())
     header = read_header(["year", *labels], above, Wanted(wanted.table))
     table = Table("lengths", file, replace(source, rows=body.__iter__), header, findings)
     table.recognise("a DLMtool data sheet", f"Only the `CAL` rows are read. {meaning}")

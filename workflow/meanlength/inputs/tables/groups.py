@@ -10,7 +10,7 @@ from meanlength.inputs.tables import cells, other_columns
 from meanlength.inputs.tables.table import Table
 
 # Fish of several of these seldom belong in one assessment.
-_NOT_TO_POOL = ("species", "stocks", "gears", "fleets", "surveys")
+_NOT_TO_POOL = ("species", "stocks", "gears", "fleets", "surveys", "length types")
 
 
 def find_groups(table: Table) -> dict[int, str]:
@@ -55,7 +55,8 @@ def warn_of_pooling(table: Table, columns: dict[str, list[str]]) -> None:
             if kind == (other_columns.group_kind(heading) or "species")
         }
         # Two codes for one species are no mixture, if another column gives them one name.
-        filled = {heading: values for heading, values in own.items() if values}
+        least = 1 if kind == "species" else 2
+        filled = {heading: values for heading, values in own.items() if len(values) >= least}
         if filled and min(map(len, filled.values())) > 1 and kind not in table.chosen_kinds:
             heading, values = list(filled.items())[-1]
             table.warn(

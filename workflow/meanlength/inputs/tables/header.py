@@ -62,6 +62,9 @@ def _claims(texts: list[str], column: str, wanted: Wanted) -> dict[int, int]:
 
 
 def _bins(texts: list[str]) -> dict[int, Label]:
+    sexed = [re.sub(r"^[fm](?=\d)", "", text, flags=re.IGNORECASE) for text in texts]
+    if sexed != texts and names.is_stock_synthesis(texts):
+        texts = sexed  # f30 and m30 are the females and males of one bin
     labels = {at: read_label(text) for at, text in enumerate(restore_ranges(texts)) if text}
     bins = {at: label for at, label in labels.items() if label}
     years = sum(cells.read_year(texts[at]) is not None for at in bins)

@@ -10,6 +10,7 @@ from meanlength.inputs import settings
 from meanlength.inputs.findings import Findings, listed, mistake, quoted
 from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.choice import RowChoice, marked_missing
+from meanlength.inputs.tables.dates import years_across
 from meanlength.inputs.tables.excerpts import dlmtool_table, exchange_table
 from meanlength.inputs.tables.header import Wanted, find_header, read_header
 from meanlength.inputs.tables.melted import melted_table
@@ -59,7 +60,8 @@ def _load_chosen(table: Table, wanted: Wanted) -> None:
 
 def _empty_missing(table: Table, marks: tuple[str | float, ...]) -> None:
     found = set()
-    if marks := (*marks, "-9") if table.header.datras else marks:
+    survey = table.header.datras or "lngtclass" in map(names.joined, table.header.texts)
+    if marks := (*marks, "-9") if survey else marks:
         for column in table.columns.values():
             for code in marked_missing(column.texts, marks):
                 found.add(column.texts[code].strip())
@@ -155,6 +157,19 @@ def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
         return mistake(
             file, "", "The file is empty.", f"Give it the columns {wanted.key} and {needs}."
         )
+    for header in headers if wanted.table == "lengths" else ():
+        years = years_across(header.texts)[0]
+        others = [quoted(text, 30) for text in header.texts if text and text not in years]
+        if len(years) > 1 and others:
+            cause = (
+                "The years run across the top, but it is not clear which column holds the length "
+                f"classes. The other columns are {listed(others)}."
+            )
+            remedy = (
+                "Name that column in stock.yaml: `lengths: {columns: {length: NAME}}`. "
+                "If each cell is one fish, remove all columns but the years."
+            )
+            return mistake(file, f"row {header.row + 1}", cause, remedy)
     best = max(headers, key=lambda h: (len(h.columns), min(len(h.texts), 2), -h.row))
     lacking = wanted.key if wanted.key not in best.columns else names.VALUES[wanted.table][0]
     asked = (

@@ -41,9 +41,9 @@ _TYPED_LENGTHS = {
     }.items()
     for prefix in prefixes.split()
     for length in ("length", "len", "lngt")
-}
+} | dict.fromkeys(("ltot", "ltotal"), "total")
 _USUAL = {
-    "year": "years yr yrs yy yyyy ano anio annee an jahr anno jaar ar rowlabels",
+    "year": "years yr yrs yy yyyy ano anio annee an jahr anno jaar ar tahun rowlabels",
     "length": "lengths len l size lngt lngtclass lengthclass lengthbin lenbin bin sizeclass "
     "sizebin midpoint mid midlength lmid lmids binmidpoint lengthmidpoint lengthgroup "
     "talla longitud longueur taille lange laenge comprimento lunghezza lengte lengde "
@@ -52,7 +52,9 @@ _USUAL = {
     "avglen meansize lenmean average",
     "count": "counts freq frequency number numbers num numberatlength noatlength hlnoatlngt "
     "frecuencia frequence anzahl effectif nombre numero antall aantal catchno catchnumber "
-    "catchnumbers canum canoatlngt numatlength numbersatlength natlength frequencia frequencies",
+    "catchnumbers canum canoatlngt numatlength numbersatlength natlength frequencia frequencies "
+    "noatlen numatlen natlen noatlngt numberatsize numlength hlnoatlength noatalk nind nbind "
+    "frekuensi ejemplares numberraised raisednumber raisednumbers cpuenumberperhour",
     "raising": "subfactor subsamplingfactor",
     "n": "ss samplesize nsamps nsamp nsample nsamples nfish numfish nofish numberfish "
     "nmeasured numbermeasured nomeasured fishmeasured nobs neff fishcount",
@@ -79,7 +81,7 @@ _USUAL = {
 # Weaker names, and words that mark a column when they are part of a longer name.
 _LIKELY = {
     "year": "year yr date datetime fecha datum season",
-    "length": "length len lower",
+    "length": "length len lower lenght",
     "count": f"count frequency freq {SHARES}",
     "n": "measured sampled",
     "index": "index cpue lpue",
@@ -87,6 +89,7 @@ _LIKELY = {
     "effort": "effort",
 }
 _ONLY_ALONE = {
+    "length": "lt largo panjang",
     "count": "no nr nb qty quantity individuals",
     "index": "value obs observed estimate",
     "landings": "value",
@@ -100,11 +103,12 @@ _AVERAGES = {"mean", "average", "avg"}
 _TYPES = LENGTH_TYPES | {name: name for name in LENGTH_TYPES.values()}
 _WEIGHTS = {"kg", "g", "t", "mt", "lb", "lbs", "tonnes", "tons", "pounds", "biomass", "weight"}
 _NUMBERS = {"n", "number", "numbers", "fish", "individuals"}
+_COUNTING = {"n", "num", "count", "freq", "frequency", "number"}
 _FILLERS = {"in", "of", "the"}
 _DATRAS = {
     "length": "lngtclass lngtclas lengthclass",
     "unit": "lngtcode lengthcode",
-    "count": "hlnoatlngt numberatlength canoatlngt",
+    "count": "hlnoatlngt numberatlength canoatlngt noatalk",
     "raising": "subfactor subsamplingfactor",
 }
 
@@ -163,6 +167,12 @@ def joined(text: str) -> str:
     return "".join(_words(clean(text[:200])))
 
 
+def is_stock_synthesis(texts: list[str]) -> bool:
+    """Whether a header has the sample size and the fleet of SS-DL, or of Stock Synthesis itself."""
+    own = set(map(joined, texts))
+    return bool(own & {"nsamp", "nsamps"} and own & {"fleet", "fltsvy"})
+
+
 def datras_columns(texts: list[str]) -> dict[str, str]:
     """Column -> its heading, if the header is that of DATRAS under its old or its new names."""
     own = {joined(text): text for text in texts}
@@ -206,7 +216,7 @@ def _is_likely(heading: Heading, words: set[str], column: str) -> bool:
         return True
     if column == "mean_length":
         return bool(words & _AVERAGES and words & {"length", "len", "size"})
-    if column == "length" and words & (_AVERAGES | {"n", "count", "frequency", "number"}):
+    if column == "length" and words & (_AVERAGES | _COUNTING):
         return False
     if len(words) == 1 and words <= set(_ONLY_ALONE.get(column, "").split()):
         return True

@@ -7,27 +7,31 @@ from meanlength.inputs.tables.names import joined, read_heading
 # Columns that sort the rows into groups. `name`, `code` and the like may follow.
 _GROUPS = {
     "species": "species spp sp spec speccode scientific scientificworms validaphia aphia taxon "
-    "common latin especie espece",
+    "common latin especie espece especies spesies sci taxa genusspecies nombrecientifico "
+    "fishname localname englishname",
     "stocks": "stock fishstock",
-    "gears": "gear fishinggear metier arte engin",
+    "gears": "gear gearcategory metier arte artedepesca engin fishingmethod alattangkap",
     "fleets": "fleet fltsvy fishery flota",
     "surveys": "survey",
+    "length types": "lengthtype lentype lenmeastype lengthmeasurementtype measurementtype",
     "other": "sex gender sexo month mes mois quarter season seas week day date area region zone "
     "subarea division country port site station location haul tow trip sample vessel ship part "
     "partition",
 }
 _OF_A_GROUP = {"name", "code", "id", "type", "no", "number", "wo", "rms"}
+_OF_A_GROUP |= {"fish", "fishing", "desc", "description", "key", "label", "itis", "fao", "main"}
 # What else a sheet of fish holds in numbers
 _OTHER_QUANTITIES = (
     "age ages edad weight wt wgt mass peso poids maturity mat stage gonad gsi lat latitude lon "
     "long longitude depth temp temperature salinity time hour id code tag row record year yr "
     "length len lngt size width height girth mesh price effort mean min max sd se cv lower upper "
-    "total flag"
+    "flag weca"
 )
 _NOT_A_CATCH = (
     "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt biomass "
     "recruitment recruits f m mortality percent proportion share ratio month quarter season year "
-    "date id code age length days trips vessels boats unit units note notes comment comments source"
+    "date id code age length days trips vessels boats unit units note notes comment comments "
+    "source discard discards"
 )
 _FLEETS = (
     "fleet fishery commercial recreational artisanal industrial trawl trawlers longline gillnet "
@@ -56,7 +60,8 @@ def is_other_quantity(text: str) -> bool:
     known = set(_OTHER_QUANTITIES.split()).intersection(heading.words)
     if heading.by_number and not group_kind(text) and not known & {"id", "tag", "row", "record"}:
         return False
-    measured = heading.unit or heading.length_type or heading.by_weight
+    typed = heading.length_type and "total" not in heading.words  # as in TotalNo
+    measured = heading.unit or typed or heading.by_weight
     return bool(known or measured or group_kind(text))
 
 

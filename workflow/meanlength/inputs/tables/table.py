@@ -19,6 +19,7 @@ from meanlength.inputs.tables.source import Row, Source
 MAX_LISTED = 8  # mistakes of one kind in one column
 MAX_WIDE_ROWS = 2000
 _BATCH_ROWS = 500
+_SAY_NOTHING = frozenset(("", "0", "1", "NA"))
 _WORTH_SHARING = 100_000  # distinct texts; past this, they hardly repeat
 
 
@@ -65,7 +66,8 @@ class Table:
     groups: dict[int, str] = field(default_factory=dict)  # column -> what it sorts the rows by
     chosen: set[int] = field(default_factory=set)  # the columns that `where` names
     chosen_kinds: set[str | None] = field(default_factory=set)
-    first_rows: list[Row] = field(default_factory=list)  # with the columns that are not read
+    # Some cells of each column that is not read, and might hold counts
+    unread: dict[int, list[str]] = field(default_factory=dict)
     columns: dict[int, Column] = field(default_factory=dict)
     rows: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # from zero
     widths: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))
@@ -180,6 +182,11 @@ def load_body(table: Table, key: int, choice: RowChoice) -> None:
     kept = range(len(header.texts)) if header.bins else sorted(used | unnamed | {*table.groups})
     width = max([kept[-1], *choice.columns]) + 1
     builders = {at: _ColumnBuilder() for at in kept}
+    if table.name == "lengths":
+        others = (at for at, text in enumerate(header.texts) if text and at not in used)
+        table.unread = {
+            at: [] for at in others if not other_columns.is_other_quantity(header.texts[at])
+        }
     checker = _RowChecker(table, key, used - {key})
     numbers, widths, first = [table.rows], [table.widths], header.row + 1
     for batch in _batches(islice(table.source.rows(), first, None)):
@@ -195,7 +202,7 @@ def load_body(table: Table, key: int, choice: RowChoice) -> None:
         numbers.append(first + np.flatnonzero(filled).astype(np.int32))
         widths.append(sizes[filled])
         first += len(sizes)
-        table.first_rows += batch[: _BATCH_ROWS - len(table.first_rows)]
+        _sample_unread(table, batch)
         keys = list(map(itemgetter(key), batch))
         if "" in keys:
             keys = [text or _label_of(row) for text, row in zip(keys, batch, strict=True)]
@@ -208,6 +215,13 @@ def load_body(table: Table, key: int, choice: RowChoice) -> None:
             )
     table.columns = {at: builder.column() for at, builder in builders.items()}
     table.rows, table.widths = np.concatenate(numbers), np.concatenate(widths)
+
+
+def _sample_unread(table: Table, batch: list[Row]) -> None:
+    """Counts may be 1, or empty, for many rows before the first larger one."""
+    for at, texts in table.unread.items():
+        if len(texts) < _BATCH_ROWS:
+            texts += [row[at] for row in batch if at < len(row) and row[at] not in _SAY_NOTHING]
 
 
 def _batches(rows: Iterator[Row]) -> Iterator[list[Row]]:

@@ -7,7 +7,7 @@ from meanlength.inputs.findings import Findings, quoted
 from meanlength.inputs.tables import cells, groups, names, other_columns
 from meanlength.inputs.tables.bins import MAX_BINS, read_label
 from meanlength.inputs.tables.choice import RowChoice
-from meanlength.inputs.tables.dates import years_across
+from meanlength.inputs.tables.dates import is_period, years_across
 from meanlength.inputs.tables.header import (
     Header,
     Wanted,
@@ -20,6 +20,7 @@ from meanlength.inputs.tables.table import Table
 
 _MAX_ROWS = 2 * MAX_BINS
 _MAX_COLUMNS = 1000
+_SEXES = {"f", "m", "u", "female", "male", "females", "males", "unsexed", "unknown"}
 
 
 def turned_table(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
@@ -36,10 +37,12 @@ def turned_table(source: Source, wanted: Wanted, file: str, findings: Findings) 
         below = list(islice(source.rows(), number + 1, number + 2 + _MAX_ROWS))
         if len(below) > _MAX_ROWS:
             return None
+        rows = [head, *([] if other == row else other[:_MAX_COLUMNS] for other in below)]
+        if wanted.table == "lengths":
+            _join_parts_of_years(head, rows, years, label)
         # Columns of remarks and totals are left. One with a digit may be a mistyped year.
         dated = (at for at, text in enumerate(head) if at != label and _may_be_a_year(text))
         order = [label, *dated]
-        rows = [head, *([] if other == row else other[:_MAX_COLUMNS] for other in below)]
         if header := _header(_turn(rows, order), years, wanted):
             table = Table(wanted.table, file, source, header, findings, turned=(number, order))
             table.years, table.guessed = years, guessed
@@ -52,8 +55,67 @@ def turned_table(source: Source, wanted: Wanted, file: str, findings: Findings) 
             table.header = _header(body, years, wanted) or header
             if table.header.bins and head[label].strip():
                 table.remarks.append(f"The length classes are under {quoted(head[label].strip())}.")
+            if table.header.bins:
+                _warn_of_columns(table, rows, order, wanted)
             return table
     return None
+
+
+def _join_parts_of_years(
+    head: list[str], rows: list[Row], years: dict[str, int], label: int
+) -> None:
+    """Give each column its year, where a second header row has the year's months or sexes."""
+    under = [*(rows[1] if len(rows) > 1 else ()), *[""] * len(head)][: len(head)]
+    by_number = names.joined(under[label]) in ("month", "quarter", "sex")
+    if read_label(under[label]) or not (by_number or any(map(_is_part, under[label + 1 :]))):
+        return
+    year = None
+    for at in range(label + 1, len(head)):
+        part = under[at].strip()
+        year = years.get(head[at]) if head[at].strip() else year
+        if year and cells.is_total(part):
+            head[at] = part
+        elif year and (_is_part(part) or (by_number and part)):
+            head[at] = f"{head[at].strip() or year} {part}"
+            years[head[at]] = year
+    rows[1] = []
+
+
+def _is_part(text: str) -> bool:
+    return is_period(text) or cells.clean(text) in _SEXES
+
+
+def _warn_of_columns(table: Table, rows: list[Row], order: list[int], wanted: Wanted) -> None:
+    head, label = rows[0], order[0]
+    classes = [rows[at] for at in table.header.bins]
+    for at in sorted(set(range(len(head))) - set(order)):
+        text = head[at].strip()
+        if not any(cells.is_number(row[at]) for row in classes if at < len(row)):
+            continue
+        if at > label and (is_period(text) or not text):
+            table.warn(
+                f"Column {at + 1} has numbers but no year, so it is not read. "
+                "If it holds counts, write its year or date above it."
+            )
+        elif names.rank(text, "mean_length") is not None:
+            table.unsure_labels = True
+    if not _names_labels(head[label], wanted) and not table.bins_repeat:
+        _warn_of_classes(table, label)
+
+
+def _warn_of_classes(table: Table, at: int) -> None:
+    """Columns of single fish look like counts, if row numbers or a lost year stand before them."""
+    labels = [label.value for label in table.header.bins.values() if label.kind == "single"]
+    if table.by_shape and len(labels) > 2 and labels == list(range(1, len(labels) + 1)):
+        doubt = "it runs 1, 2, 3. If it only numbers the rows, remove it"
+    elif sorted(labels) not in (labels, labels[::-1]):
+        doubt = "they are not in order. If it holds single fish, write their year above it"
+    else:
+        return
+    table.warn(
+        f"Column {at + 1} is read as the length classes, but {doubt}. "
+        "If it does hold the classes, name it `length`."
+    )
 
 
 def _turn(rows: list[Row], order: list[int]) -> list[Row]:
@@ -99,9 +161,11 @@ def _label_column(
     if not dated or len(dated) <= sum(map(cells.is_number, row)) / 2:
         return None
     for at, text in enumerate(row):
-        if _names_labels(text, wanted):
+        if text not in years and _names_labels(text, wanted):
             return at
     if wanted.table == "lengths":
+        if len(row) == 2 and not row[0].strip() and _has_labels(0, below):
+            return 0
         others = [at for at, text in enumerate(row) if text not in years]
         classes = [at for at in others if _holds_classes(row[at], at, below)]
         classes = [at for at in classes if at < dated[0]] or [
@@ -128,6 +192,10 @@ def _holds_classes(heading: str, at: int, below: list[Row]) -> bool:
         return False
     if names.rank(heading, "mean_length") is None and other_columns.is_other_quantity(heading):
         return False
+    return _has_labels(at, below)
+
+
+def _has_labels(at: int, below: list[Row]) -> bool:
     texts = {row[at] for row in below if at < len(row) and row[at].strip()}
     return sum(read_label(text) is not None for text in texts) > max(1, len(texts) / 2)
 
