@@ -54,7 +54,7 @@ def test_fleets_are_added_and_landings_only_in_one_unit(bam):
     by_weight = edited(RDAT, "L.cHL.pr = c(1.1, 2.1, 3.1", "L.cHL.pr = c(3, 5, 7")
     files = bam(by_weight, fleets=["rHB", "cHL"])
     assert files.landings is None
-    assert warned(files, "share a unit")
+    assert warned(files, "different units")
 
 
 def test_the_reference_point_matches_the_ratio(bam):

@@ -38,7 +38,7 @@ def test_an_fmsy_at_the_end_of_its_grid_is_passed_over(bam, top, name, f):
     files = bam(with_parts(f"eq.series = list(F.eq = c(0, 0.1, {top}))"))
     assert (files.reference.name, files.reference.f) == (name, f)
     assert files.assessment["f_ratio"].iloc[-1] == 0.5 / f
-    assert warned(files, "only the end of the model's search") == (name != "FMSY")
+    assert warned(files, "only the limit of the range") == (name != "FMSY")
 
 
 def test_no_ratio_is_left_when_every_reference_point_is_unsound(bam):

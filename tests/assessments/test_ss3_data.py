@@ -105,7 +105,7 @@ def test_females_alone_keep_their_part_of_the_sample(ss3, write):
     files = ss3(write(), sex="female")
     assert counts(files) == {2001: [0, 2, 2, 0], 2002: [2, 2, 0, 0]}
     assert files.females_only and warned(files, "lengths of 2000 are left out")
-    with pytest.raises(InputError, match="do not tell them apart"):
+    with pytest.raises(InputError, match="not given by sex"):
         ss3(write(), fleets=["Line"], sex="female")
 
 
@@ -147,7 +147,7 @@ def test_fleets_are_added_once_each(ss3, write):
 def test_tonnes_are_not_added_to_fish(ss3, write):
     files = ss3(write(catch_units=(1, 2)), fleets=["Trawl", "Line"])
     assert files.landings is None
-    assert warned(files, "not known to share a unit")
+    assert warned(files, "may have different units")
     assert warned(files, "no total catch") and not files.catches
 
 
@@ -181,11 +181,11 @@ def test_seasonal_index_values_are_averaged_with_a_warning(ss3):
     ("text", "warning"),
     [
         (ss330(compositions=["2000 -7 1 0 0 8 1 3 0 0 0 0 0 0"]), "super-period"),
-        (ss330(compositions=["2000 7 1 0 0 8 1 3 0 0 0 0 0 0"]), "lone row may pool"),
+        (ss330(compositions=["2000 7 1 0 0 8 1 3 0 0 0 0 0 0"]), "like this may pool"),
         (ss330(compositions=["2000 7 1 0 0 8 1 0 0 3 0 0 0 0"]), "last bin holds 75%"),
         ("#_bootstrap file: 1\n" + ss330(), "simulated"),
     ],
-    ids=["super-period", "lone row", "plus group", "bootstrap"],
+    ids=["super-period", "single row", "plus group", "bootstrap"],
 )
 def test_warnings(ss3, text, warning):
     assert warned(ss3(text), warning)
@@ -219,7 +219,7 @@ def test_a_row_of_the_wrong_width_is_refused_at_its_line(ss3, write, row, change
         (ss330, "1 2 2 0", "1 -2 2 0", "negative value"),
         (ss330, "1 2 2 0", "1 2,5 2 0", "found '2,5'"),
         (ss330, "1 2 2 0", "1 nan 2 0", "found 'nan'"),
-        (ss330, "1 2 2 0", "1e308 1e308 2 0", "absurdly large"),
+        (ss330, "1 2 2 0", "1e308 1e308 2 0", "too large to be real"),
         (ss330, "2000 1 1 0 2", "2000 1 4 0 2", "the fleet"),
         (ss330, "2000 1 1 0 2", "2000 1 1 4 2", "the sex"),
         (ss330, "2000 1 1 0 2", "2000.5 1 1 0 2", "the year"),

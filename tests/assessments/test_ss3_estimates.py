@@ -57,7 +57,7 @@ def test_a_ratio_to_an_unsound_fmsy_becomes_one_to_the_spr_target(ss3, f_msy, sp
     rows = ["annF_SPR 0.5 0", f"annF_MSY {f_msy} 0", f"SPR_MSY {spr_msy} 0"]
     files = ss3(DATA, report(basis="(F)/(Fmsy)", references=rows))
     assert files.assessment["f_ratio"].iloc[0] == pytest.approx(0.1 * f_msy / 0.5)
-    assert files.f_reference == 0.5 and warned(files, "FMSY", "passed over")
+    assert files.f_reference == 0.5 and warned(files, "FMSY", "not used")
 
 
 @pytest.mark.parametrize("word", ["inf", "1.#INF", "-nan(ind)"])

@@ -122,7 +122,7 @@ def test_life_history_that_varies_is_flagged(ss3):
 
 
 def test_a_ratio_that_overflows_is_refused(ss3):
-    with pytest.raises(InputError, match="absurdly large"):
+    with pytest.raises(InputError, match="too large to be real"):
         ss3(DATA, edited(report(), "F_2002 0.3", "F_2002 1e308"))
 
 

@@ -98,7 +98,7 @@ def test_the_ratio_of_a_case(case, name, ratio):
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("bam-pooled-cobia", "lone row may pool"),
+        ("bam-pooled-cobia", "like this may pool"),
         ("bam-pooled-cobia", "FMSY of 2 is only the end"),
         ("ss3-maturity-option-4", "set `life_history.lmat`"),
         ("ss3-super-period-middle", "in 2006, the rows of the lengths belong to a super-period"),

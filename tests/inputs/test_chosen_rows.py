@@ -61,7 +61,7 @@ def test_choosing_is_the_same_as_deleting_the_other_rows(folder, fish, copies):
         ("{gear type: Handlines}", ('Did you mean "Handline"', '"Handline", "Net", "Trap"')),
         ("{gear type: [Net, Seine]}", ('No row has "Seine"', '"Trap"')),
         ("{year: {to: 2001}}", ("to 2001", '"2018", "2019"')),
-        ("{species: Beta, usable: no}", ("no row where", "each of these")),
+        ("{species: Beta, usable: no}", ("no row where", "never in the same row")),
         ("{port: A}", ('no column "port"', '"Gear type"')),
         ("{depth: {since: 3}}", ("key lengths.where", "from")),
         ("{depth: []}", ("nothing to choose",)),
@@ -125,7 +125,9 @@ def test_other_spellings_of_a_value_are_named(folder):
 
 def test_rows_under_a_merged_cell_are_not_lost_in_silence(folder):
     table = "species,year,length\nA,2018,31\n,2018,33\n,2018,35\nB,2018,60\n"
-    assert mentions(folder.read(table, more="lengths: {where: {species: A}}").warnings, "fill it")
+    assert mentions(
+        folder.read(table, more="lengths: {where: {species: A}}").warnings, "copy that value"
+    )
 
 
 def test_an_empty_year_is_not_filled_from_across_a_row_left_out(folder):

@@ -102,7 +102,7 @@ def test_a_slip_is_left_out_and_named(folder, table, place):
 
 def test_three_times_linf_is_kept_and_a_wrong_unit_is_no_slip(folder):
     assert by_year(folder.read("2018\n30\n30\n240\n")) == {2018: (3, 100)}
-    assert mentions(folder.mistakes("2018\n90\n310\n330\n"), "units must differ")
+    assert mentions(folder.mistakes("2018\n90\n310\n330\n"), "units probably differ")
 
 
 def test_exact_lengths_may_follow_the_last_class_only(folder):

@@ -33,8 +33,11 @@ RECORDS = "year,length\n1990,40\n1990,41\n1991,42\n1992,43\n"
         ("year,length\n-,(mm)\n1990,40\n", ["in mm", "length_unit is cm"]),
         ("year,length,unit\n1990,40,cm\n1990,16,in\n", ["row 3", "in in"]),
         ("Length (mm),1990,1991\n30,1,2\n35,1,2\n", ["in mm"]),
-        ("year,length\n1990,400\n1990,450\n", ["median length is 400", "Linf is 80", "mm against"]),
-        ("year,length\n1990,4\n1990,7.5\n", ["Linf is 80", "cm against"]),
+        (
+            "year,length\n1990,400\n1990,450\n",
+            ["median length is 400", "Linf is 80", "mm and Linf"],
+        ),
+        ("year,length\n1990,4\n1990,7.5\n", ["Linf is 80", "cm and Linf"]),
         ("year,30,35\n1990,1,-2\n", ["row 2", 'column "35"', "negative count"]),
         ("length,1990,1991\n30,1,2\n35,x,2\n", ["row 3, column 2", "not a number"]),
         ("year,30,35\n1990,1,2\n1990,1,2\n", ["row 3", "1990 is repeated", "row 2"]),

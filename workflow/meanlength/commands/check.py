@@ -48,7 +48,7 @@ def check_workspace(workspace: Path) -> bool:
             _show(console, f"{stock_id}: {stock.settings.name}", list(_account(stock)))
     summary = f"{len(stocks) - len(faulty)} of {len(stocks)} stocks can be run."
     if faulty:
-        summary += f" Mend the mistakes above for: {', '.join(faulty)}."
+        summary += f" Correct the mistakes above for: {', '.join(faulty)}."
     console.print(Text(_printable(summary), "bold"))
     return not faulty
 

@@ -77,7 +77,9 @@ def reading(name: str, remedy: str) -> Iterator[None]:
         with np.errstate(over="raise"):
             yield
     except (FloatingPointError, OverflowError):
-        raise InputError([Problem(name, "", "It holds absurdly large numbers.", remedy)]) from None
+        raise InputError(
+            [Problem(name, "", "The file has numbers that are too large to be real.", remedy)]
+        ) from None
     except FormatError as error:
         problem = Problem(name, error.where, error.cause, error.remedy or remedy)
         raise InputError([problem]) from None
@@ -118,8 +120,8 @@ def choose_fleets(
 def can_add_landings(fleets: Sequence[str], units: set[str | None], remarks: Remarks) -> bool:
     if len(fleets) > 1 and (len(units) > 1 or None in units):
         remarks.warn(
-            f"the landings of {listed(fleets)} are not known to share a unit, so they are not "
-            "added up; give a landings or an effort table",
+            f"the landings of {listed(fleets)} may have different units, so they are not added "
+            "up; give a landings or an effort table",
             own_table("landings"),
             own_table("effort"),
         )
@@ -184,8 +186,8 @@ def annual_table(values: pd.Series, name: str) -> pd.DataFrame | None:
 def warn_of_lone_row(fleet: str, years: np.ndarray, remarks: Remarks) -> None:
     if len(np.unique(years)) == 1:
         remarks.warn(
-            f"{fleet} has lengths only in {years[0]:g}; such a lone row may pool the fish of many "
-            "years, and is then no sample of that year",
+            f"{fleet} has lengths only in {years[0]:g}; a single row like this may pool the fish "
+            "of many years. Check that it is a sample of that year",
             own_table("lengths"),
         )
 
@@ -209,7 +211,8 @@ def checked_spr(spr: pd.Series, remarks: Remarks) -> pd.Series:
     """Rounding can put the SPR of a year without fishing just above 1."""
     if (odd := (spr < 0) | (spr > 1.001)).any():
         remarks.warn(
-            f"its SPR is not between 0 and 1 in {listed(spr.index[odd])}, so it is left out there",
+            f"its SPR is not between 0 and 1 in {listed(spr.index[odd])}, so the SPR of those "
+            "years is left out",
             own_table("assessment"),
         )
     return spr[~odd].clip(upper=1)
@@ -220,10 +223,14 @@ def is_sound_reference(name: str, f: float, ends_search: bool, remarks: Remarks)
     low, high = PLAUSIBLE_REFERENCE
     if low < f < high and not ends_search:
         return True
-    fault = "only the end of the model's search" if ends_search else "not a plausible value"
+    fault = (
+        "only the limit of the range that the model searched"
+        if ends_search
+        else "not a plausible value"
+    )
     remarks.warn(
-        f"its {name} of {f:g} is {fault}, so it is passed over; `assessment.f_reference` sets "
-        "the reference point",
+        f"its {name} of {f:g} is {fault}, so it is not used. Set the reference point with "
+        "`assessment.f_reference`",
         REFERENCE,
         own_table("assessment"),
     )

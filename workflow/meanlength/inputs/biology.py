@@ -41,8 +41,8 @@ class FittedCurve:
 
     def __str__(self) -> str:
         return (
-            f"length at ages {self.ages[0]:g} to {self.ages[-1]:g}, and misses it by at most "
-            f"{self.misfit:.1%}"
+            f"length at ages {self.ages[0]:g} to {self.ages[-1]:g}; the curve differs from those "
+            f"lengths by at most {self.misfit:.1%}"
         )
 
 

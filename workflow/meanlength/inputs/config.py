@@ -19,7 +19,7 @@ def read_workspace_settings(workspace: Path) -> WorkspaceSettings:
     if (workspace / CONFIG).exists():
         values = read_yaml(workspace / CONFIG, CONFIG, findings)
     elif (workspace / MISNAMED_CONFIG).exists():
-        cause = "Settings are not read under this name."
+        cause = "Settings are not read from a file with this name."
         findings.refuse(MISNAMED_CONFIG, "", cause, "Rename it to config.yaml.")
     if "split_year" in values:
         _move_split_year(values, findings)

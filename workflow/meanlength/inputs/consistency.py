@@ -32,10 +32,12 @@ def check_settings(draft: Draft, findings: Findings) -> None:
     if life.lmat and life.lmat95 and life.lmat95 <= life.lmat:
         refuse("life_history.lmat95", f"It is not above lmat ({life.lmat:g}).", "Correct one.")
     if life.lmat95 and not life.lmat and draft.knows("life_history.lmat"):
-        refuse("life_history.lmat95", "It means nothing without lmat.", "Add lmat, or remove it.")
+        refuse(
+            "life_history.lmat95", "lmat95 cannot be used without lmat.", "Add lmat, or remove it."
+        )
     if settings.complex and not COMPLEX_NAME.fullmatch(settings.complex):
         remedy = "Use up to 100 letters, digits, spaces and dashes."
-        refuse("complex", "This name cannot be that of a folder.", remedy)
+        refuse("complex", "This name cannot be used as the name of a folder.", remedy)
     for table, known in COLUMNS.items():
         for column in getattr(settings, table).columns:
             if column not in known:
@@ -46,8 +48,12 @@ def check_settings(draft: Draft, findings: Findings) -> None:
     limits = {f"size_limits[{i}].length": s.length for i, s in enumerate(settings.size_limits, 1)}
     for key, length in {"lc": settings.lc, **limits}.items():
         if not isinstance(length, str) and length >= life.linf:
-            cause = f"{length:g} is at or above Linf ({life.linf:g}), so Lc would be too."
-            refuse(key, cause, "Lc must be below Linf. Check both, and that they share a unit.")
+            cause = f"{length:g} is at or above Linf ({life.linf:g})."
+            refuse(
+                key,
+                cause,
+                "Lc must be below Linf. Check both values, and check that they have the same unit.",
+            )
     if life.lmat and not 0.12 < life.lmat / life.linf < 1:
         findings.warnings.append(
             f"{draft.file}: lmat is {life.lmat:g} and Linf is {life.linf:g}. Check their units."
@@ -57,7 +63,7 @@ def check_settings(draft: Draft, findings: Findings) -> None:
 def check_lengths(lengths: Lengths, file: str, draft: Draft, findings: Findings) -> None:
     lc, means = draft.settings.lc, lengths.layout == "means"
     if means and isinstance(lc, str) and draft.knows("lc"):
-        cause = f"{file} has mean lengths, from which no mode can be found."
+        cause = f"{file} has only mean lengths, so the modal length cannot be found."
         remedy = "Set `lc` to the length above which the means were taken."
         findings.refuse(draft.file, "key lc", cause, remedy)
     table = lengths.table
@@ -70,10 +76,10 @@ def check_lengths(lengths: Lengths, file: str, draft: Draft, findings: Findings)
         values, [0.01, 0.5, 0.99], weights=weights, method="inverted_cdf"
     )
     if median > LARGEST_MEDIAN * linf or top < SMALLEST_TOP * linf:
-        likely = "mm against Linf in cm" if median > linf else "cm against Linf in mm"
+        likely = "mm and Linf in cm" if median > linf else "cm and Linf in mm"
         cause = (
-            f"The median length is {median:g}, but Linf is {linf:g}. "
-            f"The units must differ, as with lengths in {likely}."
+            f"The median length is {median:g}, but Linf is {linf:g}. The units probably differ, "
+            f"for example lengths in {likely}."
         )
         findings.refuse(file, "", cause, _ONE_UNIT)
         return
@@ -131,5 +137,6 @@ def check_overlap(
     for name, table in tables.items():
         if "year" in table and not table["year"].between(first, last).any():
             findings.warnings.append(
-                f"{files[name]}: No year of the {name} lies within the lengths' {first} to {last}."
+                f"{files[name]}: No year of the {name} lies within the years of the lengths, "
+                f"{first} to {last}."
             )

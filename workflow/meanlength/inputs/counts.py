@@ -35,7 +35,7 @@ def has_counts(table: Table, years: np.ndarray, options: settings.Lengths) -> bo
             table.remarks.append(f"{quoted(table.heading(at))} numbers the rows.")
             del columns[name]
         elif name == "n" and not table.has("count") and _is_sample_size(values, years):
-            table.remarks.append(f"{quoted(table.heading(at))} is the year's number of rows.")
+            table.remarks.append(f"{quoted(table.heading(at))} only counts the rows of each year.")
             del columns[name]
         elif (
             rank != names.OWN_NAME
@@ -75,7 +75,10 @@ def check_not_a_tally(table: Table, records: pd.DataFrame, options: settings.Len
         return
     cause = "Each length appears once a year, so the rows look like bins with no counts."
     if unread := [quoted(table.heading(at)) for at in unread_columns(table)]:
-        cause += f" Proportions or weights will not do without an n. Not read: {listed(unread)}."
+        cause += (
+            " Proportions or weights need a column `n` with the sample size. Not read: "
+            f"{listed(unread)}."
+        )
         table.refuse_header(None, cause, _REMEDY)
     else:
         table.warn(f"{cause} They are taken as single fish.")
@@ -97,9 +100,10 @@ def warn_of_unread_numbers(table: Table, options: settings.Lengths) -> None:
     if doubtful:
         table.warn(
             f"The numbers under {listed(doubtful)} are not read, and could be counts, a sample "
-            "size or a raising factor. If so, name the column in stock.yaml, as "
-            "`lengths: {columns: {count: NAME}}`, or with `n` or `raising` in place of `count`. "
-            "If not, write `raising: none` there."
+            "size or a raising factor. For counts, add `lengths: {columns: {count: NAME}}` "
+            "to stock.yaml. For a sample size or a raising factor, write `n` or `raising` in "
+            "place of `count`. If the numbers are something else, add `lengths: {columns: "
+            "{raising: none}}`."
         )
 
 

@@ -52,8 +52,8 @@ def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.
     table.recognise("a column for each fleet", f"The columns {fleets} are added up.")
     if not stated and len(header.fleets) > 1:
         table.findings.warn(
-            f"{table.file}: {fleets} are taken as fleets, and added up. Is any not a fleet"
-            f"{', or not the sampled one' if table.name == 'landings' else ''}? {choose}",
+            f"{table.file}: {fleets} are taken as fleets, and added up. Check that each one is "
+            f"{'a part of the sampled fleet' if table.name == 'landings' else 'a fleet'}. {choose}",
             harmless=True,
         )
     if (partial := known.any(axis=1) & ~known.all(axis=1)).any():
@@ -62,7 +62,8 @@ def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.
         )
     if table.has("discards") and table.at("discards") not in header.fleets:
         table.warn(
-            f"{quoted(table.heading(table.at('discards')))} is not added to the fleets. If their "
-            f"catches lack the dead discards, list it with them under `{table.name}.fleets`."
+            f"{quoted(table.heading(table.at('discards')))} is not added to the fleets. If the "
+            "fleets' catches do not include the dead discards, list the fleets and this column "
+            f"under `{table.name}.fleets`."
         )
     return np.where(known.any(axis=1), np.nansum(values, axis=1), np.nan)

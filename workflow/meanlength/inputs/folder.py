@@ -55,7 +55,9 @@ def find_tables(
         if link.stem.lower() in COLUMNS and link.is_symlink() and not link.exists():
             tables[link.stem.lower()] = None
             found = of_catch if link.stem.lower() == "catch" else findings
-            found.refuse(f"{folder}/{link.name}", "", "This link leads nowhere.", "Mend it.")
+            found.refuse(
+                f"{folder}/{link.name}", "", "This link leads nowhere.", "Repair the link."
+            )
     return tables
 
 

@@ -14,7 +14,7 @@ from meanlength.inputs.vocabulary import LENGTH_UNITS
 
 CONVERT = (
     "Convert the lengths to the type of the growth curve, with the slope and intercept of your "
-    "own regression: `lengths: {convert: {slope: 1.1, intercept: 0.5}}`."
+    "own regression: for example, `lengths: {convert: {slope: 1.1, intercept: 0.5}}`."
 )
 
 
@@ -83,8 +83,10 @@ def check_bin_headings(table: Table) -> None:
         if (like_a_bin or min(bins) < at < max(bins)) and any(
             map(cells.is_number, table.columns[at].texts)
         ):
-            cause = f"{quoted(text)} has numbers and stands with the bins, but is not a length."
-            remedy = "Write it as 30, 30-35 or 60+. A spreadsheet may have made a date of a range."
+            cause = f"{quoted(text)} is among the bins and has counts, but is not a length."
+            remedy = (
+                "Write it as 30, 30-35 or 60+. A spreadsheet may have changed a range into a date."
+            )
             table.refuse_header(at, cause, remedy)
 
 
@@ -99,7 +101,7 @@ def meaning(table: Table, draft: Draft) -> Literal["midpoint", "lower"]:
     if "lengths.bins" not in draft.stated:
         if table.unsure_labels:
             table.warn(
-                "The bins have one label each, which is taken as the midpoint. "
+                "The labels of the bins are read as midpoints, but they may be lower edges. "
                 "State `lengths: {bins: lower}` or `midpoint` in stock.yaml."
             )
         return "lower" if table.lower_edges else "midpoint"
@@ -123,7 +125,7 @@ def describe_bins(table: Table, draft: Draft, labels: list[Label], bins: Bins) -
     elif bins.remark:
         table.remarks.append(bins.remark)
     if kinds & {"above", "below"}:
-        table.remarks.append("An open bin is taken to be as wide as the one beside it.")
+        table.remarks.append("An open bin, such as 60+, gets the same width as the bin beside it.")
     last = max(labels, key=lambda label: label.value)
     at_midpoint = last.kind == "above" and np.isclose(last.value, bins.table["midpoint"].iloc[-1])
     if at_midpoint and "lengths.bins" not in draft.stated:

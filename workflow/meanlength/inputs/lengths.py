@@ -75,7 +75,9 @@ class _Reader:
             warn_of_unread_numbers(table, self.options)
         years = lengths.table["year"].to_numpy()
         if gaps := np.setdiff1d(np.flatnonzero(np.bincount(self.years)), years).tolist():
-            table.remarks.append(f"No fish, so a gap: {listed(gaps)}.")
+            table.remarks.append(
+                f"These years have no fish, and are left as a gap: {listed(gaps)}."
+            )
         fish = lengths.table["n" if lengths.layout == "means" else "count"].sum()
         self.numbers.summarise()
         describe(table, f"{shape}, {fish:{',.0f' if fish >= 100 else '.3g'}} fish in {span(years)}")

@@ -24,7 +24,9 @@ def check_males(lengths: Lengths, file: str, draft: Draft, findings: Findings) -
         return
     remedy = "If the lengths are of females alone, remove `life_history.male`."
     if draft.settings.ss3:
-        remedy = "Where the file has the sexes apart, `ss3: {sex: female}` uses the females alone."
+        remedy = (
+            "If the file gives the sexes separately, `ss3: {sex: female}` uses the females alone."
+        )
     size = f"an F about {abs(bias):.0%} too {'high' if bias > 0 else 'low'}"
     if abs(bias) >= 1:
         size = "more than twice the true F" if bias > 0 else "no fishing at all"

@@ -32,9 +32,13 @@ def slips(
     more = f" and {len(found) - MAX_LISTED:,} more" if len(found) > MAX_LISTED else ""
     dates = ((lengths[found] > _DAY_NUMBERS[0]) & (lengths[found] < _DAY_NUMBERS[1])).any()
     table.warn(
-        f"Lengths above {SLIP} times Linf ({linf:g}) are taken as slips, and left out: "
-        f"{shown}{more}. Correct them in the file."
-        + (" A spreadsheet may have made a date of a range such as 11-15." if dates else "")
+        f"Lengths above {SLIP} times Linf ({linf:g}) are probably typing errors, and are left "
+        f"out: {shown}{more}. Correct them in the file."
+        + (
+            " A spreadsheet may have changed a range into a date, as it does with 11-15."
+            if dates
+            else ""
+        )
     )
     return beyond
 
@@ -52,8 +56,8 @@ def exact_lengths(
         refuse(
             odd & ~exact,
             f"{{}} does not fit among the other bins, which are {kind}.",
-            "Label them all alike. Only the first and last may be open, and an exact length may "
-            "stand only above the last range.",
+            "Label all bins in the same way. Only the first and the last bin may be open, such "
+            "as 60+. An exact length is allowed only above the last range.",
         )
         return None
     return exact

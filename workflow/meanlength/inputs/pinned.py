@@ -97,7 +97,8 @@ def _verified(content: bytes, url: str, sha256: str) -> bytes:
     if found != sha256.lower():
         cause = f"The file has the SHA-256 {found}, but stock.yaml pins {sha256}. It was not kept."
         remedy = (
-            "Check that the address gives the raw file. If the change is meant, pin the new hash."
+            "Check that the address gives the raw file. If you expect the file to have changed, "
+            "put the new hash in stock.yaml."
         )
         raise _refusal(url, cause, remedy)
     return content

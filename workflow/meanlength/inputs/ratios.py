@@ -21,11 +21,13 @@ def with_ratios(
     elif stated and not from_table:
         table = table.assign(f_ratio=ratios)
     elif from_table and ((ratios - table["f_ratio"]).abs() > _AGREEMENT * ratios).any():
-        doubt = "Its f_ratio is used, and is not its f over assessment.f_reference."
+        doubt = (
+            "The column f_ratio is used, but it differs from f divided by assessment.f_reference."
+        )
     elif from_table and supplier and (table["f_ratio"].isna() & ratios.notna()).any():
         doubt = (
-            f"Its F is divided by {reference:g}, from {supplier}. "
-            "Set assessment.f_reference if that is another measure of F."
+            f"Its F is divided by {reference:g}, from {supplier}. If the table has a different "
+            "measure of F, set assessment.f_reference."
         )
     table = table.assign(f_ratio=table["f_ratio"].fillna(ratios))
     if table["f_ratio"].isna().all() and table["f"].notna().any():

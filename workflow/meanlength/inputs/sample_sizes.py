@@ -70,8 +70,8 @@ class SampleSizes:
         if table.has("raising") and not self.raised:
             if (np.abs(counts - counts.round()) > 1e-6).any():
                 table.warn(
-                    "Some counts are not whole, so they are already raised in part, for example "
-                    "to one hour. The sample sizes are then too large."
+                    "Some counts are not whole numbers, so they have already been raised, for "
+                    "example to one hour of towing. The sample sizes are then too large."
                 )
             return self._as_raised(counts, counts.sum(axis=1))
         if self.raised and not n:
@@ -119,8 +119,9 @@ class SampleSizes:
             return counts
         table.findings.warn(
             f"{table.file}: The raised numbers have no sample size, so all years weigh equally, "
-            f"as if each had {NOMINAL_SAMPLE} fish. The errors of LB-SPR rest on that number. "
-            "If you know the usual number of fish measured in a year, give it as `lengths.n`.",
+            f"as if each had {NOMINAL_SAMPLE} fish. The standard errors of LB-SPR depend on that "
+            "number. If you know the usual number of fish measured in a year, give it as "
+            "`lengths.n`.",
             harmless=True,
         )
         return counts
@@ -165,11 +166,13 @@ class SampleSizes:
         usual = np.median(totals[totals > 0])
         factor = np.gcd.reduce(np.minimum(filled, 2**62).round().astype(np.int64))
         if usual >= _TOO_MANY_TO_MEASURE:
-            sign = f"a usual year has {usual:,.0f} fish"
+            sign = f"a typical year has {usual:,.0f} fish"
         elif factor > 1 and len(np.unique(filled)) >= 10:
             sign = f"every count is a multiple of {factor}"
         elif filled.min() >= 10 and usual >= _TOO_MANY_TO_MEASURE / 10:
-            sign = f"a usual year has {usual:,.0f} fish, and no count is below {filled.min():,.0f}"
+            sign = (
+                f"a typical year has {usual:,.0f} fish, and no count is below {filled.min():,.0f}"
+            )
         else:
             return
         self.table.warn(

@@ -123,7 +123,7 @@ class Table(Section):
         try:
             where = validate(given)
         except ValidationError:
-            raise SettingError("This is not a choice of rows.", remedy) from None
+            raise SettingError("This cannot be read as a choice of rows.", remedy) from None
         for name, value in where.items():
             if value == () or value == Range():
                 raise SettingError(f"There is nothing to choose under `{name}`.", remedy)
@@ -287,7 +287,9 @@ class LengthSra(Section):
     @classmethod
     def _in_order(cls, bounds: tuple[float, float] | None) -> tuple[float, float] | None:
         if bounds is not None and bounds[0] >= bounds[1]:
-            raise SettingError("The lower bound is not below the upper.", "Write [lower, upper].")
+            raise SettingError(
+                "The lower bound must be below the upper bound.", "Write [lower, upper]."
+            )
         return bounds
 
 

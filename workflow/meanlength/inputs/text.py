@@ -18,7 +18,9 @@ _STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", errors="replace") for b 
 def read_bytes(path: Path, file: str, limit: int) -> bytes:
     try:
         if not path.is_file():
-            raise mistake(file, "", "There is no such file.", "Add it, or mend the link to it.")
+            raise mistake(
+                file, "", "There is no such file.", "Add the file, or repair the link to it."
+            )
         if path.stat().st_size > limit:
             cause = f"The file is larger than the limit of {limit // 10**6:,} MB."
             raise mistake(file, "", cause, "Check that it is the right file.")
@@ -47,7 +49,7 @@ def as_utf8(content: bytes, file: str) -> tuple[bytes, str]:
         try:
             content = content.decode(codec).encode()
         except UnicodeError:
-            cause = f"The file starts as {name} text but is cut or damaged."
+            cause = f"The file starts as {name} text but is incomplete or damaged."
             raise mistake(file, "", cause, "Save it again as UTF-8.") from None
     content = content.replace(codecs.BOM_UTF8, b"").rstrip(b"\0\x1a")
     if b"\0" in content:

@@ -57,7 +57,7 @@ def _compose(text: str, file: str) -> yaml.Node | None:
     except yaml.MarkedYAMLError as error:
         marks = [mark for mark in (error.context_mark, error.problem_mark) if mark]
         where = "line " + " to ".join(dict.fromkeys(str(mark.line + 1) for mark in marks))
-        remedy = "Check the indents and brackets, and put quotes round text that has a colon."
+        remedy = "Check the indents and brackets, and put quotes around text that has a colon."
         if tight := _STARTS_WITH_TIGHT_KEY.search(text):
             remedy = f"Put a space after `{tight[1].strip()}:`."
         raise mistake(file, where, f"This is not valid YAML ({error.problem}).", remedy) from None

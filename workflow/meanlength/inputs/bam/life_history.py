@@ -33,7 +33,7 @@ def life_history(
     found, fitted = _curve(output, ""), False
     if not found and (found := _curve(output, _FEMALE)):
         males = _curve(output, _MALE)
-        remarks.note("it has a growth curve for each sex, and life history is that of females")
+        remarks.note("it has a growth curve for each sex, and the life history is the females'")
     ages, length = output.at_age("age"), _schedule(output, "length")
     # BAM gives length at the middle of the year.
     by_age = pd.Series(length, index=ages + 0.5) if len(ages) == len(length) else pd.Series()

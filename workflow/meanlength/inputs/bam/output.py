@@ -24,7 +24,9 @@ class BamOutput:
     def __init__(self, root: RObject) -> None:
         self._parts = root.members()
         if "t.series" not in self._parts:
-            raise FormatError("It is R data but not BAM output, for it has no t.series.")
+            raise FormatError(
+                "The file holds R data, but it has no t.series, so it is not BAM output."
+            )
         self._series = self._part("t.series")
         self.years = self._years()
 
@@ -100,7 +102,9 @@ class BamOutput:
         if len(shape) != 2 or shape != matrix.attribute("dim").numbers():
             raise FormatError("It is not a matrix labelled with years and lengths.", where)
         if len(values) != math.prod(shape) or shape[1] < 2:
-            raise FormatError(f"Its {len(values)} values do not fill two or more bins.", where)
+            raise FormatError(
+                f"Its {len(values)} values do not form a table with two or more bins.", where
+            )
         shares = values.reshape(shape, order="F")
         if (shares < 0).any():
             raise FormatError("A proportion is negative.", where)

@@ -112,7 +112,8 @@ def _index(output: BamOutput, index: str | None, remarks: Remarks) -> pd.DataFra
     if values is None:
         return None
     remarks.note(
-        "BAM does not record whether an index is by number or by weight; `index.measure` says"
+        "BAM does not record whether an index is by number or by weight; `index.measure` decides "
+        "which is used"
     )
     return shared.annual_table(values, "index")
 

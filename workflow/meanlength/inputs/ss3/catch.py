@@ -88,8 +88,8 @@ def _from_data(data: DataFile, years: range, remarks: Remarks) -> dict[Measure, 
         return {}
     if len(units) > 1 or not units <= set(_MEASURES) or (catch[used] < 0).any():
         remarks.warn(
-            "there is no total catch, because its fleets' catches cannot be added up and no "
-            "report gives the model's own; give a catch table",
+            "there is no total catch, because the fleets' catches cannot be added up and no "
+            "report gives the model's total; give a catch table",
             _OWN,
             harmless=True,
         )
@@ -98,8 +98,8 @@ def _from_data(data: DataFile, years: range, remarks: Remarks) -> dict[Measure, 
     remarks.note(f"the total catch is the landings of all fleets, in {CATCH_UNITS[unit]}")
     if data.has_discards:
         remarks.warn(
-            "the total catch lacks the dead discards, which only the time series of a report "
-            "holds; name a full Report.sso, or give a catch table",
+            "the total catch lacks the dead discards, which are given only in the time series of "
+            "a report; name a full Report.sso, or give a catch table",
             _OWN,
             harmless=True,
         )

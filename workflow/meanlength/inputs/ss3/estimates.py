@@ -41,8 +41,8 @@ def _fishing_mortality(
     found = re.search(r"\(F\)/\([^)]{0,40}?(spr|msy|b|0\.1)", basis, re.IGNORECASE)
     if "log" in basis.lower() or not (found or "abs_F" in basis):
         remarks.warn(
-            f"its F is left out, for F_report_basis ({basis[:80] or 'absent'}) is neither F itself "
-            "nor a plain ratio; give an assessment table",
+            f"its F is left out, because F_report_basis ({basis[:80] or 'absent'}) is neither F "
+            "itself nor a plain ratio; give an assessment table",
             _OWN,
         )
         return None, None, None
@@ -71,7 +71,9 @@ def _reported_f(report: Report, years: range) -> pd.Series | None:
             *([REFERENCE] if unusable.all() else []),
         )
     elif values.empty:
-        report.remarks.warn("it reports no annual F, so there is none to compare with", _OWN)
+        report.remarks.warn(
+            "it reports no annual F, so the models cannot be compared with the assessment's F", _OWN
+        )
     elif values.index[-1] < years.stop - 1:
         report.remarks.warn(f"its F stops in {values.index[-1]}, before {years.stop - 1}", _OWN)
     return None if unusable.all() else values[~unusable]

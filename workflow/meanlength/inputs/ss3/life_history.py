@@ -140,8 +140,9 @@ def _warn_of_m_by_age(
         varies, mean = True, f"; their mean in the last year is {step * fished.mean():.3g}"
     if varies:
         report.remarks.warn(
-            f"M varies with age. It is {young:g} at age 0, and the oldest age's {old:g} is taken "
-            f"unless `life_history.m` gives a value for the fished ages{mean}",
+            f"M varies with age. It is {young:g} at age 0 and {old:g} at the oldest age. The "
+            "value at the oldest age is used. To change it, set `life_history.m` to the M of the "
+            f"fished ages{mean}",
             MORTALITY,
         )
 

@@ -39,8 +39,9 @@ def lengths(
     cells = _sexes_in_use(rows.values, data.sexes)
     rows.require(cells.min(axis=(1, 2)) >= 0, "A length composition has a negative value.")
     remarks.note(
-        f"{used.sum()} length compositions, each scaled to its Nsamp, which need not count fish; "
-        f"{(own & ~used).sum()} left out as discards, switched off or outside the model's years"
+        f"{used.sum()} length compositions, each scaled to its Nsamp, which may not be a number "
+        f"of fish; {(own & ~used).sum()} left out as discards, switched off or outside the "
+        "model's years"
     )
     _warn_of_super_periods(data.compositions.values, used, "lengths", remarks)
     years = rows.values[:, columns.YEAR].astype(np.int64)
@@ -62,13 +63,16 @@ def _of_females(
     sexed = np.isin(rows[:, columns.SEX], (_FEMALES, _BOTH_SEXES)) & (data.sexes == 2)
     shares = cells[:, 0] * sexed[:, None]
     if not shares.any():
-        cause = "`ss3.sex` asks for females, but these fleets' lengths do not tell them apart."
+        cause = "`ss3.sex` asks for females, but the lengths of these fleets are not given by sex."
         raise FormatError(cause, remedy="Remove `sex` from stock.yaml, or choose other `fleets`.")
-    remarks.note(f"only females are used, from the {sexed.sum()} compositions that have them apart")
+    remarks.note(
+        f"only females are used, from the {sexed.sum()} compositions that give females separately"
+    )
     years = rows[:, columns.YEAR].astype(int)
     if len(lost := np.setdiff1d(years, years[shares.any(axis=1)])):
         remarks.warn(
-            f"the lengths of {listed(lost)} are left out, because they have no females apart",
+            f"the lengths of {listed(lost)} are left out, because they do not give females "
+            "separately",
             own_table("lengths"),
             harmless=True,
         )

@@ -67,15 +67,16 @@ def _warn_of_structure(data: DataFile, remarks: Remarks) -> None:
     if data.step < 1:
         remarks.warn(
             f"the model treats seasons as years: each of them lasts {12 * data.step:g} months. "
-            "Every year, age and rate in the results is for that step, and so must be any in "
-            f"stock.yaml. A report's M is for a calendar year, so it is multiplied by "
-            f"{data.step:g}. The assessment's F is as reported, so compare only its ratio"
+            "Every year, age and rate in the results uses that time step. The values in "
+            "stock.yaml must use it too. A report's M is for a calendar year, so it is "
+            f"multiplied by {data.step:g}. The assessment's F is as reported, so compare only its "
+            "ratio to the reference point"
         )
     if data.predators:
         names = shared.listed(data.names[fleet - 1] for fleet in data.predators)
         remarks.warn(
-            f"the deaths caused by the predators {names} are in neither the catch nor the report's "
-            "base M; set `life_history.m` to the whole natural mortality",
+            f"the deaths caused by the predators {names} are not included in the catch or in the "
+            "report's base M; set `life_history.m` to the whole natural mortality",
             MORTALITY,
         )
 
@@ -129,7 +130,7 @@ def _with_report(
     biology = life_history(report, years, step, files.lengths)
     if biology.females:
         apart = ", and `life_history.male` holds what differs in the males" if biology.males else ""
-        report.remarks.note(f"life history is that of females{apart}")
+        report.remarks.note(f"the life history is the females'{apart}")
     return replace(
         files,
         assessment=assessment,

@@ -171,7 +171,9 @@ def _edges_of_values(
     shift = 0.5 if meaning == "midpoint" else 0.0
     if not len(gaps):
         if width is None:
-            raise BinError("One bin does not show a width.", "Set lengths.bin_width.")
+            raise BinError(
+                "The table has only one bin, so its width is not known.", "Set lengths.bin_width."
+            )
         return values[0] + width * (np.arange(2) - shift), ""
     if gaps.min() < 1e-6:
         raise BinError("Two bins are at nearly the same length.", "Correct their labels.")
@@ -182,7 +184,11 @@ def _edges_of_values(
         count = round((values[-1] - values[0]) / gaps.min())
         step = (values[-1] - values[0]) / count
         absent = count + 1 - len(values)
-        remark = f"{absent} bins that the labels skip are taken to be empty." if absent else ""
+        remark = (
+            f"{absent} bins are missing between the labels, and are taken as empty."
+            if absent
+            else ""
+        )
         return values[0] + step * (np.arange(count + 2) - shift), remark
     remark = (
         "The labels are unevenly spaced, so the bins are taken to differ in width. "

@@ -153,7 +153,10 @@ class RowChoice:
             raise InputError(problems)
         asked = " and ".join(f"{quoted(c.heading)} is {_written(c.value)}" for c in self.conditions)
         if not self.kept:
-            cause = f"There is no row where {asked}, though each of these is in some row."
+            cause = (
+                f"There is no row where {asked}. Each of these values is in the file, but never "
+                "in the same row."
+            )
             raise mistake(self.file, "", cause, f"Correct `{self.table}.where`.")
         return [f"Kept {self.kept:,} of {self.rows:,} rows, where {asked}."]
 
@@ -166,8 +169,8 @@ class RowChoice:
         ]
         # Merged cells and pivot tables name a group only in its first row.
         return spellings + [
-            f"{c.empty:,} rows have nothing under {quoted(c.heading)}, and are left out. "
-            "If they belong to the value above them, fill it down."
+            f"{c.empty:,} rows have nothing under {quoted(c.heading)}, and are left out. If they "
+            "belong to the value above them, copy that value into the empty cells."
             for c in self.conditions
             if c.empty > self.kept and not c[""]
         ]

@@ -91,12 +91,15 @@ def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings)
     width = max((len(_filled(rows[at])) for at in years), default=0)
     above = named.get("cal_bins", named.get("cal_mids"))
     if above is None or not width or min(years) < above:
-        cause = "This DLMtool sheet has no catch at length below a row of bins."
-        remedy = "Fill in `CAL_bins` or `CAL_mids`, and below it a row such as `CAL 2015` a year."
+        cause = "This DLMtool sheet has no catch at length, or has no row of bins above it."
+        remedy = (
+            "Fill in `CAL_bins` or `CAL_mids`. Below that row, add one row for each year, such "
+            "as `CAL 2015`."
+        )
         raise mistake(file, "", cause, remedy)
     labels = _filled(rows[above])
     if bad := [text for text in labels if not cells.is_number(text)]:
-        cause = f"{quoted(bad[0])} stands among the bins, but is not a length."
+        cause = f"{quoted(bad[0])} is in the row of bins, but is not a length."
         raise mistake(file, f"row {above + 1}", cause, "Correct it.")
     if width > len(labels):
         longest = max(years, key=lambda at: len(_filled(rows[at])))
@@ -107,7 +110,10 @@ def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings)
         labels = [f"{low.strip()}-{high.strip()}" for low, high in pairwise(labels)]
         meaning = "`CAL_bins` gives the edges of the bins."
     elif "cal_bins" in named:
-        meaning = "`CAL_bins` has one length for each count, so it does not give both edges."
+        meaning = (
+            "`CAL_bins` has as many lengths as there are counts, so they may be midpoints or "
+            "lower edges."
+        )
     body: list[Row] = [()] * (above + 1)
     for at, row in enumerate(rows[above + 1 :], above + 1):
         mistyped = re.match(r"cal[ _.]?\S*\d", _label(row)) and _filled(row)

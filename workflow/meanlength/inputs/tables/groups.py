@@ -60,9 +60,9 @@ def warn_of_pooling(table: Table, columns: dict[str, list[str]]) -> None:
         if filled and min(map(len, filled.values())) > 1 and kind not in table.chosen_kinds:
             heading, values = list(filled.items())[-1]
             table.warn(
-                f"The fish of several {kind} are pooled: {listed(map(quoted, values))}. To choose "
-                f"one, add {line_to_add(table, heading, values[0])} to stock.yaml. "
-                "To keep several, list them there in brackets."
+                f"Several {kind} are pooled: {listed(map(quoted, values))}. To choose one, add "
+                f"{line_to_add(table, heading, values[0])} to stock.yaml. To keep several, list "
+                "them there in brackets."
             )
 
 

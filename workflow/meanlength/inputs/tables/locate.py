@@ -76,8 +76,8 @@ def _warn_of_source(table: Table) -> None:
     if table.guessed:
         text, year = next(iter(table.guessed.items()))
         table.warn(
-            f"The dates show no full year, and {quoted(text)} is taken to be in {year}. "
-            "Write the years with four digits to leave no doubt."
+            f"The dates have no full year, so {quoted(text)} is read as a date in {year}. Write "
+            "the years with four digits."
         )
 
 
@@ -182,13 +182,13 @@ def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
         f"This row has {listed(quoted(text, 30) for text in best.texts if text)}."
     )
     remedy = (
-        f"The table needs {wanted.key} and {needs}. Name them so, or give your own names in "
+        f"The table needs {wanted.key} and {needs}. Use these names, or give your own names in "
         f"stock.yaml: `{wanted.table}: {{columns: {{{lacking}: NAME}}}}`."
     )
     if wanted.table == "lengths" and lacking == "year":
         remedy += (
-            " If the file gives no years, add them: head each column of counts, or of single "
-            "fish, with a year of four digits, and the length classes with `length`."
+            " If the file gives no years, add a header row. Write the year above each column of "
+            "counts or of single fish, and write `length` above the length classes."
         )
     return mistake(file, f"row {best.row + 1}", cause, remedy)
 

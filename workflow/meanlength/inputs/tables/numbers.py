@@ -126,7 +126,7 @@ class NumberReader:
                     self.marks.add(mark)
             else:
                 unsettled[codes] = True
-        cause = "{} is ambiguous: its mark may be a decimal mark or separate thousands."
+        cause = "{} is ambiguous: the point or comma may mark decimals or thousands."
         self.table.refuse(unsettled[column.codes], at, cause, remedy)
 
     def _marks_shown(self, at: int) -> set[str]:

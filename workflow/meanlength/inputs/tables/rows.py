@@ -164,7 +164,7 @@ def _refuse_keys(table: Table, key: int, rows: np.ndarray) -> None:
     else:
         table.refuse(missing, key, "The row has values but no year.", "Add it, or remove the row.")
     short = _any_of(table, [key], rows, lambda text: cells.SHORT_DATE.fullmatch(cells.clean(text)))
-    table.refuse(short, key, "{} has a year of two digits.", "Write years with all four.")
+    table.refuse(short, key, "{} has a year of two digits.", "Write the year with four digits.")
     cause = f"{{}} is not a year from {FIRST_YEAR} to {LAST_YEAR}, or a date."
     table.refuse(rows & ~missing & ~short, key, cause, "Correct it. A note may start with #.")
 
@@ -173,7 +173,10 @@ def _check_widths(table: Table) -> None:
     """Between spaces an empty cell leaves no trace, so a short row cannot be lined up."""
     short = table.widths < len(table.header.texts)
     if table.source.separator == " " and not table.melted:
-        cause = "The row has fewer cells than the header, and only spaces separate them."
+        cause = (
+            "The row has fewer cells than the header. Spaces separate the cells, so it is not "
+            "clear which one is missing."
+        )
         remedy = "Write NA for a missing value, and no spaces in a column's name."
         table.refuse(short, min(table.columns), cause, remedy)
     elif table.source.separator and table.header.bins and not table.turned:

@@ -145,7 +145,7 @@ class Table:
 
     def refuse_long_row(self, number: int, size: int, width: int) -> None:
         cause = f"The row has {size} cells and the header has {width}."
-        remedy = "Name every column, and put quotes round a number with a comma in it."
+        remedy = "Name every column, and put quotes around a number with a comma in it."
         self.findings.refuse(self.file, f"row {number + 1}", cause, remedy)
 
     def warn(self, text: str) -> None:
@@ -259,7 +259,10 @@ class _RowChecker:
             for number, row in enumerate(batch, first):
                 if self.left and any(map(self._swallows_rows, row)):
                     self.left -= 1
-                    cause = "A quotation mark opens here and takes in the rows below."
+                    cause = (
+                        "A quotation mark opens here and is not closed, so the rows below become "
+                        "one cell."
+                    )
                     where, remedy = f"row {number + 1}", "Close it or remove it."
                     self.table.findings.refuse(self.table.file, where, cause, remedy)
 
