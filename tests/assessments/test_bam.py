@@ -87,7 +87,7 @@ def test_an_unknown_fleet_lists_the_known(bam):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("c(0.5, 0, 0.5,", "c(0.5, 0,", "7 values do not fill"),
+        ("c(0.5, 0, 0.5,", "c(0.5, 0,", "7 values do not form"),
         ("c(0.5, 0, 0.5,", "c(-0.5, 0, 0.5,", "negative"),
         ("c(0.5, 0, 0.5,", "c(NA, 0, 0.5,", "only some of its bins"),
         ("c(2L, 4L)", "c(4L, 2L)", "not a matrix"),

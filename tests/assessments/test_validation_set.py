@@ -99,7 +99,7 @@ def test_the_ratio_of_a_case(case, name, ratio):
     ("name", "words"),
     [
         ("bam-pooled-cobia", "like this may pool"),
-        ("bam-pooled-cobia", "FMSY of 2 is only the end"),
+        ("bam-pooled-cobia", "FMSY of 2 is only the limit"),
         ("ss3-maturity-option-4", "set `life_history.lmat`"),
         ("ss3-super-period-middle", "in 2006, the rows of the lengths belong to a super-period"),
     ],

@@ -107,11 +107,11 @@ def test_the_choice_is_noted_and_saved(folder):
 
 def test_the_line_that_a_warning_shows_works(folder):
     pooled = folder.read(text_of(SHEET)).warnings
-    assert mentions(pooled, "several species", "{where: {Species: ")
-    (warning,) = (text for text in pooled if "several gears" in text)
+    assert mentions(pooled, "Several species", "{where: {Species: ")
+    (warning,) = (text for text in pooled if "Several gears" in text)
     stock = folder.read(text_of(SHEET), more=warning.split("`")[1])
     assert stock.lengths["length"].tolist() == [31, 37, 49]
-    assert not mentions(stock.warnings, "several gears")
+    assert not mentions(stock.warnings, "Several gears")
     stocks = "Stock,Year,Length,CatchNo\nA,2018,31,4\nB,2018,33,5\n"
     assert mentions(folder.read(stocks).warnings, "several stocks", "{Stock: A}")
 
@@ -141,7 +141,7 @@ def test_choosing_in_a_table_with_years_across_the_top(folder):
     assert by_year(stock) == {2018: (4, 32)}
     pooled = folder.read(table)
     assert by_year(pooled)[2018] == (8, 32.5)
-    assert mentions(pooled.warnings, "several gears")
+    assert mentions(pooled.warnings, "Several gears")
 
 
 def test_choosing_and_missing_in_other_tables(folder):

@@ -209,7 +209,7 @@ def test_counts_from_one_centimetre_are_not_single_fish(folder):
 
 
 def test_ages_and_tables_with_no_years_are_refused(folder):
-    assert mentions(folder.mistakes("Age,2018,2019\n31,2,1\n33,1,2\n35,1,2\n"), "No header")
+    assert mentions(folder.mistakes("Age,2018,2019\n31,2,1\n33,1,2\n35,1,2\n"), "not clear which")
     assert mentions(folder.mistakes("31,2,1\n33,1,2\n35,1,2\n"), "gives no years")
 
 
