@@ -1,6 +1,7 @@
 """Real BAM and Stock Synthesis files, against values read with R and fitted independently."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -22,7 +23,7 @@ STOCKS = ["black-sea-bass", "snowy-grouper", "california-scorpionfish", "china-r
 def example(real_data, monkeypatch):
     monkeypatch.setenv("MEANLENGTH_MIRROR", str(real_data / "assessments"))
     monkeypatch.setattr(pinned, "_download", lambda url: pytest.fail(f"The mirror lacks {url}."))
-    return lambda stock_id: read_stock(EXAMPLES, stock_id)
+    return lambda stock_id, workspace=EXAMPLES: read_stock(workspace, stock_id)
 
 
 @pytest.fixture(scope="module")
@@ -46,8 +47,10 @@ def test_what_is_read(example, expected, stock_id):
 
 
 @pytest.mark.parametrize("stock_id", STOCKS)
-def test_fits_and_status(example, expected, stock_id):
-    stock, wanted = example(stock_id), expected[stock_id]
+def test_fits_and_status(example, expected, stock_id, tmp_path):
+    # The reference fits use the defaults, and not the settings of the examples' workspace.
+    shutil.copytree(EXAMPLES / "stocks" / stock_id, tmp_path / "stocks" / stock_id)
+    stock, wanted = example(stock_id, tmp_path), expected[stock_id]
     case = Case.from_stock(stock)
     for name, reference_fit in wanted["fits"].items():
         model, _, changes = name.partition("_k")

@@ -113,7 +113,7 @@ def test_the_line_that_a_warning_shows_works(folder):
     assert stock.lengths["length"].tolist() == [31, 37, 49]
     assert not mentions(stock.warnings, "Several gears")
     stocks = "Stock,Year,Length,CatchNo\nA,2018,31,4\nB,2018,33,5\n"
-    assert mentions(folder.read(stocks).warnings, "several stocks", "{Stock: A}")
+    assert mentions(folder.read(stocks).warnings, "Several stocks", "{Stock: A}")
 
 
 def test_other_spellings_of_a_value_are_named(folder):
