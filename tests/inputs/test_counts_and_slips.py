@@ -175,3 +175,26 @@ def test_fleets_can_be_listed_and_must_share_a_unit(folder):
     assert mentions(folder.mistakes(catch=table, more="catch: {fleets: [Line, Net]}"), '"Net"')
     assert mentions(folder.mistakes(landings="Year,A (kg),B (t)\n1990,1,2\n"), "differ in unit")
     assert mentions(folder.mistakes(landings="Year,A,B\n1990,1,2\n1991,1,2o\n"), '"2o"')
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Year,Trawl,Private boats",
+        "Year,Trawl,Lines <12 m",
+        "Year,Trawl,Recreational discards",
+        "Year,Trawl,2",
+        "Year,Catch,Catch.1",
+        "Year,Catch,Recreational",
+    ],
+)
+def test_a_column_that_may_be_a_fleet_is_never_dropped_in_silence(folder, header):
+    table, (_, first, last) = f"{header}\n1990,1,2\n1991,3,4\n", header.split(",")
+    assert mentions(folder.read(catch=table).warnings, f'"{last}" are not added')
+    stock = folder.read(catch=table, more=f"catch: {{fleets: ['{first}', '{last}']}}")
+    assert (stock.catch["catch"].tolist(), stock.warnings) == ([3, 7], ())
+
+
+@pytest.mark.parametrize("header", ["Trawl,Line,Catch", "Trawl effort,Boats,Catch"])
+def test_a_whole_catch_beside_other_columns_needs_no_warning(folder, header):
+    assert not folder.read(catch=f"Year,{header}\n1990,1,2,3\n1991,3,4,7\n").warnings

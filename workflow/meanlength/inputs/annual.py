@@ -9,7 +9,7 @@ from meanlength.inputs import settings
 from meanlength.inputs.assessment_files import ASSESSMENT_VALUES
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, quoted
-from meanlength.inputs.fleets import total_of_fleets
+from meanlength.inputs.fleets import total_of_fleets, warn_of_further_fleets
 from meanlength.inputs.tables import names
 from meanlength.inputs.tables.locate import NO_COLUMN, describe, open_table, span
 from meanlength.inputs.tables.numbers import Kind, NumberReader
@@ -59,6 +59,8 @@ def _read(
         frame.insert(
             1, name, total_of_fleets(table, reader, stated="fleets" in options.model_fields_set)
         )
+    elif table.has("catch") and "catch" not in options.columns:
+        warn_of_further_fleets(table, frame["catch"].to_numpy())
     refuse_repeats(table, table.at(key), keys)
     if name == "index":
         frame = _checked_index(table, frame, draft)

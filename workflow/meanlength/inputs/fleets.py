@@ -3,7 +3,8 @@
 import numpy as np
 
 from meanlength.inputs.findings import listed, quoted
-from meanlength.inputs.tables import cells, other_columns
+from meanlength.inputs.tables import cells, names, other_columns
+from meanlength.inputs.tables.locate import unread_columns
 from meanlength.inputs.tables.numbers import NumberReader, plain_numbers
 from meanlength.inputs.tables.table import Table
 
@@ -14,13 +15,45 @@ def _is_numeric(texts: list[str]) -> bool:
     return bool(filled) and sum(map(cells.is_number, filled)) >= len(filled) / 2
 
 
+def _values(table: Table, at: int) -> np.ndarray:
+    return plain_numbers(table.columns[at].texts)[table.columns[at].codes]
+
+
+def _unread_amounts(table: Table) -> list[int]:
+    return [
+        at
+        for at in unread_columns(table)
+        if not other_columns.is_no_catch(table.heading(at)) and _is_numeric(table.columns[at].texts)
+    ]
+
+
+def _warn_not_added(table: Table, columns: list[int]) -> None:
+    if columns:
+        table.warn(
+            f"The numbers under {listed(quoted(table.heading(at)) for at in columns)} are not "
+            f"added to the {table.name}. List all the columns to add in stock.yaml: "
+            f"`{table.name}: {{fleets: [A, B]}}`."
+        )
+
+
+def warn_of_further_fleets(table: Table, catch: np.ndarray) -> None:
+    """A fleet beside the column of the catch is a part of it only if the fleets add up to it."""
+    fleets = [
+        at
+        for at in _unread_amounts(table)
+        if other_columns.names_a_fleet(table.heading(at))
+        or names.read_heading(table.heading(at)).words[:1] == ("catch",)
+    ]
+    if not fleets or other_columns.is_sum(table.heading(table.at("catch"))):
+        return
+    total = np.nansum([_values(table, at) for at in fleets], axis=0)
+    if (np.abs(total - catch) > 0.02 * catch).any():
+        _warn_not_added(table, fleets)
+
+
 def _own_total(table: Table, numbers: NumberReader, at: int) -> np.ndarray:
     total, name = numbers.read(at), quoted(table.heading(at))
-    others = [
-        plain_numbers(table.columns[o].texts)[table.columns[o].codes]
-        for o in table.header.fleets
-        if o != at
-    ]
+    others = [_values(table, other) for other in table.header.fleets if other != at]
     if others and (above := np.nansum(others, axis=0) > 1.02 * total).any():
         table.warn(
             f"{name} is taken as the total, but the other columns add up to more in "
@@ -56,6 +89,8 @@ def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.
             f"{'a part of the sampled fleet' if table.name == 'landings' else 'a fleet'}. {choose}",
             harmless=True,
         )
+    if not stated:
+        _warn_not_added(table, _unread_amounts(table))
     if (partial := known.any(axis=1) & ~known.all(axis=1)).any():
         table.warn(
             f"A fleet with no value is taken to have caught nothing: {table.lines(partial)}."

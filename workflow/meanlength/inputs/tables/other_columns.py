@@ -28,10 +28,14 @@ _OTHER_QUANTITIES = (
     "flag weca"
 )
 _NOT_A_CATCH = (
-    "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt biomass "
-    "recruitment recruits f m mortality percent proportion share ratio month quarter season year "
-    "date id code age length days trips vessels boats unit units note notes comment comments "
-    "source discard discards"
+    "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt "
+    "recruitment recruits mortality percent proportion share ratio date id code note notes "
+    "comment comments"
+)
+# Alone these are no catch. With other words they may be one, as in `Private boats`.
+_SELDOM_A_CATCH = (
+    "f m biomass month quarter season year age length days trips vessels boats unit units source "
+    "discard discards"
 )
 _FLEETS = (
     "fleet fishery commercial recreational artisanal industrial trawl trawlers longline gillnet "
@@ -65,11 +69,19 @@ def is_other_quantity(text: str) -> bool:
     return bool(known or measured or group_kind(text))
 
 
-def may_be_a_fleet(text: str) -> bool:
+def is_no_catch(text: str) -> bool:
+    """Whether a heading leaves no doubt that its column is something else."""
     heading = read_heading(text)
-    other = set(_NOT_A_CATCH.split()).intersection(heading.words) or heading.percent
-    plain_group = group_kind(text) and len(heading.words) == 1
-    return not (other or plain_group or numbers_rows(text))
+    if set(_NOT_A_CATCH.split()).intersection(heading.words) or heading.percent:
+        return True
+    alone = len(heading.words) == 1
+    named = alone and (group_kind(text) or heading.words[0] in _SELDOM_A_CATCH.split())
+    return bool(named) or numbers_rows(text)
+
+
+def may_be_a_fleet(text: str) -> bool:
+    doubtful = set(_SELDOM_A_CATCH.split()).intersection(read_heading(text).words)
+    return not (doubtful or is_no_catch(text))
 
 
 def names_a_fleet(text: str) -> bool:

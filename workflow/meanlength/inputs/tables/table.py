@@ -179,7 +179,10 @@ def load_body(table: Table, key: int, choice: RowChoice) -> None:
     header = table.header
     used = header.used
     unnamed = {at + 1 for at in used if at + 1 < len(header.texts) and not header.texts[at + 1]}
-    kept = range(len(header.texts)) if header.bins else sorted(used | unnamed | {*table.groups})
+    beside = {*table.groups}
+    if header.fleets or table.name == "catch":  # any other column may be a part of the catch
+        beside |= {at for at, text in enumerate(header.texts) if text}
+    kept = range(len(header.texts)) if header.bins else sorted(used | unnamed | beside)
     width = max([kept[-1], *choice.columns]) + 1
     builders = {at: _ColumnBuilder() for at in kept}
     if table.name == "lengths":
