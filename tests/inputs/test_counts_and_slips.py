@@ -198,3 +198,15 @@ def test_a_column_that_may_be_a_fleet_is_never_dropped_in_silence(folder, header
 @pytest.mark.parametrize("header", ["Trawl,Line,Catch", "Trawl effort,Boats,Catch"])
 def test_a_whole_catch_beside_other_columns_needs_no_warning(folder, header):
     assert not folder.read(catch=f"Year,{header}\n1990,1,2,3\n1991,3,4,7\n").warnings
+
+
+@pytest.mark.parametrize("name", ["no_per_hour", "Mean no", "stat_weight", "Sampling weight"])
+def test_counts_and_factors_named_like_another_quantity(folder, name):
+    stock = folder.read(f"Year,Length,{name}\n2018,31,4\n2018,31,9\n2018,40,2\n")
+    assert mentions(stock.warnings, f'"{name}" are not read')
+
+
+def test_even_steps_in_one_year_are_bins_whatever_the_other_column_is_called(folder):
+    table = "Year,Length,Sample\n" + "".join(f"2018,{30 + 2 * i},{i % 5}\n" for i in range(12))
+    assert mentions(folder.read(table).warnings, "look like bins", '"Sample"')
+    assert not folder.read(table, more="lengths: {columns: {count: none}}").warnings

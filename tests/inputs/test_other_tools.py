@@ -119,6 +119,9 @@ def test_damage_is_refused_at_its_place(folder, layout, row, column, text, place
         "2018_02 2018_08 2019_02",
         "201802 201808 201902",
         "2018Q1 2018Q3 2019Q1",
+        "2018M02 2018M08 2019M02",
+        "2018-W07 2018-W33 2019-W07",
+        "15022018 15082018 15022019",
         "2018.125 2018.625 2019.125",
         "15-Feb-2018 15-Aug-2018 15-Feb-2019",
         "Feb-18 Aug-18 Feb-19 !",
@@ -211,6 +214,53 @@ def test_counts_from_one_centimetre_are_not_single_fish(folder):
 def test_ages_and_tables_with_no_years_are_refused(folder):
     assert mentions(folder.mistakes("Age,2018,2019\n31,2,1\n33,1,2\n35,1,2\n"), "not clear which")
     assert mentions(folder.mistakes("31,2,1\n33,1,2\n35,1,2\n"), "gives no years")
+
+
+@pytest.mark.parametrize("name", ["Length_from", "LengthStart", "len_low", "Lmin", "LngtClass"])
+def test_a_heading_may_say_that_the_labels_are_lower_edges(folder, name):
+    across = f"{name},2018,2019\n30,2,1\n32,1,2\n34,1,2\n"
+    assert by_year(folder.read(across)) == FISH
+    down = text_of([["Year", name, "Count"], *([y, mid - 1, n] for y, mid, n in COUNTED)])
+    assert by_year(folder.read(down, more=f"lengths: {{columns: {{length: {name}}}}}")) == FISH
+
+
+def test_other_headings_do_not_move_the_bins(folder):
+    stock = folder.read(text_of([["Year", "Length from snout", "Count"], *COUNTED]))
+    assert (by_year(stock), stock.warnings) == (FISH, ())
+    upper = folder.read(text_of([["Year", "Length_to", "Count"], *COUNTED]))
+    assert mentions(upper.warnings, "upper edges")
+
+
+@pytest.mark.parametrize("header", ["Feb 2018,Aug 2018,2018", "2018,2019,2018-2019"])
+def test_a_total_that_is_headed_by_its_years_gets_a_warning(folder, header):
+    stock = folder.read(f"ML,{header}\n31,1,1,2\n33,0,1,1\n35,1,0,1\n")
+    assert mentions(stock.warnings, "in 2018", "counted twice")
+
+
+def test_discards_of_stock_synthesis_are_read_only_if_chosen(folder):
+    table = "Yr,FltSvy,Gender,Part,Nsamp,30,32\n2018,1,0,2,4,0,4\n2018,1,0,1,4,4,0\n"
+    assert by_year(folder.read(table)) == {2018: (4, 33)}
+    assert by_year(folder.read(table, more="lengths: {where: {Part: [1, 2]}}")) == {2018: (8, 32)}
+
+
+def test_ss_dl_with_a_renamed_column_gets_a_warning(folder):
+    stock = folder.read("Year,Fleet,Sex,N,30,32\n2018,1,0,4,1,3\n")
+    assert mentions(stock.warnings, "may be lower edges")
+
+
+def test_dlmtool_midpoints_settle_what_its_bins_leave_open(folder):
+    stock = folder.read("CAL bins,30,32,34\nCAL_mids,31,33,35\nCAL 2018,2,1,1\nCAL 2019,1,2,2\n")
+    assert (by_year(stock), stock.warnings) == (FISH, ())
+
+
+def test_datras_records_that_are_invalid_or_per_hour_get_a_warning(folder):
+    hauls = "RecordType,Year,HaulVal,DataType\nHH,2018,I,R\nHH,2018,V,C\nHH,2018,V,C\n"
+    fish = "RecordType,Year,SpecVal,LngtCode,LngtClass,HLNoAtLngt\n"
+    fish += "HL,2018,1,1,30,2\nHL,2018,0,1,31,2\n"
+    warnings = folder.read(hauls + fish).warnings
+    assert mentions(warnings, "invalid (1 in all)") and mentions(warnings, "(2 in all)", "per hour")
+    assert mentions(warnings, "row 7", "{where: {SpecVal: 1}}")
+    assert not folder.read(fish, more="lengths: {where: {SpecVal: 1}}").warnings
 
 
 def test_one_column_of_fish(folder):

@@ -71,10 +71,15 @@ def check_not_a_tally(table: Table, records: pd.DataFrame, options: settings.Len
     if "count" in options.columns or len(records) < 10 or records["count"].max() > 1:
         return
     years, lengths = records["year"].nunique(), records["length"].nunique()
-    if years < 2 or len(records) < 0.6 * years * lengths:
-        return
     cause = "Each length appears once a year, so the rows look like bins with no counts."
-    if unread := [quoted(table.heading(at)) for at in unread_columns(table)]:
+    unread = [quoted(table.heading(at)) for at in unread_columns(table)]
+    if years < 2 or len(records) < 0.6 * years * lengths:
+        # Single fish would leave uneven gaps, so even steps are a sign in any one year.
+        steps = records.groupby("year")["length"].diff().dropna().round(6)
+        if len(steps) >= 9 and (steps == steps.min()).mean() >= 0.8:
+            rest = f" Not read: {listed(unread)}. {_REMEDY}" if unread else ""
+            table.warn(f"{cause} They are taken as single fish.{rest}")
+    elif unread:
         cause += (
             " Proportions or weights need a column `n` with the sample size. Not read: "
             f"{listed(unread)}."

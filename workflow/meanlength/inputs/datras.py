@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.bins import MAX_BINS, Label
 from meanlength.inputs.tables.numbers import NumberReader
 from meanlength.inputs.tables.table import Table
@@ -64,5 +64,19 @@ def read_classes(table: Table, numbers: NumberReader, unit: str) -> Classes:
             "These are CA records, of fish that were chosen for ageing by their length. "
             "They do not show the lengths of the catch. Use the HL records."
         )
+    _warn_of_invalid_records(table, ~np.isnan(lower))
     midpoints = ((lower * scale + width / 2) / MILLIMETRES[unit]).round(9)
     return Classes(midpoints, width, MILLIMETRES[unit])
+
+
+def _warn_of_invalid_records(table: Table, has_length: np.ndarray) -> None:
+    for at in table.groups.keys() - table.chosen:
+        if names.joined(table.heading(at)) not in ("specval", "speciesvalidity"):
+            continue
+        invalid = has_length & table.columns[at].test(lambda text: text.strip() == "0")
+        if invalid.any():
+            table.warn(
+                f"Records that are marked as invalid are read: {table.lines(invalid)}. To keep "
+                f"only the valid ones, add {groups.line_to_add(table, table.heading(at), '1')} "
+                "to stock.yaml."
+            )

@@ -14,8 +14,13 @@ def recognise(table: Table) -> np.ndarray:
         if "ageerr" in own:
             cause = "This table has an `AgeErr` column, so it holds ages and not lengths."
             table.refuse_header(own["ageerr"], cause, "Use the file of lengths.")
-        return _ss_dl(table, own["fleet" if "fleet" in own else "fltsvy"])
-    table.unsure_labels |= bool(table.header.bins) and "nsamps" in own
+        fitted = _ss_dl(table, own["fleet" if "fleet" in own else "fltsvy"])
+        return fitted & ~_discards(table, own.get("part", own.get("partition")))
+    # SS-DL finds its columns by their place, so its users may rename them.
+    like_ss_dl = "nsamps" in own or ("fleet" in own and {"sex", "gender"} & own.keys())
+    table.unsure_labels |= bool(table.header.bins and like_ss_dl)
+    if table.turned:
+        read["length"] = names.joined(table.captions[0])
     if read.get("count") == "catchno":
         table.recognise("an LBB table", "`CatchNo` counts the fish of each length.")
     elif read.get("length") in ("lngtclass", "lngtclas") and not table.header.datras:
@@ -42,3 +47,13 @@ def _ss_dl(table: Table, fleet: int) -> np.ndarray:
         table.remarks.append(f"Left out for a negative fleet: {table.lines(unfitted)}.")
         return ~unfitted
     return np.ones(len(table), dtype=bool)
+
+
+def _discards(table: Table, part: int | None) -> np.ndarray:
+    """Stock Synthesis marks the lengths of discards with a partition of 1."""
+    if part is None or part in table.chosen:
+        return np.zeros(len(table), dtype=bool)
+    discards = table.columns[part].test(lambda text: cells.readings(cells.clean(text))[0] == 1)
+    if discards.any():
+        table.remarks.append(f"Left out as discards: {table.lines(discards)}.")
+    return discards

@@ -16,6 +16,10 @@ CONVERT = (
     "Convert the lengths to the type of the growth curve, with the slope and intercept of your "
     "own regression: for example, `lengths: {convert: {slope: 1.1, intercept: 0.5}}`."
 )
+_LOWER_EDGES = {"low", "lwr", "from", "start", "min", "minimum", "lmin", "floor"}
+_UPPER_EDGES = {"upper", "upr", "high", "to", "end", "max", "maximum", "lmax"}
+_OF_A_BIN = {"length", "len", "l", "size", "bin", "class", "limit", "edge", "bound"}
+_OF_A_BIN |= {"tl", "fl", "sl", "total", "fork", "standard"}
 
 
 def _titles(table: Table) -> list[str]:
@@ -30,6 +34,13 @@ def _titles(table: Table) -> list[str]:
         if not names.read_heading(text).words or names.rank(text, "length") is not None
     ]
     return list(dict.fromkeys(own + captions))
+
+
+def _names_an_edge(table: Table, edges: set[str]) -> bool:
+    """As `Length_from` does, and `Length from snout` does not."""
+    texts = [*_titles(table), *(table.captions[:1] if table.turned else ())]
+    rest = (set(names.read_heading(text).words) - _OF_A_BIN for text in texts)
+    return any(words and words <= edges for words in rest)
 
 
 def check(table: Table, draft: Draft, units_in_cells: dict[str, tuple[int, int]]) -> None:
@@ -98,7 +109,14 @@ def meaning(table: Table, draft: Draft) -> Literal["midpoint", "lower"]:
     if says_lower and draft.settings.lengths.bins != "lower":
         cause = "The heading says that these are lower edges, but lengths.bins is midpoint."
         table.refuse_header(None, cause, "Correct one of them.")
+    if _names_an_edge(table, _UPPER_EDGES):
+        table.warn(
+            "The heading says that the labels of the bins are upper edges, but they are not read "
+            "in that way. Give the lower edges, the midpoints, or ranges such as 30-35."
+        )
     if "lengths.bins" not in draft.stated:
+        if _names_an_edge(table, _LOWER_EDGES):
+            return "lower"
         if table.unsure_labels:
             table.warn(
                 "The labels of the bins are read as midpoints, but they may be lower edges. "

@@ -142,11 +142,20 @@ class _Reader:
         key, samples = table.at("year"), groups.samples(table)
         if table.columns[key].test(cells.is_plain_year).any():
             refuse_repeats(table, key, self.years, samples)
+            self._warn_of_annual_totals(table.columns[key].test(cells.is_plain_year))
         elif (again := pd.Series(samples).duplicated().to_numpy()).any():
             table.warn(f"A date is repeated in {table.lines(again)}. Check that it is no copy.")
         groups.refuse_totals(table)
         if not table.turned:
             table.remarks.append("The rows of a year are added up.")
+
+    def _warn_of_annual_totals(self, undated: np.ndarray) -> None:
+        if (both := np.intersect1d(self.years[undated], self.years[~undated])).size:
+            self.table.warn(
+                f"The counts of a whole year are added to those of its dates or seasons, in "
+                f"{listed(both.tolist())}. If some are totals, remove them, or their fish are "
+                "counted twice."
+            )
 
     def _counts(self, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The fish of each row, and which rows have a length to use."""

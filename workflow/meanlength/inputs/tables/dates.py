@@ -19,6 +19,9 @@ _FULL_YEARS = [
         rf"(\d{{4}})(?:{_GAP}\d\d?){{1,5}}",  # day and month either way, and R's time of day
         r"(\d{4})[.,]\d+",
         r"(\d{4})(?:0[1-9]|1[0-2])",
+        rf"(\d{{4}}){_GAP}?[mw]\d\d?",  # a month or a week
+        r"[0-3]?\d[0-3]\d((?:19|20)\d\d)",
+        rf"(?:\d\d? de )?{_MONTH} de (\d{{4}})",
         rf"(\d{{4}}){_GAP}*{_PERIOD}(?:{_GAP}*{_DAY})?",
         rf"(?:\d\d?{_GAP}){{1,2}}(\d{{4}})(?:\.\d)?",
         rf"(?:{_DAY}{_GAP}*)?{_PERIOD}{_GAP}*(?:{_DAY}{_GAP}+)?(\d{{4}})(?:\.\d)?",

@@ -4,6 +4,7 @@ The other rows are emptied and not removed, so that every row keeps its number.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -23,6 +24,18 @@ _HL_FIELDS = (
     "LngtClass HLNoAtLngt DevStage LenMeasType"
 )
 _HL_YEAR, _HL_LEAST_FIELDS = 10, 24
+_INVALID = (
+    "The HH records mark hauls as invalid ({:,} in all), but their HL records are still read. "
+    "Remove those rows from the file."
+)
+_HAUL_DOUBTS = {
+    ("haulval", "I"): _INVALID,
+    ("haulvalidity", "I"): _INVALID,
+    ("datatype", "C"): (
+        "Some hauls ({:,} in all) have `DataType` C, so their counts are numbers per hour. They "
+        "are taken as fish measured, which can make the sample sizes too large."
+    ),
+}
 _CAL_YEAR = re.compile(r"(?:cal[ _.]?)?(\d{4})")
 
 
@@ -45,6 +58,7 @@ def exchange_table(source: Source, wanted: Wanted, file: str, findings: Findings
         return None
     head: Row = _HL_FIELDS.split()
     above = -1
+    doubts: Counter[str] = Counter()
     for number, row in enumerate(source.rows()):
         if _label(row) == "hl":
             header = read_header(head, above if has_headers else number - 1, wanted)
@@ -53,9 +67,14 @@ def exchange_table(source: Source, wanted: Wanted, file: str, findings: Findings
             rows = partial(_hl_rows, source, head, file)
             table = Table("lengths", file, replace(source, rows=rows), header, findings)
             table.remarks.append("Only the HL records are read.")
+            for doubt, hauls in doubts.items():
+                table.warn(doubt.format(hauls))
             return table
         if _label(row) in _RECORD_HEADINGS:
             head, above = row, number
+        elif _label(row) == "hh" and has_headers:
+            fields = zip(map(str.lower, head), map(str.strip, row), strict=False)
+            doubts.update(_HAUL_DOUBTS[field] for field in fields if field in _HAUL_DOUBTS)
     return None
 
 
@@ -81,14 +100,16 @@ def _filled(row: Row) -> list[str]:
 
 
 def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
-    if not any(re.fullmatch(r"cal(_bins|_mids|[ _]\d{4})", _label(row)) for row in source.top):
+    if not any(re.fullmatch(r"cal[ _](bins|mids|\d{4})", _label(row)) for row in source.top):
         return None
     rows = list(islice(source.rows(), MAX_WIDE_ROWS))
-    named = {_label(row): at for at, row in enumerate(rows) if _filled(row)}
+    named = {_label(row).replace(" ", "_"): at for at, row in enumerate(rows) if _filled(row)}
     years = {
         at: match[1] for at, row in enumerate(rows) if (match := _CAL_YEAR.fullmatch(_label(row)))
     }
     width = max((len(_filled(rows[at])) for at in years), default=0)
+    if {"cal_bins", "cal_mids"} <= named.keys() and len(_filled(rows[named["cal_bins"]])) <= width:
+        del named["cal_bins"]  # it lacks an edge, and the midpoints leave no doubt
     above = named.get("cal_bins", named.get("cal_mids"))
     if above is None or not width or min(years) < above:
         cause = "This DLMtool sheet has no catch at length, or has no row of bins above it."

@@ -16,7 +16,7 @@ _GROUPS = {
     "length types": "lengthtype lentype lenmeastype lengthmeasurementtype measurementtype",
     "other": "sex gender sexo month mes mois quarter season seas week day date area region zone "
     "subarea division country port site station location haul tow trip sample vessel ship part "
-    "partition",
+    "partition specval speciesvalidity",
 }
 _OF_A_GROUP = {"name", "code", "id", "type", "no", "number", "wo", "rms"}
 _OF_A_GROUP |= {"fish", "fishing", "desc", "description", "key", "label", "itis", "fao", "main"}
@@ -26,6 +26,10 @@ _OTHER_QUANTITIES = (
     "long longitude depth temp temperature salinity time hour id code tag row record year yr "
     "length len lngt size width height girth mesh price effort mean min max sd se cv lower upper "
     "flag weca"
+)
+_OF_SAMPLING = re.compile(
+    "factor|rais|expan|sampled|measured|samples|samp$|count$|freq|^wpsize$"
+    "|(stat|statistical|sampling|survey|design)(weight|wt|wgt)"
 )
 _NOT_A_CATCH = (
     "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt "
@@ -59,10 +63,11 @@ def numbers_rows(text: str) -> bool:
 def is_other_quantity(text: str) -> bool:
     """Whether a heading says that its numbers are no counts, sample sizes or raising factors."""
     heading = read_heading(text)
-    if re.search("factor|rais|expan|sampled|measured|samples|samp$|count$|freq", joined(text)):
+    if _OF_SAMPLING.search(joined(text)):
         return False
     known = set(_OTHER_QUANTITIES.split()).intersection(heading.words)
-    if heading.by_number and not group_kind(text) and not known & {"id", "tag", "row", "record"}:
+    counts = heading.by_number or {"no", "nr", "nb", "num", "cpue"}.intersection(heading.words)
+    if counts and not group_kind(text) and not known & {"id", "tag", "row", "record"}:
         return False
     typed = heading.length_type and "total" not in heading.words  # as in TotalNo
     measured = heading.unit or typed or heading.by_weight
