@@ -256,7 +256,7 @@ def test_dlmtool_midpoints_settle_what_its_bins_leave_open(folder):
 def test_datras_records_that_are_invalid_or_per_hour_get_a_warning(folder):
     hauls = "RecordType,Year,HaulVal,DataType\nHH,2018,I,R\nHH,2018,V,C\nHH,2018,V,C\n"
     fish = "RecordType,Year,SpecVal,LngtCode,LngtClass,HLNoAtLngt\n"
-    fish += "HL,2018,1,1,30,2\nHL,2018,0,1,31,2\n"
+    fish += "HL,2018,1,1,40,2\nHL,2018,0,1,41,2\n"
     warnings = folder.read(hauls + fish).warnings
     assert mentions(warnings, "invalid (1 in all)") and mentions(warnings, "(2 in all)", "per hour")
     assert mentions(warnings, "row 7", "{where: {SpecVal: 1}}")

@@ -54,6 +54,9 @@ def _discards(table: Table, part: int | None) -> np.ndarray:
     if part is None or part in table.chosen:
         return np.zeros(len(table), dtype=bool)
     discards = table.columns[part].test(lambda text: cells.readings(cells.clean(text))[0] == 1)
+    if discards.all():
+        table.warn("Every row has a partition of 1, so these are the lengths of discards.")
+        return ~discards
     if discards.any():
         table.remarks.append(f"Left out as discards: {table.lines(discards)}.")
     return discards
