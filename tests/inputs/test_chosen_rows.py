@@ -173,3 +173,10 @@ def test_a_named_table_must_exist_and_wins_over_the_folders_own(folder):
     stock = folder.read(settings=SETTINGS + "lengths: {file: a.csv}", files={"a.csv": "2018\n31\n"})
     assert by_year(stock) == {2018: (1, 31)}
     assert mentions(stock.warnings, "lengths.csv is not read")
+
+
+def test_codes_that_are_the_same_number_get_a_warning(folder):
+    table = "year,length,area,fleet\n2018,40,27.1,1\n2018,50,27.10,1.0\n"
+    pooled = folder.read(table, more="lengths: {where: {area: 27.10}}")
+    assert mentions(pooled.warnings, '"27.1", "27.10"', "same number")
+    assert not folder.read(table, more="lengths: {where: {fleet: 1}}").warnings

@@ -13,7 +13,7 @@ from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps import extract
 from meanlength.pipeline.steps.stock_files import load_stock
 from support.assessment_samples import RDAT, report, ss330
-from support.stock_folders import mentions, rows
+from support.stock_folders import mentions, rows, simulated_fish
 
 SS3_FILES = {"data.ss": ss330(), "Report.sso": report()}
 SS3 = "ss3: {data: data.ss, report: Report.sso, fleets: Trawl, index: Survey}\n"
@@ -121,6 +121,15 @@ def test_check_says_what_can_run_and_shows_text_as_typed(folder, capsys):
     assert mentions(lines, "skipped", "MLCR", "index")
     assert mentions(lines, "skipped", "LB-SPR")
     assert not (folder.workspace / "results").exists()
+
+
+def test_check_expects_a_conclusion_without_a_reference_f(folder, capsys):
+    settings = "length_unit: cm\nlife_history: {linf: 80, k: 0.2, m: 0.3, lmat: 40}\n"
+    folder.write(simulated_fish(range(2015, 2019)), settings=settings)
+    assert check_workspace(folder.workspace)
+    lines = capsys.readouterr().out.splitlines()
+    assert mentions(lines, "status", "conclusion is judged against an SPR of 30%")
+    assert mentions(lines, "status", "F ratio of each model is undetermined")
 
 
 def test_check_lists_fleets_and_goes_on_past_a_faulty_stock(folder, capsys):

@@ -112,12 +112,12 @@ def _account(stock: StockData) -> Iterator[Line]:
         labels = [label for label in reasons if reasons[label] == reason]
         yield "skipped", f"{', '.join(labels)}: {reason}"
     reference = reference_point(settings, choice.lc)
-    if (
-        "LB-SPR" in runnable
-        and settings.life_history.lmat
-        and all(reasons[e.label] for e in ESTIMATORS)
-    ):
+    has_spr = "LB-SPR" in runnable and settings.life_history.lmat
+    if has_spr and all(reasons[e.label] for e in ESTIMATORS):
         yield "status", f"Judged by LB-SPR alone, against an SPR of {reference.spr:.0%}."
+    elif has_spr and reference.f_reference is None:
+        yield "status", f"The conclusion is judged against an SPR of {reference.spr:.0%}."
+        yield "status", f"The F ratio of each model is undetermined. {reference.reason}"
     elif reference.f_reference is None:
         yield "status", f"Undetermined. {reference.reason}"
     else:

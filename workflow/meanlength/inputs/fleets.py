@@ -31,8 +31,8 @@ def _warn_not_added(table: Table, columns: list[int]) -> None:
     if columns:
         table.warn(
             f"The numbers under {listed(quoted(table.heading(at)) for at in columns)} are not "
-            f"added to the {table.name}. List all the columns to add in stock.yaml: "
-            f"`{table.name}: {{fleets: [A, B]}}`."
+            f"added to the {table.name}. If they should be, list all the columns to add in "
+            f"stock.yaml: `{table.name}: {{fleets: [A, B]}}`."
         )
 
 

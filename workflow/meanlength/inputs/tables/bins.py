@@ -185,7 +185,7 @@ def _edges_of_values(
         step = (values[-1] - values[0]) / count
         absent = count + 1 - len(values)
         remark = (
-            f"{absent} bins are missing between the labels, and are taken as empty."
+            f"Bins missing between the labels are taken as empty ({absent} in all)."
             if absent
             else ""
         )

@@ -1,6 +1,8 @@
 """The rows that `where` keeps, and the cells that `missing` empties."""
 
 import math
+import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from operator import itemgetter
 
@@ -81,6 +83,15 @@ class _Condition(dict[str, bool]):
             for text in left_out[:_MAX_COMPARED]
             if nearest(names.joined(text), words, cutoff=0.92)
         ]
+
+    def same_numbers(self) -> list[str]:
+        """Codes that are kept because they are one number, as the areas 27.1 and 27.10 are."""
+        if self.year_of or isinstance(self.value, Range):
+            return []
+        spellings: dict[float, set[str]] = defaultdict(set)
+        for text in (text for text, kept in self.items() if kept and cells.is_number(text)):
+            spellings[_number(text)].add(re.sub(r"[.,]0+$", "", cells.clean(text)))
+        return sorted(text for texts in spellings.values() if len(texts) > 1 for text in texts)
 
     def problem(self, file: str, table: str) -> Problem | None:
         absent = [one for at, one in enumerate(self.asked) if at not in self.matched]
@@ -166,6 +177,12 @@ class RowChoice:
             f"that is another spelling, correct it, or list it too in `{self.table}.where`."
             for c in self.conditions
             if (texts := c.near_misses())
+        ]
+        spellings += [
+            f"{listed(map(quoted, texts))} under {quoted(c.heading)} are the same number, so all "
+            "of those rows are kept. If they are different codes, put a letter before each code."
+            for c in self.conditions
+            if (texts := c.same_numbers())
         ]
         # Merged cells and pivot tables name a group only in its first row.
         return spellings + [
