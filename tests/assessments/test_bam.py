@@ -54,7 +54,7 @@ def test_fleets_are_added_and_landings_only_in_one_unit(bam):
     by_weight = edited(RDAT, "L.cHL.pr = c(1.1, 2.1, 3.1", "L.cHL.pr = c(3, 5, 7")
     files = bam(by_weight, fleets=["rHB", "cHL"])
     assert files.landings is None
-    assert warned(files, "share a unit")
+    assert warned(files, "different units")
 
 
 def test_the_reference_point_matches_the_ratio(bam):
@@ -87,7 +87,7 @@ def test_an_unknown_fleet_lists_the_known(bam):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("c(0.5, 0, 0.5,", "c(0.5, 0,", "7 values do not fill"),
+        ("c(0.5, 0, 0.5,", "c(0.5, 0,", "7 values do not form"),
         ("c(0.5, 0, 0.5,", "c(-0.5, 0, 0.5,", "negative"),
         ("c(0.5, 0, 0.5,", "c(NA, 0, 0.5,", "only some of its bins"),
         ("c(2L, 4L)", "c(4L, 2L)", "not a matrix"),

@@ -61,7 +61,7 @@ def test_choosing_is_the_same_as_deleting_the_other_rows(folder, fish, copies):
         ("{gear type: Handlines}", ('Did you mean "Handline"', '"Handline", "Net", "Trap"')),
         ("{gear type: [Net, Seine]}", ('No row has "Seine"', '"Trap"')),
         ("{year: {to: 2001}}", ("to 2001", '"2018", "2019"')),
-        ("{species: Beta, usable: no}", ("no row where", "each of these")),
+        ("{species: Beta, usable: no}", ("no row where", "never in the same row")),
         ("{port: A}", ('no column "port"', '"Gear type"')),
         ("{depth: {since: 3}}", ("key lengths.where", "from")),
         ("{depth: []}", ("nothing to choose",)),
@@ -70,6 +70,21 @@ def test_choosing_is_the_same_as_deleting_the_other_rows(folder, fish, copies):
 )
 def test_a_choice_that_matches_nothing_is_refused(folder, where, words):
     assert mentions(folder.mistakes(text_of(SHEET), more=f"lengths: {{where: {where}}}"), *words)
+
+
+@pytest.mark.parametrize(("value", "kept"), [('""', [41]), ('["", NULL]', [41, 45])])
+def test_empty_cells_can_be_chosen(folder, value, kept):
+    table = "year,length,flag\n2018,41,\n2018,43,bad\n2018,45,NULL\n"
+    stock = folder.read(table, more=f"lengths: {{where: {{flag: {value}}}}}")
+    assert (stock.lengths["length"].tolist(), stock.warnings) == (kept, ())
+
+
+@pytest.mark.parametrize(
+    "heading", ["Fish species", "SciName", "StockKeyLabel", "GEAR_DESC", "Length_type"]
+)
+def test_a_mixture_is_named_under_other_headings(folder, heading):
+    stock = folder.read(f"year,{heading},Gear category,length\n2018,A,X,41\n2018,B,X,43\n")
+    assert mentions(stock.warnings, "are pooled", f"{{{heading}: A}}")
 
 
 def test_damage_counts_only_in_the_rows_that_are_kept(folder):
@@ -92,13 +107,13 @@ def test_the_choice_is_noted_and_saved(folder):
 
 def test_the_line_that_a_warning_shows_works(folder):
     pooled = folder.read(text_of(SHEET)).warnings
-    assert mentions(pooled, "several species", "{where: {Species: ")
-    (warning,) = (text for text in pooled if "several gears" in text)
+    assert mentions(pooled, "Several species", "{where: {Species: ")
+    (warning,) = (text for text in pooled if "Several gears" in text)
     stock = folder.read(text_of(SHEET), more=warning.split("`")[1])
     assert stock.lengths["length"].tolist() == [31, 37, 49]
-    assert not mentions(stock.warnings, "several gears")
+    assert not mentions(stock.warnings, "Several gears")
     stocks = "Stock,Year,Length,CatchNo\nA,2018,31,4\nB,2018,33,5\n"
-    assert mentions(folder.read(stocks).warnings, "several stocks", "{Stock: A}")
+    assert mentions(folder.read(stocks).warnings, "Several stocks", "{Stock: A}")
 
 
 def test_other_spellings_of_a_value_are_named(folder):
@@ -110,7 +125,9 @@ def test_other_spellings_of_a_value_are_named(folder):
 
 def test_rows_under_a_merged_cell_are_not_lost_in_silence(folder):
     table = "species,year,length\nA,2018,31\n,2018,33\n,2018,35\nB,2018,60\n"
-    assert mentions(folder.read(table, more="lengths: {where: {species: A}}").warnings, "fill it")
+    assert mentions(
+        folder.read(table, more="lengths: {where: {species: A}}").warnings, "copy that value"
+    )
 
 
 def test_an_empty_year_is_not_filled_from_across_a_row_left_out(folder):
@@ -124,7 +141,7 @@ def test_choosing_in_a_table_with_years_across_the_top(folder):
     assert by_year(stock) == {2018: (4, 32)}
     pooled = folder.read(table)
     assert by_year(pooled)[2018] == (8, 32.5)
-    assert mentions(pooled.warnings, "several gears")
+    assert mentions(pooled.warnings, "Several gears")
 
 
 def test_choosing_and_missing_in_other_tables(folder):
@@ -156,3 +173,10 @@ def test_a_named_table_must_exist_and_wins_over_the_folders_own(folder):
     stock = folder.read(settings=SETTINGS + "lengths: {file: a.csv}", files={"a.csv": "2018\n31\n"})
     assert by_year(stock) == {2018: (1, 31)}
     assert mentions(stock.warnings, "lengths.csv is not read")
+
+
+def test_codes_that_are_the_same_number_get_a_warning(folder):
+    table = "year,length,area,fleet\n2018,40,27.1,1\n2018,50,27.10,1.0\n"
+    pooled = folder.read(table, more="lengths: {where: {area: 27.10}}")
+    assert mentions(pooled.warnings, '"27.1", "27.10"', "same number")
+    assert not folder.read(table, more="lengths: {where: {fleet: 1}}").warnings

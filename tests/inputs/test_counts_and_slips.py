@@ -53,7 +53,9 @@ def test_whole_counts_that_look_raised(folder, factor, offset):
     assert not folder.read(table, more="lengths: {counts: measured}").warnings
 
 
-@pytest.mark.parametrize("heading", ["Catch", "Ind", "RaisingFactor", "weighting", "Amostra"])
+@pytest.mark.parametrize(
+    "heading", ["Catch", "Ind", "RaisingFactor", "weighting", "Amostra", "Total", "TotalNo"]
+)
 def test_unread_numbers_that_could_be_counts_are_named(folder, heading):
     table = f"year,length,{heading}\n2018,31,4\n2018,31,2\n2018,47,12\n"
     assert mentions(folder.read(table).warnings, f'"{heading}"', "could be counts")
@@ -65,6 +67,17 @@ def test_unread_numbers_that_could_be_counts_are_named(folder, heading):
 @pytest.mark.parametrize("heading", ["Weight (g)", "Age", "Month", "Haul no", "FishID", "Lat"])
 def test_other_numbers_give_no_warning(folder, heading):
     assert not folder.read(f"year,length,{heading}\n2018,31,4\n2018,31,2\n2018,47,12\n").warnings
+
+
+@pytest.mark.parametrize("heading", ["NoAtLen", "Num_length", "nb_ind", "CPUE_number_per_hour"])
+def test_further_names_for_counts(folder, heading):
+    stock = folder.read(f"year,length,{heading}\n2018,31,3\n2018,35,1\n")
+    assert (by_year(stock), stock.warnings) == ({2018: (4, 32)}, ())
+
+
+def test_counts_that_begin_far_down_the_file_are_named(folder):
+    table = "year,length,Indiv\n" + "2018,41,1\n" * 1200 + "2019,43,40\n"
+    assert mentions(folder.read(table).warnings, '"Indiv"', "could be counts")
 
 
 def test_a_raising_factor_beside_counts_is_named(folder):
@@ -89,7 +102,7 @@ def test_a_slip_is_left_out_and_named(folder, table, place):
 
 def test_three_times_linf_is_kept_and_a_wrong_unit_is_no_slip(folder):
     assert by_year(folder.read("2018\n30\n30\n240\n")) == {2018: (3, 100)}
-    assert mentions(folder.mistakes("2018\n90\n310\n330\n"), "units must differ")
+    assert mentions(folder.mistakes("2018\n90\n310\n330\n"), "units probably differ")
 
 
 def test_exact_lengths_may_follow_the_last_class_only(folder):
@@ -146,6 +159,11 @@ def test_fleets_add_up(folder, table):
     assert rows(folder.read(catch=table).catch[["year", "catch"]]) == [(1990, 3.5), (1991, 4)]
 
 
+def test_discards_are_not_landings(folder):
+    stock = folder.read(landings="Year,Trawl,Line,Discards\n1990,1,2,4\n")
+    assert rows(stock.landings) == [(1990, 3)]
+
+
 def test_fleets_can_be_listed_and_must_share_a_unit(folder):
     table = "Year,Trawl,Line,Discard\n1990,1,2,4\n"
     assert mentions(folder.read(catch=table).warnings, '"Discard" is not added')
@@ -157,3 +175,38 @@ def test_fleets_can_be_listed_and_must_share_a_unit(folder):
     assert mentions(folder.mistakes(catch=table, more="catch: {fleets: [Line, Net]}"), '"Net"')
     assert mentions(folder.mistakes(landings="Year,A (kg),B (t)\n1990,1,2\n"), "differ in unit")
     assert mentions(folder.mistakes(landings="Year,A,B\n1990,1,2\n1991,1,2o\n"), '"2o"')
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Year,Trawl,Private boats",
+        "Year,Trawl,Lines <12 m",
+        "Year,Trawl,Recreational discards",
+        "Year,Trawl,2",
+        "Year,Catch,Catch.1",
+        "Year,Catch,Recreational",
+    ],
+)
+def test_a_column_that_may_be_a_fleet_is_never_dropped_in_silence(folder, header):
+    table, (_, first, last) = f"{header}\n1990,1,2\n1991,3,4\n", header.split(",")
+    assert mentions(folder.read(catch=table).warnings, f'"{last}" are not added')
+    stock = folder.read(catch=table, more=f"catch: {{fleets: ['{first}', '{last}']}}")
+    assert (stock.catch["catch"].tolist(), stock.warnings) == ([3, 7], ())
+
+
+@pytest.mark.parametrize("header", ["Trawl,Line,Catch", "Trawl effort,Boats,Catch"])
+def test_a_whole_catch_beside_other_columns_needs_no_warning(folder, header):
+    assert not folder.read(catch=f"Year,{header}\n1990,1,2,3\n1991,3,4,7\n").warnings
+
+
+@pytest.mark.parametrize("name", ["no_per_hour", "Mean no", "stat_weight", "Sampling weight"])
+def test_counts_and_factors_named_like_another_quantity(folder, name):
+    stock = folder.read(f"Year,Length,{name}\n2018,31,4\n2018,31,9\n2018,40,2\n")
+    assert mentions(stock.warnings, f'"{name}" are not read')
+
+
+def test_even_steps_in_one_year_are_bins_whatever_the_other_column_is_called(folder):
+    table = "Year,Length,Sample\n" + "".join(f"2018,{30 + 2 * i},{i % 5}\n" for i in range(12))
+    assert mentions(folder.read(table).warnings, "look like bins", '"Sample"')
+    assert not folder.read(table, more="lengths: {columns: {count: none}}").warnings

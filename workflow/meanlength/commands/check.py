@@ -48,7 +48,7 @@ def check_workspace(workspace: Path) -> bool:
             _show(console, f"{stock_id}: {stock.settings.name}", list(_account(stock)))
     summary = f"{len(stocks) - len(faulty)} of {len(stocks)} stocks can be run."
     if faulty:
-        summary += f" Mend the mistakes above for: {', '.join(faulty)}."
+        summary += f" Correct the mistakes above for: {', '.join(faulty)}."
     console.print(Text(_printable(summary), "bold"))
     return not faulty
 
@@ -112,12 +112,12 @@ def _account(stock: StockData) -> Iterator[Line]:
         labels = [label for label in reasons if reasons[label] == reason]
         yield "skipped", f"{', '.join(labels)}: {reason}"
     reference = reference_point(settings, choice.lc)
-    if (
-        "LB-SPR" in runnable
-        and settings.life_history.lmat
-        and all(reasons[e.label] for e in ESTIMATORS)
-    ):
+    has_spr = "LB-SPR" in runnable and settings.life_history.lmat
+    if has_spr and all(reasons[e.label] for e in ESTIMATORS):
         yield "status", f"Judged by LB-SPR alone, against an SPR of {reference.spr:.0%}."
+    elif has_spr and reference.f_reference is None:
+        yield "status", f"The conclusion is judged against an SPR of {reference.spr:.0%}."
+        yield "status", f"The F ratio of each model is undetermined. {reference.reason}"
     elif reference.f_reference is None:
         yield "status", f"Undetermined. {reference.reason}"
     else:

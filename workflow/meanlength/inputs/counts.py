@@ -35,7 +35,7 @@ def has_counts(table: Table, years: np.ndarray, options: settings.Lengths) -> bo
             table.remarks.append(f"{quoted(table.heading(at))} numbers the rows.")
             del columns[name]
         elif name == "n" and not table.has("count") and _is_sample_size(values, years):
-            table.remarks.append(f"{quoted(table.heading(at))} is the year's number of rows.")
+            table.remarks.append(f"{quoted(table.heading(at))} only counts the rows of each year.")
             del columns[name]
         elif (
             rank != names.OWN_NAME
@@ -71,11 +71,19 @@ def check_not_a_tally(table: Table, records: pd.DataFrame, options: settings.Len
     if "count" in options.columns or len(records) < 10 or records["count"].max() > 1:
         return
     years, lengths = records["year"].nunique(), records["length"].nunique()
-    if years < 2 or len(records) < 0.6 * years * lengths:
-        return
     cause = "Each length appears once a year, so the rows look like bins with no counts."
-    if unread := [quoted(table.heading(at)) for at in unread_columns(table)]:
-        cause += f" Proportions or weights will not do without an n. Not read: {listed(unread)}."
+    unread = [quoted(table.heading(at)) for at in unread_columns(table)]
+    if years < 2 or len(records) < 0.6 * years * lengths:
+        # Single fish would leave uneven gaps, so even steps are a sign in any one year.
+        steps = records.groupby("year")["length"].diff().dropna().round(6)
+        if len(steps) >= 9 and (steps == steps.min()).mean() >= 0.8:
+            rest = f" Not read: {listed(unread)}. {_REMEDY}" if unread else ""
+            table.warn(f"{cause} They are taken as single fish.{rest}")
+    elif unread:
+        cause += (
+            " Proportions or weights need a column `n` with the sample size. Not read: "
+            f"{listed(unread)}."
+        )
         table.refuse_header(None, cause, _REMEDY)
     else:
         table.warn(f"{cause} They are taken as single fish.")
@@ -84,21 +92,23 @@ def check_not_a_tally(table: Table, records: pd.DataFrame, options: settings.Len
 def warn_of_unread_numbers(table: Table, options: settings.Lengths) -> None:
     """Name each unread column of numbers, unless its heading says that they are something else."""
     says_none = options.columns.get("count", "").lower() == NO_COLUMN
-    if table.header.datras or says_none or "raising" in options.columns:
+    counted = bool(table.header.bins) or table.has("count") or table.has("n")
+    if (table.header.datras and counted) or says_none or "raising" in options.columns:
         return
     doubtful = [
         quoted(table.heading(at))
         for at in unread_columns(table)
-        if not other_columns.is_other_quantity(table.heading(at))
-        and not cells.is_total(table.heading(at))
-        and _could_be_counts([row[at] for row in table.first_rows if at < len(row)])
+        if not (counted and other_columns.is_sum(table.heading(at)))
+        and not (counted and cells.is_total(table.heading(at)))
+        and _could_be_counts(table.unread.get(at, []))
     ]
     if doubtful:
         table.warn(
             f"The numbers under {listed(doubtful)} are not read, and could be counts, a sample "
-            "size or a raising factor. If so, name the column in stock.yaml, as "
-            "`lengths: {columns: {count: NAME}}`, or with `n` or `raising` in place of `count`. "
-            "If not, write `raising: none` there."
+            "size or a raising factor. For counts, add `lengths: {columns: {count: NAME}}` "
+            "to stock.yaml. For a sample size or a raising factor, write `n` or `raising` in "
+            "place of `count`. If the numbers are something else, add `lengths: {columns: "
+            "{raising: none}}`."
         )
 
 

@@ -1,6 +1,8 @@
 """The rows that `where` keeps, and the cells that `missing` empties."""
 
 import math
+import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from operator import itemgetter
 
@@ -82,6 +84,15 @@ class _Condition(dict[str, bool]):
             if nearest(names.joined(text), words, cutoff=0.92)
         ]
 
+    def same_numbers(self) -> list[str]:
+        """Codes that are kept because they are one number, as the areas 27.1 and 27.10 are."""
+        if self.year_of or isinstance(self.value, Range):
+            return []
+        spellings: dict[float, set[str]] = defaultdict(set)
+        for text in (text for text, kept in self.items() if kept and cells.is_number(text)):
+            spellings[_number(text)].add(re.sub(r"[.,]0+$", "", cells.clean(text)))
+        return sorted(text for texts in spellings.values() if len(texts) > 1 for text in texts)
+
     def problem(self, file: str, table: str) -> Problem | None:
         absent = [one for at, one in enumerate(self.asked) if at not in self.matched]
         if not absent:
@@ -153,7 +164,10 @@ class RowChoice:
             raise InputError(problems)
         asked = " and ".join(f"{quoted(c.heading)} is {_written(c.value)}" for c in self.conditions)
         if not self.kept:
-            cause = f"There is no row where {asked}, though each of these is in some row."
+            cause = (
+                f"There is no row where {asked}. Each of these values is in the file, but never "
+                "in the same row."
+            )
             raise mistake(self.file, "", cause, f"Correct `{self.table}.where`.")
         return [f"Kept {self.kept:,} of {self.rows:,} rows, where {asked}."]
 
@@ -164,10 +178,16 @@ class RowChoice:
             for c in self.conditions
             if (texts := c.near_misses())
         ]
+        spellings += [
+            f"{listed(map(quoted, texts))} under {quoted(c.heading)} are the same number, so all "
+            "of those rows are kept. If they are different codes, put a letter before each code."
+            for c in self.conditions
+            if (texts := c.same_numbers())
+        ]
         # Merged cells and pivot tables name a group only in its first row.
         return spellings + [
-            f"{c.empty:,} rows have nothing under {quoted(c.heading)}, and are left out. "
-            "If they belong to the value above them, fill it down."
+            f"{c.empty:,} rows have nothing under {quoted(c.heading)}, and are left out. If they "
+            "belong to the value above them, copy that value into the empty cells."
             for c in self.conditions
-            if c.empty > self.kept
+            if c.empty > self.kept and not c[""]
         ]

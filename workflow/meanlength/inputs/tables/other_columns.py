@@ -7,27 +7,39 @@ from meanlength.inputs.tables.names import joined, read_heading
 # Columns that sort the rows into groups. `name`, `code` and the like may follow.
 _GROUPS = {
     "species": "species spp sp spec speccode scientific scientificworms validaphia aphia taxon "
-    "common latin especie espece",
+    "common latin especie espece especies spesies sci taxa genusspecies nombrecientifico "
+    "fishname localname englishname",
     "stocks": "stock fishstock",
-    "gears": "gear fishinggear metier arte engin",
+    "gears": "gear gearcategory metier arte artedepesca engin fishingmethod alattangkap",
     "fleets": "fleet fltsvy fishery flota",
     "surveys": "survey",
+    "length types": "lengthtype lentype lenmeastype lengthmeasurementtype measurementtype",
     "other": "sex gender sexo month mes mois quarter season seas week day date area region zone "
     "subarea division country port site station location haul tow trip sample vessel ship part "
-    "partition",
+    "partition specval speciesvalidity",
 }
 _OF_A_GROUP = {"name", "code", "id", "type", "no", "number", "wo", "rms"}
+_OF_A_GROUP |= {"fish", "fishing", "desc", "description", "key", "label", "itis", "fao", "main"}
 # What else a sheet of fish holds in numbers
 _OTHER_QUANTITIES = (
     "age ages edad weight wt wgt mass peso poids maturity mat stage gonad gsi lat latitude lon "
     "long longitude depth temp temperature salinity time hour id code tag row record year yr "
     "length len lngt size width height girth mesh price effort mean min max sd se cv lower upper "
-    "total flag"
+    "flag weca"
+)
+_OF_SAMPLING = re.compile(
+    "factor|rais|expan|sampled|measured|samples|samp$|count$|freq|^wpsize$"
+    "|(stat|statistical|sampling|survey|design)(weight|wt|wgt)"
 )
 _NOT_A_CATCH = (
-    "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt biomass "
-    "recruitment recruits f m mortality percent proportion share ratio month quarter season year "
-    "date id code age length days trips vessels boats unit units note notes comment comments source"
+    "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt "
+    "recruitment recruits mortality percent proportion share ratio date id code note notes "
+    "comment comments"
+)
+# Alone these are no catch. With other words they may be one, as in `Private boats`.
+_SELDOM_A_CATCH = (
+    "f m biomass month quarter season year age length days trips vessels boats unit units source "
+    "discard discards"
 )
 _FLEETS = (
     "fleet fishery commercial recreational artisanal industrial trawl trawlers longline gillnet "
@@ -51,20 +63,30 @@ def numbers_rows(text: str) -> bool:
 def is_other_quantity(text: str) -> bool:
     """Whether a heading says that its numbers are no counts, sample sizes or raising factors."""
     heading = read_heading(text)
-    if re.search("factor|rais|expan|sampled|measured|samples|samp$|count$|freq", joined(text)):
+    if _OF_SAMPLING.search(joined(text)):
         return False
     known = set(_OTHER_QUANTITIES.split()).intersection(heading.words)
-    if heading.by_number and not group_kind(text) and not known & {"id", "tag", "row", "record"}:
+    counts = heading.by_number or {"no", "nr", "nb", "num", "cpue"}.intersection(heading.words)
+    if counts and not group_kind(text) and not known & {"id", "tag", "row", "record"}:
         return False
-    measured = heading.unit or heading.length_type or heading.by_weight
+    typed = heading.length_type and "total" not in heading.words  # as in TotalNo
+    measured = heading.unit or typed or heading.by_weight
     return bool(known or measured or group_kind(text))
 
 
-def may_be_a_fleet(text: str) -> bool:
+def is_no_catch(text: str) -> bool:
+    """Whether a heading leaves no doubt that its column is something else."""
     heading = read_heading(text)
-    other = set(_NOT_A_CATCH.split()).intersection(heading.words) or heading.percent
-    plain_group = group_kind(text) and len(heading.words) == 1
-    return not (other or plain_group or numbers_rows(text))
+    if set(_NOT_A_CATCH.split()).intersection(heading.words) or heading.percent:
+        return True
+    alone = len(heading.words) == 1
+    named = alone and (group_kind(text) or heading.words[0] in _SELDOM_A_CATCH.split())
+    return bool(named) or numbers_rows(text)
+
+
+def may_be_a_fleet(text: str) -> bool:
+    doubtful = set(_SELDOM_A_CATCH.split()).intersection(read_heading(text).words)
+    return not (doubtful or is_no_catch(text))
 
 
 def names_a_fleet(text: str) -> bool:
