@@ -1,4 +1,4 @@
-"""Whole runs of the six simulated stocks and of ten copies of them, and the first compilation.
+"""Whole runs of the six stocks and of ten copies of them, and the first compilation.
 
 Run by itself, this file only times the six stocks beside the first release.
 """

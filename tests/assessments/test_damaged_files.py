@@ -67,6 +67,7 @@ def test_a_cut_file_is_refused_or_complete(read, kind):
         assert files is None or contents(files) == whole
 
 
+@pytest.mark.slow
 def test_a_cut_report_gives_no_wrong_value_and_says_what_it_lacks(read):
     text = TEXTS["report"]
     whole = read("report", text)
@@ -86,6 +87,7 @@ def test_a_cut_report_gives_no_wrong_value_and_says_what_it_lacks(read):
 @each_format
 @settings(max_examples=100)
 @given(data=st.data())
+@pytest.mark.slow
 def test_replaced_words(read, kind, data):
     pieces = re.split(r"([\s,()]+)", samples.without_comments(TEXTS[kind].replace("# 1", "")))
     places = st.sampled_from(range(0, len(pieces), 2))
@@ -105,6 +107,7 @@ def test_lost_and_repeated_lines(read, kind, data):
 
 @each_format
 @given(data=st.data(), noise=st.binary(max_size=6), lost=st.integers(0, 30))
+@pytest.mark.slow
 def test_damaged_bytes(read, kind, data, noise, lost):
     content = TEXTS[kind].encode()
     start = data.draw(st.sampled_from(range(len(content))))

@@ -47,6 +47,7 @@ def test_what_is_read(example, expected, stock_id):
 
 
 @pytest.mark.parametrize("stock_id", STOCKS)
+@pytest.mark.slow
 def test_fits_and_status(example, expected, stock_id, tmp_path):
     # The reference fits use the defaults, and not the settings of the examples' workspace.
     shutil.copytree(EXAMPLES / "stocks" / stock_id, tmp_path / "stocks" / stock_id)

@@ -62,6 +62,7 @@ def test_a_folder_without_stocks_is_left_as_it_is(workspace):
     assert contents(workspace) == before
 
 
+@pytest.mark.slow
 def test_a_stock_whose_link_is_broken_is_not_passed_over(workspace):
     (workspace / "stocks/c").symlink_to(workspace / "unmounted")
     assert "stocks/c" in meanlength("check", workspace, succeeds=False)
@@ -69,6 +70,7 @@ def test_a_stock_whose_link_is_broken_is_not_passed_over(workspace):
     assert not (workspace / "results/comparison").exists()
 
 
+@pytest.mark.slow
 def test_what_the_user_forces_carries_through(workspace):
     output = run(workspace, "--", "--dry-run", "--forcerun", "fit", "--config", "mine=1")
     assert "rule compare" in output
@@ -127,6 +129,7 @@ def test_a_run_ends_with_each_stocks_status(workspace):
     assert line.split()[5:8] == [ratio, "overfishing", "skipped"]
 
 
+@pytest.mark.slow
 def test_arguments_after_two_dashes_go_to_snakemake(workspace):
     output = meanlength("run", "--", "--dry-run", cwd=workspace)
     assert "stock_report" in output and "dry-run" in output

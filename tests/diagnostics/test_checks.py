@@ -171,7 +171,8 @@ def test_a_few_fish_above_linf_are_no_failure_but_a_mistyped_length_is(tmp_path,
     (folder / "stock.yaml").write_text(
         "origin: simulated\nlength_unit: cm\nlife_history: {linf: 92, k: 0.2}\n"
     )
-    records = pd.DataFrame({"year": 2000, "length": [*np.linspace(40, 80, 200), largest]})
+    lengths = np.random.default_rng(1).uniform(40, 80, 200)
+    records = pd.DataFrame({"year": 2000, "length": [*lengths, largest]})
     records.to_csv(folder / "lengths.csv", index=False)
     job = Job(tmp_path, "extract", "a")
     save_stock(job, read_stock(tmp_path, "a"))

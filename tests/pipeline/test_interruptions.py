@@ -76,6 +76,7 @@ def test_an_interrupted_study_resumes_and_gives_the_same_bytes(tmp_path):
     assert contents(tmp_path / "cut") == contents(tmp_path / "whole")
 
 
+@pytest.mark.slow
 def test_a_second_run_is_refused(tmp_path):
     workspace = make_workspace(tmp_path)
     with running_until(workspace / "logs/extract/a.log", "run", workspace):
@@ -106,6 +107,7 @@ def test_a_write_that_fails_changes_no_file(tmp_path):
     assert (tmp_path / "first").read_text() == "old"
 
 
+@pytest.mark.slow
 def test_a_half_written_file_is_named_and_then_cleared(workspace):
     partial = workspace / "results/stocks/a" / f".1-0{PARTIAL_SUFFIX}"
     partial.write_text("half")

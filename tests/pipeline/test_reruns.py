@@ -34,6 +34,7 @@ def compared(workspace):
     return {row["stock"] for row in rows(workspace / "results/comparison/status.csv")}
 
 
+@pytest.mark.slow
 def test_touching_every_file_runs_no_job(workspace):
     for age, path in enumerate(sorted(workspace.rglob("*"))):
         os.utime(path, (time.time() - age, time.time() - age))
@@ -63,6 +64,7 @@ def test_plain_snakemake_sees_an_edit_that_keeps_its_timestamp(workspace):
     meanlength("audit", workspace)
 
 
+@pytest.mark.slow
 def test_damaged_results_are_made_again(workspace, finished):
     stamps = job_stamps(workspace)
     edit_keeping_timestamp(workspace / "results/stocks/a/fits/ml_k1.json", '"ok"', '"no"')
@@ -74,6 +76,7 @@ def test_damaged_results_are_made_again(workspace, finished):
     meanlength("audit", workspace)
 
 
+@pytest.mark.slow
 def test_removing_a_stock_removes_its_results_and_none_of_the_users(workspace):
     mine = [workspace / "results/stocks/b/fits/notes.txt", workspace / "results/mine.csv"]
     for path in mine:
@@ -155,6 +158,7 @@ def test_a_run_that_stops_early_or_only_touches_deletes_nothing(workspace):
     assert contents(workspace).keys() == before.keys()
 
 
+@pytest.mark.slow
 def test_a_comment_or_a_new_split_year_refits_nothing(workspace):
     stamps = job_stamps(workspace)
     edit_keeping_timestamp(workspace / "config/config.yaml", "\n", "  # a comment\n")

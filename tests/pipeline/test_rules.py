@@ -20,6 +20,7 @@ from support.workspaces import (
 )
 
 
+@pytest.mark.slow
 def test_each_rule_names_what_its_job_reads_and_writes(workspace_with_reports):
     assert_rules_match_records(workspace_with_reports)
 

@@ -62,7 +62,7 @@ def test_the_section_shows_each_factor_in_ices_rounding(made):
         "K is 0.1 per year",
         "It allows 700 to 1200",
         "It is not advice from ICES.",
-        "Its Lc is 30.0 cm, and the models' Lc is 40.0 cm.",
+        "The rule's Lc is 30.0 cm, and the models' Lc is 40.0 cm.",
         "lc_years: [2019, 2020], loss_year: 2015.",
     ):
         assert words in html.striptags()
@@ -71,7 +71,7 @@ def test_the_section_shows_each_factor_in_ices_rounding(made):
 def test_chr_shows_the_dead_catch_apart_from_the_advice(made):
     html = advice.section(made("{discard_rate: 0.4, discard_survival: 0.5}", life="k: 0.4"))
     wanted = {"Previous catch": "1000", "A": "800", "H": "90", "I": "8.0"}
-    wanted |= {"Before the clause": "360", "Stability clause": "560", "Advice": "700"}
+    wanted |= {"Before the stability clause": "360", "Stability clause": "560", "Advice": "700"}
     assert wanted.items() <= values(html).items()
 
 

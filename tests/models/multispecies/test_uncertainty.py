@@ -25,6 +25,7 @@ def estimated(problem, model, changes=1):
         ("msm1", (None, "d1"), lambda year: year - FIRST_YEAR, lambda slow, x: x[:, -1]),
     ],
 )
+@pytest.mark.slow
 def test_an_interval_ends_where_an_independent_profile_says(model, key, working, value_of):
     series = simulate_complex(1, F[:2] * [1, 2.5], [4.4], years=11, noise=0.2)
     fit, rows = estimated(problem_of(series, LIVES), model)
