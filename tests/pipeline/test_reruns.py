@@ -128,8 +128,20 @@ def test_one_invalid_stock_stops_no_other_and_leaves_no_comparison(workspace_wit
     assert "stocks/d" in output and "stock.yaml" in output
     left = contents(workspace)
     assert {"reports/stocks/b.html", "reports/stocks/c.html"} <= left.keys()
-    assert not [path for path in left if "comparison" in path or "/a" in path or "index.h" in path]
+    assert not [path for path in left if re.search(r"comparison|/a[/.]|index\.h", path)]
     assert "missing" in meanlength("audit", workspace, succeeds=False)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("lost", [None, "fit", "advice", "stock_figures"])
+def test_jobs_can_be_grouped_after_a_comment(workspace_with_reports, lost):
+    """A dry run forms the same groups as a run on a cluster."""
+    workspace = workspace_with_reports
+    edit_keeping_timestamp(workspace / "stocks/b/stock.yaml", "\n", "  # a comment\n")
+    if lost:
+        next(workspace.glob(f"*/provenance/{lost}/b.record")).unlink()
+    shown = set(re.findall(r"rule (\w+):", snakemake(workspace, "--dry-run")))
+    assert {"extract", "stock_report", lost or "extract"} <= shown and "series" not in shown
 
 
 def test_asking_for_one_file_deletes_no_other_and_names_what_stays_stale(workspace):

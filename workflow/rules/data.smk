@@ -25,7 +25,7 @@ rule extract:
     log:
         "logs/extract/{stock}.log",
     group:
-        "stock"
+        RUN.group_of_extract
     params:
         step=STEP,
     shell:

@@ -124,4 +124,5 @@ def test_both_stocks_run_to_reports_and_the_bad_fit_is_named(real_data, tmp_path
     hake, mackerel = ((pages / f"{name}.html").read_text() for name in ("hake", "jack-mackerel"))
     assert "0.401 of its unfished level" in hake
     assert "fits badly" not in hake
-    assert mackerel.index("Length-SRA fits badly") < mackerel.index('<h2 id="data"')
+    assert mackerel.index("Length-SRA fits badly") < mackerel.index("Depletion in ")
+    assert "Length-SRA estimates spawning biomass" not in mackerel

@@ -52,6 +52,8 @@ class Run:
         self._submitted = undocumented.is_submitted_job(workflow)
         self._cleanup = ExitStack()
         self._signal = cache(partial(signals.signal, self._workspace))
+        # Snakemake asks again after the stale records are deleted, and needs the same answer.
+        self._spoils_later_jobs = cache(lambda job: self.state.spoils_later_jobs(job))
         self._in_graph: set[JobName] = set()
         self._default_target = False
         self._started: set[JobName] | None = None
@@ -101,6 +103,11 @@ class Run:
             return self.state.earlier_records(job)
         # In a new workspace there is no old file that Snakemake could take for a result.
         return [] if self.state.is_new else [self._signal("some results have no record yet")]
+
+    def group_of_extract(self, wildcards: Any) -> str | None:
+        """Snakemake refuses a group whose first and last jobs run without those between them."""
+        job = JobName("extract", wildcards.stock)
+        return "stock" if self._submitted or self._spoils_later_jobs(job) else None
 
     def raw_files(self, wildcards: Any) -> list[str]:
         """A stock's folder, the config, and any other file that the stock was last read from."""

@@ -51,6 +51,11 @@ class State:
             return sorted(path for path in paths if self._date(path) <= made)
         return []
 
+    def spoils_later_jobs(self, job: JobName) -> bool:
+        if job in self.faults:
+            return self.faults[job].cause is not Cause.REWORDED
+        return job not in self.records
+
     def _unwanted(self, starting: Collection[JobName], default_target: bool) -> set[JobName]:
         """Jobs that the rules no longer call for, as far as they are this run's to delete."""
         plan = self._plan
