@@ -1,7 +1,10 @@
 """Length-based stock assessment. The names in ``__all__`` are the public interface."""
 
 from importlib import import_module
-from typing import Any
+
+TYPE_CHECKING = False  # importing it from `typing` would slow the start of every job
+if TYPE_CHECKING:
+    from typing import Any
 
 __version__ = "0.1.0"
 
@@ -22,7 +25,7 @@ _PUBLIC = {
 __all__ = list(_PUBLIC)
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
     if name not in _PUBLIC:
         raise AttributeError(f"module 'meanlength' has no attribute {name!r}")
     return getattr(import_module(f"meanlength.{_PUBLIC[name]}"), name)

@@ -1,6 +1,5 @@
 """Saving plots, with the list of captions that pages read."""
 
-import gc
 from collections.abc import Iterable
 
 from meanlength.figures.export import png_and_pdf, stamp
@@ -19,7 +18,6 @@ def save_plots(job: Job, folder: str, plots: Iterable[Plot], simulated: bool) ->
         if simulated:
             stamp(plot.figure, "SIMULATED DATA")
             caption = f"{caption} Simulated data."
-        gc.collect()  # frees the earlier figures, which are cycles of references
         png, pdf = png_and_pdf(plot.figure)
         job.write_bytes(f"{folder}/{plot.name}.png", png)
         job.write_bytes(f"{folder}/{plot.name}.pdf", pdf)
