@@ -58,16 +58,16 @@ def _snakemake(launch: Launch, config: dict[str, object]) -> bool:
     arguments += [f"--workflow-profile={home.ROOT / 'profiles' / 'default' / 'config.yaml'}"]
     # Someone who speaks to Snakemake wants to hear its answer.
     if launch.snakemake_arguments:
-        return _call([*arguments, *launch.snakemake_arguments], config)
+        return _call([*arguments, *launch.snakemake_arguments], config, limit_rate=True)
     with watch_jobs() as watcher:
-        succeeded = _call(arguments, config)
+        succeeded = _call(arguments, config, limit_rate=launch.slurm)
     _show_failures(launch.workspace, watcher.failed_logs)
     if succeeded and not watcher.jobs_done:
         print("Nothing to be done: all that was asked for is up to date.")
     return succeeded
 
 
-def _call(arguments: list[str], config: dict[str, object]) -> bool:
+def _call(arguments: list[str], config: dict[str, object], limit_rate: bool) -> bool:
     """In this process, so that stopping the command stops the scheduler."""
     from snakemake import cli
 
@@ -81,6 +81,9 @@ def _call(arguments: list[str], config: dict[str, object]) -> bool:
         raise
     # Added after parsing, or a --config of the user's would replace it.
     parsed.config = [*(f"{key}={value}" for key, value in config.items()), *(parsed.config or [])]
+    if not limit_rate:
+        # With a limit, each finished job wakes the scheduler every second until the run ends.
+        parsed.max_jobs_per_timespan = None
     return bool(cli.args_to_api(parsed, parser))
 
 
