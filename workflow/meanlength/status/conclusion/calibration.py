@@ -12,7 +12,7 @@ from statistics import NormalDist
 import numpy as np
 import pandas as pd
 
-from meanlength.status.conclusion.levels import Level, logit
+from meanlength.status.conclusion.levels import Level, inverse_logit, logit
 
 COVERAGE = 0.8
 LIKELY, UNLIKELY = 0.8, 0.2
@@ -74,7 +74,7 @@ def beliefs(centres: np.ndarray, sds: np.ndarray, target: float) -> pd.DataFrame
     """spr, lower, upper and p_overfishing, from normal laws of logit SPR."""
     ends = {"spr": 0.0, "lower": -_REACH, "upper": _REACH}
     table = pd.DataFrame(
-        {name: (1 + np.tanh((centres + reach * sds) / 2)) / 2 for name, reach in ends.items()}
+        {name: inverse_logit(centres + reach * sds) for name, reach in ends.items()}
     )
     scores = (math.log(target / (1 - target)) - centres) / sds
     return table.assign(p_overfishing=[NormalDist().cdf(score) for score in scores])

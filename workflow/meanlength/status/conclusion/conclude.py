@@ -10,7 +10,7 @@ import pandas as pd
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.status.conclusion import doubts
 from meanlength.status.conclusion.calibration import Line, beliefs, calibrate, left_out, word_for
-from meanlength.status.conclusion.levels import CATCH, Level, level_of
+from meanlength.status.conclusion.levels import CATCH, Level, inverse_logit, level_of
 from meanlength.status.conclusion.scores import track_record
 from meanlength.words import probability
 
@@ -74,7 +74,7 @@ def conclude(
     annual = _by_year(found, level, calibrate(others.pairs, level), stated, target)
     year, last = int(annual.index[-1]), annual.iloc[-1].to_dict()
     word = word_for(last["p_overfishing"])
-    own_spr = 1 / (1 + np.exp(-level.logit_spr(found.spr)[year]))
+    own_spr = float(inverse_logit(level.logit_spr(found.spr)[year]))
     refusals = [
         *doubts.refusals(found, others, level, year),
         *doubts.overruled(word, own_spr, target),

@@ -30,7 +30,8 @@ def _too_few_fish(found: Findings, year: int) -> Iterator[str]:
 def _catch_used(found: Findings, level: Level, year: int) -> dict[int, float]:
     if found.catch is None or level.models != CATCH.models:
         return {}
-    return dict(zip(found.catch.loc[:year].index, found.catch.loc[:year], strict=True))
+    used = found.catch.loc[:year]
+    return dict(zip(used.index, used, strict=True))
 
 
 def refusals(found: Findings, experience: Experience, level: Level, year: int) -> Iterator[str]:

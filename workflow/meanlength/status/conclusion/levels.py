@@ -67,6 +67,10 @@ def logit(spr: Table, margin: float) -> Table:
     return np.log(inside / (1 - inside))
 
 
+def inverse_logit(logits: np.ndarray) -> np.ndarray:
+    return (1 + np.tanh(logits / 2)) / 2
+
+
 def has_recent_catch(catch_years: Sequence[int], last_lengths: int) -> bool:
     """The calibration has seen no stock whose catch is thinner or older than this."""
     recent = [year for year in catch_years if 0 <= last_lengths - year < RECENT_CATCH]
