@@ -15,6 +15,7 @@ import matplotlib as mpl
 from matplotlib.axis import Axis
 from matplotlib.backends import _backend_pdf_ps
 from matplotlib.font_manager import FontManager, get_font
+from matplotlib.ft2font import FT2Font
 from matplotlib.spines import Spine
 from matplotlib.text import Text
 
@@ -29,6 +30,7 @@ Method = Callable[..., Any]
 # Gives what a question is about, and the state that its answer holds for.
 Key = Callable[..., tuple[Hashable, object]]
 _text_layouts: dict[Hashable, Any] = {}
+_letter_places: dict[Hashable, Any] = {}
 
 
 @cache
@@ -109,8 +111,19 @@ def _font_wanted(_manager: object, properties: Any) -> tuple[Hashable, None]:
     return hash(properties), None
 
 
+def _size_wanted(font: FT2Font, *size: float) -> tuple[Hashable, object]:
+    """matplotlib sets the size before each letter, and FreeType then prepares the font anew."""
+    return font, size
+
+
 @contextmanager
 def shortcuts() -> Iterator[None]:
+    sizes: dict[Hashable, Any] = {}
+
+    def words(font: FT2Font, *text: object, **options: object) -> tuple[Hashable, None]:
+        unknown_size = object()
+        return (font, sizes.get(font, unknown_size), text, *options.items()), None
+
     wrappers: list[tuple[object, str, Callable[[Method], Method]]] = [
         (_PDF, "get_glyphs_subset", _sharing_cuts),
         (Axis, "get_major_ticks", _copying_ticks),
@@ -119,6 +132,8 @@ def shortcuts() -> Iterator[None]:
         (Axis, "_get_ticklabel_bboxes", _remembering(_label_places, {})),
         (Spine, "get_window_extent", _remembering(_spine_place, {})),
         (FontManager, "_find_fonts_by_props", _remembering(_font_wanted, {})),
+        (FT2Font, "set_size", _remembering(_size_wanted, sizes)),
+        (FT2Font, "_layout", _remembering(words, _letter_places)),
     ]
     with ExitStack() as undo:
         for owner, name, wrap in wrappers if mpl.__version_info__[:2] == TESTED_RELEASE else []:
