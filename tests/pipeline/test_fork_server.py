@@ -2,13 +2,14 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
 import pytest
 
 from meanlength.pipeline.client import ADDRESS_VARIABLE
-from meanlength.pipeline.server import fork_server
+from meanlength.pipeline.server import fork_server, head_start
 from support.workspaces import contents
 
 STEP = [sys.executable, "-P", "-m", "meanlength.pipeline"]
@@ -40,6 +41,35 @@ def test_a_job_gives_the_same_bytes_with_the_server_and_with_a_dead_one(workspac
 def children(pid):
     found = subprocess.run(["pgrep", "-P", str(pid), "-f", "pipeline.server"], capture_output=True)
     return list(map(int, found.stdout.split()))
+
+
+def test_a_run_takes_over_the_server_that_was_started_ahead(workspace):
+    whole = contents(workspace)
+    (workspace / "results/stocks/a/fits/ml_k2.json").unlink()
+    with head_start(workspace, ["extract", "fit"]):
+        (server,) = children(os.getpid())
+        give_up = time.monotonic() + 120
+        while "numba" not in Path(f"/proc/{server}/maps").read_text():
+            assert time.monotonic() < give_up, "It must load the libraries before any job asks."
+            time.sleep(0.02)
+        assert ADDRESS_VARIABLE not in os.environ  # a job that goes to a cluster must not find it
+        with fork_server():
+            assert children(os.getpid()) == [server]
+            assert "pandas" not in step(workspace, "fit", "a", options=["-Ximporttime"]).stderr
+    assert not children(os.getpid())
+    assert contents(workspace) == whole
+
+
+def test_a_run_with_no_job_does_not_wait_for_the_server_that_was_started_ahead(tmp_path):
+    with head_start(tmp_path, ["fit"]):
+        (server,) = children(os.getpid())
+        os.kill(server, signal.SIGSTOP)  # as if its imports never ended
+        rescue = threading.Timer(60, os.kill, [server, signal.SIGCONT])
+        rescue.start()
+    assert rescue.is_alive() and not children(os.getpid())
+    rescue.cancel()
+    with fork_server():
+        assert children(os.getpid()) not in ([], [server])
 
 
 @pytest.mark.parametrize("victim", ["client", "job"])

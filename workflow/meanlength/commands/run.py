@@ -29,7 +29,8 @@ def run_assessment(launch: Launch, reports: bool, stocks: list[str]) -> bool:
     require_workspace(launch.workspace)
     require_known_stocks(launch.workspace, stocks)
     chosen = {"stocks": json.dumps(stocks, ensure_ascii=False)} if stocks else {}
-    succeeded = _snakemake(launch, {"reports": reports, **chosen})
+    with _server_on_the_spare_core(launch, reports):
+        succeeded = _snakemake(launch, {"reports": reports, **chosen})
     from meanlength.pipeline.engine import Run  # it imports Snakemake, which a mistake need not
 
     if not launch.snakemake_arguments and Run.latest is not None:
@@ -46,6 +47,18 @@ def run_study(launch: Launch, name: str, replicates: int | None) -> bool:
         print(f"Summary: {launch.workspace / 'results' / 'studies' / name / 'summary.csv'}")
         print(f"Report:  {launch.workspace / 'reports' / 'studies' / name}.html")
     return succeeded
+
+
+def _server_on_the_spare_core(
+    launch: Launch, reports: bool
+) -> contextlib.AbstractContextManager[None]:
+    """Snakemake takes two seconds to load, on one core. Meanwhile the jobs' libraries can load."""
+    if launch.cores == 1 or launch.slurm or launch.snakemake_arguments:
+        return contextlib.nullcontext()
+    from meanlength.pipeline.server import head_start
+
+    rules = ["extract", "series", "fit", "equilibrium", "spr", "diagnose"]
+    return head_start(launch.workspace, [*rules, "stock_figures"] if reports else rules)
 
 
 def _snakemake(launch: Launch, config: dict[str, object]) -> bool:

@@ -14,13 +14,14 @@ import sys
 import tempfile
 import threading
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from meanlength.pipeline import kernel
 from meanlength.pipeline.client import ADDRESS_VARIABLE, SEPARATOR
+from meanlength.pipeline.housekeeping import drop_outdated_bytecode
 from meanlength.pipeline.runner import prepare_process, run_job
 from meanlength.pipeline.warm_up import warm_up
 from meanlength.provenance.code import code_hash, has_step
@@ -29,37 +30,68 @@ from meanlength.reports import kernel_process
 _LONGEST_REQUEST = 4096
 
 
+class _Server(NamedTuple):
+    process: subprocess.Popen[bytes]
+    address: str
+
+
+_started_ahead: list[_Server] = []
+
+
 @contextmanager
 def fork_server() -> Iterator[None]:
-    """Serve the jobs started in this block, where that is possible: forking is safe on Linux."""
+    """Serve the jobs started in this block, where that is possible."""
     with ExitStack() as cleanup:
-        if sys.platform == "linux":
-            with suppress(OSError):  # such as a temporary folder too deep for a socket
-                _start(cleanup)
+        if server := _started_ahead.pop() if _started_ahead else _start(cleanup, Path.cwd()):
+            os.environ[ADDRESS_VARIABLE] = server.address
+            cleanup.callback(os.environ.pop, ADDRESS_VARIABLE)
         yield
 
 
-def _start(cleanup: ExitStack) -> None:
-    # Only its owner can enter this folder, so nobody else can submit a job.
-    folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="meanlength-"))
-    address = str(Path(folder, "jobs"))
-    with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
-        listener.bind(address)
-        listener.listen()
-        command = [sys.executable, "-P", "-m", __name__, str(listener.fileno())]
-        # The server ends when its input closes, so it cannot outlive a run that is killed.
-        server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[listener.fileno()])
-    cleanup.enter_context(server)
-    os.environ[ADDRESS_VARIABLE] = address
-    cleanup.callback(os.environ.pop, ADDRESS_VARIABLE)
+@contextmanager
+def head_start(workspace: Path, rules: Sequence[str]) -> Iterator[None]:
+    """Start a server now and warm up these rules, for a `fork_server` in this block to use."""
+    drop_outdated_bytecode()
+    with ExitStack() as cleanup:
+        if server := _start(cleanup, workspace, rules):
+            _started_ahead.append(server)
+        try:
+            yield
+        finally:
+            if _started_ahead:  # it has had no job, so there is nothing to wait for
+                _started_ahead.pop().process.kill()
 
 
-def _serve(listener: socket.socket) -> None:
+def _start(cleanup: ExitStack, workspace: Path, rules: Sequence[str] = ()) -> _Server | None:
+    if sys.platform != "linux":  # forking is safe only there
+        return None
+    try:
+        # Only its owner can enter this folder, so nobody else can submit a job.
+        folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="meanlength-"))
+        address = str(Path(folder, "jobs"))
+        with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
+            listener.bind(address)
+            listener.listen()
+            command = [sys.executable, "-P", "-m", __name__, str(listener.fileno()), *rules]
+            # The server ends when its input closes, so it cannot outlive a run that is killed.
+            process = subprocess.Popen(
+                command, cwd=workspace, stdin=subprocess.PIPE, pass_fds=[listener.fileno()]
+            )
+    except OSError:  # such as a temporary folder too deep for a socket
+        return None
+    return _Server(cleanup.enter_context(process), address)
+
+
+def _serve(listener: socket.socket, expected_rules: Sequence[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     prepare_process()
     os.environ[ADDRESS_VARIABLE] = listener.getsockname()
     # Hashed before any import, so that an edit during the run makes its results stale.
     code_hash()
+    for rule in expected_rules:
+        if select.select([listener, sys.stdin], [], [], 0)[0]:
+            break  # a job that is waiting comes first
+        _prepare_for(rule)
     while sys.stdin not in select.select([listener, sys.stdin], [], [])[0]:
         with listener.accept()[0] as connection:
             request, streams, _, _ = socket.recv_fds(connection, _LONGEST_REQUEST, 2)
@@ -118,4 +150,4 @@ def _become_job(connection: socket.socket, arguments: list[str], streams: list[i
 
 
 if __name__ == "__main__":
-    _serve(socket.socket(fileno=int(sys.argv[1])))
+    _serve(socket.socket(fileno=int(sys.argv[1])), sys.argv[2:])
