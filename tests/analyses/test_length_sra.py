@@ -81,7 +81,7 @@ def test_a_bad_fit_says_so_and_puts_no_number_in_its_headline(folder):
 def test_a_stock_without_the_block_is_told_why(folder):
     edit_settings(folder, lambda settings: settings.pop("length_sra"))
     results = results_of(folder, draw=True)
-    assert (headline(results), results.figures) == ("", {})
+    assert results.figures == {}
     assert "skipped, because stock.yaml has no" in section(results)
 
 

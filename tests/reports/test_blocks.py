@@ -33,6 +33,8 @@ BLOCKS = [
     blocks.note,
     blocks.badge,
     blocks.code,
+    blocks.with_code,
+    lambda text: blocks.with_code(f"Set `{text}`."),
     lambda text: blocks.bullets([text]),
     lambda text: blocks.details(text, text),
     lambda text: blocks.link(text, text),
@@ -49,6 +51,10 @@ def test_text_never_becomes_markup(pieces):
         parsed = Parsed(block(text))
         assert parsed.tags == Parsed(block(re.sub(r"\S", "x", text))).tags
         assert text in parsed.text
+
+
+def test_a_setting_in_a_message_is_code_and_a_lone_backtick_stays():
+    assert blocks.with_code("Set `m` for O`ahu.") == "Set <code>m</code> for O`ahu."
 
 
 @pytest.mark.parametrize(

@@ -95,6 +95,11 @@ def test_a_stock_without_catch_is_told_what_it_would_gain(stock):
     assert "Add catch.csv" in catch_length.section(stock)
 
 
+def test_all_that_the_catch_model_lacks_is_named_at_once(assessed):
+    text = catch_length.section(StockResults(assessed, "means-without-m"))
+    assert all(need in text for need in ("catch.csv", "lengths by fish", "life_history.m"))
+
+
 def test_passed_checks_are_folded_and_no_failure_is_denied(stock):
     with_checks(
         stock, Check("ml", "runs", True, "Fine."), Check("length_sra", "x", False, "Steep.")

@@ -56,15 +56,8 @@ class CatchLength(Estimator[CatchLengthFit]):
     remedies: ClassVar = {"residual_runs": "Check that the index follows the fish that are caught"}
 
     def skip_reason(self, data: FitData) -> str | None:
-        life = data.settings.life_history
-        if data.stock.catch is None or data.stock.catch["catch"].isna().all():
-            return _NO_CATCH
-        if data.stock.layout == "means":
-            return (
-                "The model needs lengths by fish or by bin, and this stock has only mean lengths."
-            )
-        if missing := [name for name in ("k", "m", "lmat") if getattr(life, name) is None]:
-            return f"The model needs {in_words(f'life_history.{name}' for name in missing)}."
+        if lacking := list(_lacking(data)):
+            return " ".join(lacking)
         if data.composition.empty:
             return "No year has any fish."
         return skip_reason(_problem(data))
@@ -150,6 +143,17 @@ class CatchLength(Estimator[CatchLengthFit]):
 def _index_residuals(result: CatchLengthFit) -> Values:
     pairs = zip(result.observed_index, result.predicted_index, strict=True)
     return tuple(math.log(seen / expected) / Assumptions.sd_index for seen, expected in pairs)
+
+
+def _lacking(data: FitData) -> Iterator[str]:
+    """Everything, so that nobody collects the catch and only then learns what else is needed."""
+    life = data.settings.life_history
+    if data.stock.catch is None or data.stock.catch["catch"].isna().all():
+        yield _NO_CATCH
+    if data.stock.layout == "means":
+        yield "The model needs lengths by fish or by bin, and this stock has only mean lengths."
+    if missing := [name for name in ("k", "m", "lmat") if getattr(life, name) is None]:
+        yield f"The model needs {in_words(f'life_history.{name}' for name in missing)}."
 
 
 def _problem(data: FitData) -> CatchLengthProblem:

@@ -32,12 +32,6 @@ _CLAUSES = {
 }
 
 
-def _with_code(text: str) -> Markup:
-    """A message, with the settings that it names between backticks set as code."""
-    parts = enumerate(text.split("`"))
-    return Markup().join(blocks.code(part) if at % 2 else part for at, part in parts)
-
-
 def _change(percent: float) -> str:
     # Rounding error must not show as a change of 0.000000000000022%.
     text = significant(round(percent, 9))
@@ -180,7 +174,7 @@ def _headline(found: Calculated) -> Markup:
 
 def _remarks(results: StockResults, found: IcesAdvice, options: Advice) -> Iterator[Markup]:
     if found.lc is not None:
-        yield _with_code(
+        yield blocks.with_code(
             "ICES defines Lc and the mean length differently from the models above. The rule's Lc "
             f"is {_length(results, found.lc)}, and the models' Lc is "
             f"{_length(results, results.lc)}. The rule uses the label of a length class as the "
@@ -188,7 +182,7 @@ def _remarks(results: StockResults, found: IcesAdvice, options: Advice) -> Itera
         )
         mk = results.settings.life_history.m_over_k
         if mk and not options.lfem and abs(mk - options.mk) > 0.01:
-            yield _with_code(
+            yield blocks.with_code(
                 f"The rule takes M/K as {options.mk:g}, and the stock's own is {mk:.3g}. Set "
                 "`advice.mk` to change the rule's value."
             )
@@ -201,7 +195,7 @@ def _remarks(results: StockResults, found: IcesAdvice, options: Advice) -> Itera
         f"`{key}: {value}`" for key, value in chosen.items() if value and not getattr(options, key)
     ]
     if free:
-        yield _with_code(
+        yield blocks.with_code(
             "ICES keeps a rule's reference years fixed between reviews. To keep them fixed when "
             f"you add new data, add these settings to the `advice` block: {', '.join(free)}."
         )
@@ -220,13 +214,13 @@ def section(results: StockResults) -> Markup:
     found, heading = read_advice(results.json(ADVICE_FILE)), blocks.heading("Catch advice")
     why = blocks.paragraph(found.rule_reason) if found.rule_reason else None
     if found.status != "ok":
-        reason = _with_code(f"No catch could be calculated. {found.reason}")
+        reason = blocks.with_code(f"No catch could be calculated. {found.reason}")
         return blocks.join(heading, blocks.note(reason, "warning"), why)
     return blocks.join(
         heading,
         blocks.note(_headline(found)),
         why,
-        *(blocks.note(_with_code(warning), "warning") for warning in found.warnings),
+        *(blocks.note(blocks.with_code(warning), "warning") for warning in found.warnings),
         _table(results, found, options),
         blocks.small_print(blocks.bullets(_remarks(results, found, options))),
     )
@@ -243,7 +237,7 @@ def _index_row(results: ComparisonResults, stock: StockResults) -> dict[str, obj
         "Advice": found.advice,
         "Change": found.change_percent,
         "Stability clause": found.clause and _CLAUSES[found.clause],
-        "Note": _with_code(found.reason or cautions),
+        "Note": blocks.with_code(found.reason or cautions),
     }
 
 

@@ -83,6 +83,12 @@ def code(text: str) -> Markup:
     return Markup("<code>{}</code>").format(text)
 
 
+def with_code(message: str) -> Markup:
+    """A message, with what stands between two backticks set as code."""
+    parts = enumerate(re.split(r"`([^`]+)`", message))
+    return Markup().join(code(part) if at % 2 else part for at, part in parts)
+
+
 def bullets(items: Iterable[str]) -> Markup:
     listed = join(*(Markup("<li>{}</li>").format(item) for item in items))
     return listed and Markup("<ul>{}</ul>").format(listed)

@@ -55,9 +55,6 @@ def _range_of_refits(results: StockResults) -> str:
 
 
 def headline(results: StockResults) -> Markup:
-    """Nothing for a stock that does not ask for the model."""
-    if results.settings.length_sra is None:
-        return Markup()
     fit = results.json("length_sra/fit")
     if fit["status"] != "ok":
         outcome = "Length-SRA failed." if fit["status"] == "failed" else "Length-SRA was skipped."

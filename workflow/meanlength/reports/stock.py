@@ -107,12 +107,12 @@ def data(stock: StockResults) -> Markup:
         source=f"{stock.folder}/series.csv",
     )
     warnings = [*stock.record.warnings, *stock.lc_choice.warnings]
-    notes = blocks.bullets(stock.record.notes)
+    notes = blocks.bullets(map(blocks.with_code, stock.record.notes))
     return blocks.join(
         blocks.heading("Data"),
         _about_lc(stock),
         _coverage(stock),
-        *(blocks.note(warning, "warning") for warning in warnings),
+        *(blocks.note(blocks.with_code(warning), "warning") for warning in warnings),
         blocks.figure(stock.figure("lengths")),
         blocks.details("Annual series", annual),
         notes and blocks.details("How the files were read", notes),
