@@ -174,7 +174,7 @@ def _checks(results: StockResults, rows: list[files.Check], caption: str) -> Mar
         caption,
         {"check": "Check", "message": "Finding"},
         rows=[replace(row, model=row.model or "All") for row in rows],
-        formats={"check": check_label},
+        formats={"check": check_label, "message": blocks.with_code},
     )
 
 
