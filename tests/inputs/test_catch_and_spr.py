@@ -25,7 +25,7 @@ def test_a_catch_table_keeps_its_early_years_and_an_advice_with_no_catch_yet(fol
     "files",
     [
         {"catch.csv": "trip,skipper\n1,A\n"},
-        {"catch.csv": "year,fleet,catch\n1990,a,1\n1990,b,2\n"},
+        {"catch.csv": "year,skipper,catch\n1990,a,1\n1990,b,2\n"},
         {"catch.csv": "year,catch\n1990,4\n1991,lots\n"},
         {"catch.csv": "year,landings\n1990,4\n"},
         {"catch.csv": b"\0\1\2\3\xff"},

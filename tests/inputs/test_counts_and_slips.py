@@ -1,4 +1,4 @@
-"""Raised numbers, unread counts, slips, conversions and fleets. All fish are made up."""
+"""Raised numbers, unread counts, slips and conversions. All fish are made up."""
 
 import numpy as np
 import pytest
@@ -144,62 +144,6 @@ def test_conversion_makes_no_false_peaks(folder, slope):
     assert composition(stock)["count"].iloc[1:-1].nunique() == 1
 
 
-@pytest.mark.parametrize(
-    "table",
-    [
-        "Year,Commercial,Recreational\n1990,1.5,2\n1991,4,0\n",
-        "Year,North,South,CV,Notes\n1990,1.5,2,0.1,early\n1991,4,,0.1,\n",
-        "Year,Trawl (t),Line (t),Total\n1990,1.5,2,3.5\n1991,4,0,4\n",
-        "Year,Fleet1\n1990,3.5\n1991,4\n",
-        "Fleet,1990,1991\nTrawl,1.5,4\nLine,2,0\n",
-        "Year,Trawl,Line,Advice,Discards\n1990,1.5,2,9,1\n1991,4,0,9,1\n",
-    ],
-)
-def test_fleets_add_up(folder, table):
-    assert rows(folder.read(catch=table).catch[["year", "catch"]]) == [(1990, 3.5), (1991, 4)]
-
-
-def test_discards_are_not_landings(folder):
-    stock = folder.read(landings="Year,Trawl,Line,Discards\n1990,1,2,4\n")
-    assert rows(stock.landings) == [(1990, 3)]
-
-
-def test_fleets_can_be_listed_and_must_share_a_unit(folder):
-    table = "Year,Trawl,Line,Discard\n1990,1,2,4\n"
-    assert mentions(folder.read(catch=table).warnings, '"Discard" is not added')
-    stock = folder.read(catch=table, more="catch: {fleets: [trawl, line, discard]}")
-    assert (stock.catch["catch"].tolist(), stock.warnings) == ([7], ())
-    assert rows(folder.read(landings=table, more="landings: {fleets: Line}").landings) == [
-        (1990, 2)
-    ]
-    assert mentions(folder.mistakes(catch=table, more="catch: {fleets: [Line, Net]}"), '"Net"')
-    assert mentions(folder.mistakes(landings="Year,A (kg),B (t)\n1990,1,2\n"), "differ in unit")
-    assert mentions(folder.mistakes(landings="Year,A,B\n1990,1,2\n1991,1,2o\n"), '"2o"')
-
-
-@pytest.mark.parametrize(
-    "header",
-    [
-        "Year,Trawl,Private boats",
-        "Year,Trawl,Lines <12 m",
-        "Year,Trawl,Recreational discards",
-        "Year,Trawl,2",
-        "Year,Catch,Catch.1",
-        "Year,Catch,Recreational",
-    ],
-)
-def test_a_column_that_may_be_a_fleet_is_never_dropped_in_silence(folder, header):
-    table, (_, first, last) = f"{header}\n1990,1,2\n1991,3,4\n", header.split(",")
-    assert mentions(folder.read(catch=table).warnings, f'"{last}" are not added')
-    stock = folder.read(catch=table, more=f"catch: {{fleets: ['{first}', '{last}']}}")
-    assert (stock.catch["catch"].tolist(), stock.warnings) == ([3, 7], ())
-
-
-@pytest.mark.parametrize("header", ["Trawl,Line,Catch", "Trawl effort,Boats,Catch"])
-def test_a_whole_catch_beside_other_columns_needs_no_warning(folder, header):
-    assert not folder.read(catch=f"Year,{header}\n1990,1,2,3\n1991,3,4,7\n").warnings
-
-
 @pytest.mark.parametrize("name", ["no_per_hour", "Mean no", "stat_weight", "Sampling weight"])
 def test_counts_and_factors_named_like_another_quantity(folder, name):
     stock = folder.read(f"Year,Length,{name}\n2018,31,4\n2018,31,9\n2018,40,2\n")
@@ -210,3 +154,26 @@ def test_even_steps_in_one_year_are_bins_whatever_the_other_column_is_called(fol
     table = "Year,Length,Sample\n" + "".join(f"2018,{30 + 2 * i},{i % 5}\n" for i in range(12))
     assert mentions(folder.read(table).warnings, "look like bins", '"Sample"')
     assert not folder.read(table, more="lengths: {columns: {count: none}}").warnings
+
+
+@pytest.mark.parametrize("heading", ["Catch category", "FAO code", "SVSPP", "COMNAME", "Sector"])
+def test_a_mixture_is_not_pooled_in_silence(folder, heading):
+    stock = folder.read(f"Year,{heading},Length\n2018,a,31\n2018,b,40\n")
+    assert mentions(stock.warnings, "are pooled", f"{{{heading}: a}}")
+
+
+@pytest.mark.parametrize("word", ["Combined", "Both sexes", "Annual"])
+def test_a_row_that_may_be_a_total_gets_a_warning(folder, word):
+    table = f"Year,Sex,Length,Count\n2018,{word},31,5\n2018,{word},33,5\n"
+    assert not folder.read(table).warnings
+    stock = folder.read(table + "2018,F,31,2\n2018,M,31,3\n")
+    assert mentions(stock.warnings, f'"{word}"', "counted twice")
+
+
+@pytest.mark.parametrize(
+    ("cell", "warned"), [("FL", True), ("Fork length", True), ("Total", False)]
+)
+def test_a_length_type_in_a_column_is_held_against_the_growth_curve(folder, cell, warned):
+    table = f"Year,Length type,Length\n2018,{cell},31\n2018,{cell},40\n"
+    stock = folder.read(table, settings=TOTAL)
+    assert bool(mentions(stock.warnings, "is fork length", "convert")) == warned

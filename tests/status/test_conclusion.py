@@ -141,6 +141,8 @@ def test_fish_too_long_for_their_life_history_are_not_called_lightly_fished(cod)
         ({"fish": pd.Series({2018: 10, 2019: 10})}, "Only 20 fish"),
         ({"fish": pd.Series({2005: 900, 2019: 1})}, "2015 to 2019 have only 1 measured"),
         ({"catch": pd.Series({2018: 9.0, 2019: 0.0})}, "The catch of 2019 is 0"),
+        ({"catch": pd.Series([9e4] * 9 + [80.0] * 21, range(1990, 2020))}, "to 80 in 1999"),
+        ({"catch": pd.Series([90.0] * 29 + [8e4], range(1990, 2020))}, "from 90 in 2018"),
     ],
 )
 def test_outside_the_calibration_it_is_unclear_with_the_reason(more, words):
@@ -171,6 +173,11 @@ def test_a_catch_for_part_of_the_last_year_is_questioned():
     assert said(0.9, catch=catch).questions == ()
     (question,) = said(0.9, catch=catch.mask(catch.index == 2019, 25)).questions
     assert "catch of 2019 covers the whole year. It is only 25%" in question
+
+
+def test_one_year_of_closure_is_no_change_of_unit():
+    catch = pd.Series(100.0, range(1990, 2020))
+    assert said(0.9, catch=catch.mask(catch.index == 2005, 0.01)).conclusion == "unlikely"
 
 
 def test_a_linf_that_the_fit_rejects_is_questioned(cod, full):

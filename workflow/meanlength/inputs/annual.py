@@ -5,11 +5,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from meanlength.inputs import settings
+from meanlength.inputs import amount_units, fleets, settings
 from meanlength.inputs.assessment_files import ASSESSMENT_VALUES
 from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, quoted
-from meanlength.inputs.fleets import total_of_fleets, warn_of_further_fleets
 from meanlength.inputs.tables import names
 from meanlength.inputs.tables.locate import NO_COLUMN, describe, open_table, span
 from meanlength.inputs.tables.numbers import Kind, NumberReader
@@ -56,20 +55,25 @@ def _read(
         kind: Kind = "fraction" if column in ("cv", "spr") else "amount"
         frame[column] = reader.read(table.at(column), kind)
     if table.header.fleets:
-        frame.insert(
-            1, name, total_of_fleets(table, reader, stated="fleets" in options.model_fields_set)
-        )
+        stated = "fleets" in options.model_fields_set
+        frame.insert(1, name, fleets.total_of_fleets(table, reader, stated=stated))
     elif table.has("catch") and "catch" not in options.columns:
-        warn_of_further_fleets(table, frame["catch"].to_numpy())
-    refuse_repeats(table, table.at(key), keys)
+        fleets.warn_of_further_fleets(table, frame["catch"].to_numpy())
+    amount_units.check_rows(table)
+    if name in ("catch", "landings"):
+        amount_units.refuse_mixed_columns(table, sorted(table.header.used - {table.at(key)}))
+    if name == "catch":
+        frame = _checked_catch(table, frame, draft)
+    if fleets.has_a_row_for_each_fleet(table, frame):
+        frame = fleets.total_of_rows(table, frame)
+    else:
+        refuse_repeats(table, table.at(key), keys)
     if name == "index":
         frame = _checked_index(table, frame, draft)
     if name == "at_age" and len(findings.problems) == before:
         frame = _checked_ages(table, frame)
     if "spr" in frame:
         frame["spr"] = _checked_spr(table, frame["spr"])
-    if name == "catch":
-        _check_catch(table, frame, draft)
     # A year may have an advice before it has a catch.
     values = [c for c in (columns if name == "catch" else names.VALUES[name]) if c in frame]
     frame = frame.dropna(subset=values, how="all").sort_values(key, ignore_index=True)
@@ -123,20 +127,28 @@ def _checked_spr(table: Table, spr: pd.Series) -> pd.Series:
     return spr
 
 
-def _check_catch(table: Table, frame: pd.DataFrame, draft: Draft) -> None:
-    heading = table.heading(
-        table.at("catch") if table.has("catch") else [*table.header.fleets, 0][0]
-    )
-    if names.read_heading(heading).by_number and "catch.measure" not in draft.stated:
+def _checked_catch(table: Table, frame: pd.DataFrame, draft: Draft) -> pd.DataFrame:
+    at = table.at("catch") if table.has("catch") else [*table.header.fleets, 0][0]
+    counted = [
+        text for text in amount_units.labels(table, at) if names.read_heading(text).by_number
+    ]
+    if counted and "catch.measure" not in draft.stated:
         table.warn(
-            f"{quoted(heading)} looks like a catch in numbers, but is taken as one by weight. "
+            f"{quoted(counted[0])} looks like a catch in numbers, but is taken as one by weight. "
             "State `catch: {measure: number}` or `weight` in stock.yaml."
         )
+    if "discards" in frame and names.read_heading(table.heading(table.at("discards"))).is_share:
+        table.warn(
+            "The discards are a percentage, so they are not read. Give them in the unit of the "
+            "catch, or set `advice.discard_rate`."
+        )
+        return frame.drop(columns="discards")
     if "discards" in frame and (above := (frame["discards"] > frame["catch"]).to_numpy()).any():
         table.warn(
             f"The discards are larger than the catch in {table.lines(above)}. "
             "The catch must include the dead discards."
         )
+    return frame
 
 
 def _checked_ages(table: Table, frame: pd.DataFrame) -> pd.DataFrame:

@@ -52,8 +52,8 @@ def check(table: Table, draft: Draft, units_in_cells: dict[str, tuple[int, int]]
         heading = names.read_heading(text)
         if heading.unit:
             units.setdefault(heading.unit, f"{table.place(None)}, {quoted(text)}")
-        if heading.length_type:
-            _check_type(table, draft, text, heading.length_type)
+        if heading.length_type and (conflict := _type_conflict(draft, text, heading.length_type)):
+            table.refuse_header(None, *conflict)
     if table.has("unit"):
         column = table.columns[table.at("unit")]
         for code, text in enumerate(column.texts[:100]):
@@ -66,15 +66,27 @@ def check(table: Table, draft: Draft, units_in_cells: dict[str, tuple[int, int]]
             remedy = "Put the table, length_unit and every length in stock.yaml in one unit."
             table.findings.refuse(table.file, place, cause, remedy)
     groups.warn_of_pooling(table, groups.group_cells(table))
+    _warn_of_types_in_cells(table, draft)
 
 
-def _check_type(table: Table, draft: Draft, text: str, found: str) -> None:
+def _warn_of_types_in_cells(table: Table, draft: Draft) -> None:
+    """Not a refusal, as it is for a heading, because format 1 accepts such a table."""
+    for at in (at for at, kind in table.groups.items() if kind == "length types"):
+        for text in table.columns[at].texts[:100]:
+            found = names.read_heading(f"{text} length").length_type
+            if found and (conflict := _type_conflict(draft, text.strip(), found)):
+                table.warn(" ".join(conflict))
+
+
+def _type_conflict(draft: Draft, text: str, found: str) -> tuple[str, str] | None:
+    """Its cause and its remedy."""
     stated = draft.settings.lengths.length_type
     growth = draft.settings.life_history.length_type
     key, other = ("lengths", stated) if stated else ("life_history", growth)
     if other and other != found and (stated or not draft.settings.lengths.convert):
         cause = f"{quoted(text)} is {found} length, but {key}.length_type is {other}."
-        table.refuse_header(None, cause, "Correct one of them." if stated else CONVERT)
+        return cause, "Correct one of them." if stated else CONVERT
+    return None
 
 
 def check_bin_headings(table: Table) -> None:

@@ -10,7 +10,16 @@ from meanlength.inputs.tables import cells, other_columns
 from meanlength.inputs.tables.table import Table
 
 # Fish of several of these seldom belong in one assessment.
-_NOT_TO_POOL = ("species", "stocks", "gears", "fleets", "surveys", "length types")
+_NOT_TO_POOL = (
+    "species",
+    "stocks",
+    "gears",
+    "fleets",
+    "surveys",
+    "catch categories",
+    "length types",
+)
+PARTS_OF_A_CATCH = ("gears", "fleets", "catch categories", "other")
 
 
 def find_groups(table: Table) -> dict[int, str]:
@@ -100,3 +109,11 @@ def refuse_totals(table: Table) -> None:
         cause = "{} looks like a total of other rows, which would count their fish twice."
         remedy = f"Remove the row, or choose the rows to keep with `{table.name}.where`."
         table.refuse(totals & np.isin(years, years[~totals]), at, cause, remedy)
+        # `Combined` may also be the fish whose sex is unknown.
+        doubtful = table.columns[at].test(other_columns.may_be_all_groups) & ~totals
+        if (doubtful := doubtful & np.isin(years, years[~doubtful])).any():
+            table.warn(
+                f"{quoted(table.columns[at][np.argmax(doubtful)].strip())} under "
+                f"{quoted(table.heading(at))} may be a total of other rows. If so, its fish are "
+                f"counted twice. {remedy}"
+            )

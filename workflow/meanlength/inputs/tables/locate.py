@@ -177,15 +177,18 @@ def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
         if lacking in wanted.mapping
         else ""
     )
-    cause = (
-        f"No header has a column for {lacking}{asked}. "
-        f"This row has {listed(quoted(text, 30) for text in best.texts if text)}."
-    )
+    present = f"This row has {listed(quoted(text, 30) for text in best.texts if text)}."
+    cause = f"No header has a column for {lacking}{asked}. {present}"
     remedy = (
         f"The table needs {wanted.key} and {needs}. Use these names, or give your own names in "
         f"stock.yaml: `{wanted.table}: {{columns: {{{lacking}: NAME}}}}`."
     )
-    if wanted.table == "lengths" and lacking == "year":
+    if wanted.fleets and lacking != wanted.key:
+        cause = f"No header has the columns that `{wanted.table}.fleets` lists. {present}"
+        remedy = "Correct the list. If each fleet has its own rows, remove it or use `where`."
+    elif lacking == "catch":
+        remedy += " To add up landings and discards, list them: `catch: {fleets: [A, B]}`."
+    elif wanted.table == "lengths" and lacking == "year":
         remedy += (
             " If the file gives no years, add a header row. Write the year above each column of "
             "counts or of single fish, and write `length` above the length classes."

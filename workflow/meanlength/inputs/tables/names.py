@@ -167,6 +167,12 @@ def joined(text: str) -> str:
     return "".join(_words(clean(text[:200])))
 
 
+def heads_units(text: str) -> bool:
+    """As `Catch unit` does, and `Stock unit` and `Catch per unit effort` do not."""
+    name = r"(catch|landings?|effort|index|cpue|weight|measurement)?(units?|uom|unidad|unite)"
+    return bool(re.fullmatch(rf"{name}(name|code|ofmeasure|ofmeasurement)?", joined(text)))
+
+
 def is_stock_synthesis(texts: list[str]) -> bool:
     """Whether a header has the sample size and the fleet of SS-DL, or of Stock Synthesis itself."""
     own = set(map(joined, texts))

@@ -8,15 +8,17 @@ from meanlength.inputs.tables.names import joined, read_heading
 _GROUPS = {
     "species": "species spp sp spec speccode scientific scientificworms validaphia aphia taxon "
     "common latin especie espece especies spesies sci taxa genusspecies nombrecientifico "
-    "fishname localname englishname",
+    "fishname localname englishname comname sciname svspp nespp3 nespp4 faocode asfis alpha3 "
+    "3acode x3acode itiscode tsn",
     "stocks": "stock fishstock",
     "gears": "gear gearcategory metier arte artedepesca engin fishingmethod alattangkap",
-    "fleets": "fleet fltsvy fishery flota",
+    "fleets": "fleet fltsvy fishery flota sector",
     "surveys": "survey",
+    "catch categories": "catchcategory catchcat catchtype fate disposition",
     "length types": "lengthtype lentype lenmeastype lengthmeasurementtype measurementtype",
     "other": "sex gender sexo month mes mois quarter season seas week day date area region zone "
-    "subarea division country port site station location haul tow trip sample vessel ship part "
-    "partition specval speciesvalidity",
+    "subarea division country nation state port site station location haul tow trip sample "
+    "vessel ship part partition specval speciesvalidity",
 }
 _OF_A_GROUP = {"name", "code", "id", "type", "no", "number", "wo", "rms"}
 _OF_A_GROUP |= {"fish", "fishing", "desc", "description", "key", "label", "itis", "fao", "main"}
@@ -43,10 +45,10 @@ _SELDOM_A_CATCH = (
 )
 _FLEETS = (
     "fleet fishery commercial recreational artisanal industrial trawl trawlers longline gillnet "
-    "handline seine trap traps pot pots hook line net nets"
+    "handline seine trap traps pot pots hook line net nets bycatch iuu unallocated unreported "
+    "misreported illegal subsistence customary"
 )
-_UNITS = {"kg": "kg", "g": "g", "lb": "lb lbs pounds", "t": "t mt tons tonnes"}
-_CATCH_UNITS = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+_ALL_OF_A_GROUP = {"total", "totals", "sum", "all", "combined", "both", "annual"}
 
 
 def group_kind(text: str) -> str | None:
@@ -97,6 +99,12 @@ def is_sum(text: str) -> bool:
     return bool({"total", "totals", "sum", "all"}.intersection(read_heading(text).words))
 
 
-def catch_unit(text: str) -> str | None:
-    units = (_CATCH_UNITS.get(word) for word in re.findall("[a-z]+", text.lower()))
-    return next(filter(None, units), "number" if read_heading(text).by_number else None)
+def is_grand_total(text: str) -> bool:
+    """As `Total, all fleets` is, and `Total commercial` may not be."""
+    whole = {"grand", "overall", "catch", "fleets", "gears", "countries", "areas", "t", "kg", "lb"}
+    return is_sum(text) and set(read_heading(text).words) <= whole | _ALL_OF_A_GROUP
+
+
+def may_be_all_groups(text: str) -> bool:
+    """Of a cell in a column such as sex or quarter."""
+    return bool(_ALL_OF_A_GROUP.intersection(read_heading(text).words))

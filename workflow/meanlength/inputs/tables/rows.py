@@ -76,6 +76,8 @@ def select_data(table: Table, key: int) -> np.ndarray:
     data = keys != _UNKNOWN
     for row in np.flatnonzero(notes[: np.argmax(data) if data.any() else 0]):
         table.captions += [table.columns[at][row] for at in _length_columns(table)]
+        for at in values:
+            table.under_header.setdefault(at, []).append(table.columns[at][row].strip())
     table.keep(data)
     keys = keys[data]
     _check_widths(table)

@@ -11,7 +11,7 @@ from operator import itemgetter
 import numpy as np
 
 from meanlength.inputs.findings import Findings, mistake, quoted
-from meanlength.inputs.tables import cells, other_columns
+from meanlength.inputs.tables import cells, names, other_columns
 from meanlength.inputs.tables.choice import RowChoice
 from meanlength.inputs.tables.header import Header, is_date_column, usual_width
 from meanlength.inputs.tables.source import Row, Source
@@ -72,6 +72,7 @@ class Table:
     rows: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))  # from zero
     widths: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int32))
     captions: list[str] = field(default_factory=list)  # text above and below the header's cells
+    under_header: dict[int, list[str]] = field(default_factory=dict)  # such as a row of units
     remarks: list[str] = field(default_factory=list)
 
     def __len__(self) -> int:
@@ -182,6 +183,8 @@ def load_body(table: Table, key: int, choice: RowChoice) -> None:
     beside = {*table.groups}
     if header.fleets or table.name == "catch":  # any other column may be a part of the catch
         beside |= {at for at, text in enumerate(header.texts) if text}
+    if table.name != "lengths":
+        beside |= {at for at, text in enumerate(header.texts) if names.heads_units(text)}
     kept = range(len(header.texts)) if header.bins else sorted(used | unnamed | beside)
     width = max([kept[-1], *choice.columns]) + 1
     builders = {at: _ColumnBuilder() for at in kept}

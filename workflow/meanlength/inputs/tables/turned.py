@@ -176,9 +176,8 @@ def _label_column(
             return (means or classes)[0]
     corners = [at for at in range(dated[0]) if not row[at].strip()]
     if wanted.table == "catch" and not corners:
-        corners = [
-            at for at in range(dated[0]) if other_columns.group_kind(row[at]) in ("fleets", "gears")
-        ]
+        kinds = {at: other_columns.group_kind(row[at]) for at in range(dated[0])}
+        corners = [at for at, kind in kinds.items() if kind in groups.PARTS_OF_A_CATCH]
     return corners[-1] if corners and len(dated) > 1 else None
 
 

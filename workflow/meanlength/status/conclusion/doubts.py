@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 FEWEST_FISH, FEWEST_RECENT_FISH, _RECENT_YEARS = 50, 10, 5
 _SUDDEN_FALL, _YEARS_BEFORE = 0.5, 3
+_CHANGE_OF_UNIT = 200  # times. The largest lasting step in the assessed stocks is 22.
 
 
 def _too_few_fish(found: Findings, year: int) -> Iterator[str]:
@@ -34,6 +35,21 @@ def _catch_used(found: Findings, level: Level, year: int) -> dict[int, float]:
     return dict(zip(used.index, used, strict=True))
 
 
+def _changes_of_unit(catch: dict[int, float]) -> Iterator[str]:
+    """A step in the catch that lasts, and is about as large as from tonnes to kilograms."""
+    years = [year for year, amount in catch.items() if amount > 0]
+    amounts = np.array([catch[year] for year in years])
+    for at in range(1, len(years)):
+        before, after = amounts[max(at - _YEARS_BEFORE, 0) : at], amounts[at : at + _YEARS_BEFORE]
+        steps = np.array([after[0] / before[-1], np.median(after) / np.median(before)])
+        if steps.min() > _CHANGE_OF_UNIT or steps.max() < 1 / _CHANGE_OF_UNIT:
+            yield (
+                f"The catch goes from {before[-1]:g} in {years[at - 1]} to {after[0]:g} in "
+                f"{years[at]}. Check that every year has the same unit."
+            )
+            return
+
+
 def refusals(found: Findings, experience: Experience, level: Level, year: int) -> Iterator[str]:
     """Why the calibration does not hold for this stock."""
     yield from experience.unfamiliar(found.traits)
@@ -43,6 +59,7 @@ def refusals(found: Findings, experience: Experience, level: Level, year: int) -
     if year < found.spr.index[-1]:
         yield f"No model gave an SPR for {found.spr.index[-1]}, the last year sampled."
     catch = _catch_used(found, level, year)
+    yield from _changes_of_unit(catch)
     if catch and catch[max(catch)] == 0:
         yield (
             f"The catch of {max(catch)} is 0, but fish were measured in {year}. If that catch is "
