@@ -85,7 +85,22 @@ def score_row(table: pd.DataFrame) -> dict[str, str]:
     }
 
 
+def print_coverage(workspace: Path) -> None:
+    """How often each model's own interval holds the assessment's SPR, in the years with lengths."""
+    shares = []
+    for stock in ComparisonResults(workspace, split_year=0).stocks:
+        spr = stock.csv("spr")
+        spr = spr[spr["year"].isin(stock.csv("data/lengths").query("count > 0")["year"])]
+        accepted = spr["year"].map(spr.query("model == 'assessment'").set_index("year")["spr"])
+        spr = spr.assign(accepted=accepted).dropna(subset=["lower", "upper", "accepted"])
+        inside = spr["accepted"].between(spr["lower"], spr["upper"])
+        shares.append(inside.groupby(spr["model"]).mean())
+    mean = pd.DataFrame(shares).mean().map("{:.0%}".format)
+    print(markdown(mean.to_frame("years inside its interval").rename_axis("model")), end="\n\n")
+
+
 def print_scores(workspace: Path) -> None:
+    print_coverage(workspace)
     rng, parts = np.random.default_rng(SEED), dict[str, list[pd.DataFrame]]()
     stated = {f"cv_{name}": sd for name, sd in WRONG.items()}
     for stock in stocks(workspace):

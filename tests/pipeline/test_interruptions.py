@@ -114,3 +114,25 @@ def test_a_half_written_file_is_named_and_then_cleared(workspace):
     assert partial.name in meanlength("audit", workspace, succeeds=False)
     run(workspace)
     assert not partial.exists()
+
+
+@pytest.mark.slow
+def test_ctrl_c_says_that_the_run_stopped_and_shows_no_failure(tmp_path):
+    workspace = make_workspace(tmp_path)
+    process = subprocess.Popen(
+        [*COMMAND, "run", str(workspace), "--cores=2", "--no-reports"],
+        start_new_session=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # CI may ignore it
+    )
+    while not (workspace / "logs/diagnose/a.log").exists():
+        assert process.poll() is None
+        time.sleep(0.002)
+    os.killpg(process.pid, signal.SIGINT)
+    said = process.communicate(timeout=120)[0]
+    assert process.returncode == 130 and "Run again to continue" in said
+    assert "Traceback" not in said and "Failed" not in said
+    run(workspace)
+    meanlength("audit", workspace)

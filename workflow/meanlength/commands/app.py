@@ -176,7 +176,8 @@ def new(
     """Make a commented stock folder to fill in."""
     from meanlength.commands.new import new_stock
 
-    print(f"Made {new_stock(directory, stock_id)}. Fill it in, then run: meanlength check")
+    check = "meanlength check" + f" {_as_typed(directory)}" * (directory != HERE)
+    print(f"Made {new_stock(directory, stock_id)}. Fill it in, then run: {check}")
 
 
 @app.command()

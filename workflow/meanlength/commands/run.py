@@ -4,7 +4,10 @@ import contextlib
 import io
 import json
 import logging
+import signal
 import sys
+import threading
+from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -72,12 +75,35 @@ def _snakemake(launch: Launch, config: dict[str, object]) -> bool:
     # Someone who speaks to Snakemake wants to hear its answer.
     if launch.snakemake_arguments:
         return _call([*arguments, *launch.snakemake_arguments], config, limit_rate=True)
-    with watch_jobs() as watcher:
+    with _stopping_on_ctrl_c(), watch_jobs() as watcher:
         succeeded = _call(arguments, config, limit_rate=launch.slurm)
     _show_failures(launch.workspace, watcher.failed_logs)
     if succeeded and not watcher.jobs_done:
         print("Nothing to be done: all that was asked for is up to date.")
     return succeeded
+
+
+@contextlib.contextmanager
+def _stopping_on_ctrl_c() -> Iterator[None]:
+    """Snakemake catches the interrupt, and would report the jobs that it stopped as failures."""
+    pressed = []
+
+    def interrupt(*_: object) -> None:
+        pressed.append(True)
+        raise KeyboardInterrupt
+
+    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not ours or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed:
+            print("Stopped. The finished jobs are kept. Run again to continue.", file=sys.stderr)
+            raise SystemExit(128 + signal.SIGINT)
 
 
 def _call(arguments: list[str], config: dict[str, object], limit_rate: bool) -> bool:

@@ -64,6 +64,7 @@ def warn_of_further_fleets(table: Table, catch: np.ndarray) -> None:
         at
         for at, text in headings.items()
         if other_columns.may_be_a_fleet(text) and names.rank(text, "landings") is None
+        if not table.turned  # a DLMtool sheet has a row for everything
     ]
     is_total = other_columns.is_sum(table.heading(table.at("catch")))
     if possible and not is_total and not _add_up_to(table, possible, catch):

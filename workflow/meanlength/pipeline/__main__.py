@@ -4,8 +4,11 @@ import sys
 
 from meanlength.pipeline.client import run_on_server
 
-if not run_on_server(sys.argv[1:]):
-    from meanlength.pipeline.runner import prepare_process, run_job
+try:
+    if not run_on_server(sys.argv[1:]):
+        from meanlength.pipeline.runner import prepare_process, run_job
 
-    prepare_process()
-    run_job(*sys.argv[1:])
+        prepare_process()
+        run_job(*sys.argv[1:])
+except KeyboardInterrupt:
+    sys.exit("The job was stopped.")

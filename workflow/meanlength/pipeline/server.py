@@ -62,6 +62,16 @@ def head_start(workspace: Path, rules: Sequence[str]) -> Iterator[None]:
                 _started_ahead.pop().process.kill()
 
 
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """A process started here inherits the hold, so Ctrl-C during its imports shows no traceback."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _start(cleanup: ExitStack, workspace: Path, rules: Sequence[str] = ()) -> _Server | None:
     if sys.platform != "linux":  # forking is safe only there
         return None
@@ -69,7 +79,7 @@ def _start(cleanup: ExitStack, workspace: Path, rules: Sequence[str] = ()) -> _S
         # Only its owner can enter this folder, so nobody else can submit a job.
         folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="meanlength-"))
         address = str(Path(folder, "jobs"))
-        with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener:
+        with socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET) as listener, _ctrl_c_held():
             listener.bind(address)
             listener.listen()
             command = [sys.executable, "-P", "-m", __name__, str(listener.fileno()), *rules]
@@ -84,6 +94,7 @@ def _start(cleanup: ExitStack, workspace: Path, rules: Sequence[str] = ()) -> _S
 
 def _serve(listener: socket.socket, expected_rules: Sequence[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGINT])
     prepare_process()
     os.environ[ADDRESS_VARIABLE] = listener.getsockname()
     # Hashed before any import, so that an edit during the run makes its results stale.

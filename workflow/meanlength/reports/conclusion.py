@@ -64,7 +64,7 @@ def _track_record(found: Conclusion) -> Markup:
             f"With such data, the method was tested on {record.stocks} "
             f"{'other ' * found.left_out}stocks that have a full assessment.",
             _same_word(found, record),
-            f"The mean error in SPR was {record.error:.2f}.",
+            f"Over all years, the mean error in SPR was {record.error:.2f}.",
             f"Always guessing 0.5 gave {record.constant_error:.2f}"
             f"{'.' if useful else ', which is about as good.'}",
         ),

@@ -21,7 +21,7 @@ def _cells(row: Skill) -> dict[str, object]:
         "Error, last year": row.error_last,
         "Error, all years": row.error_all,
         "Trend": row.trend,
-        "Overfishing found": found,
+        "Also below the target": found,
     }
 
 
@@ -37,10 +37,10 @@ def _about_conclusions(results: ComparisonResults, scores: list[Skill]) -> Marku
         f"The conclusion's 80% interval contained the assessment's SPR in {coverage:.0%} of years.",
         f"The conclusion was “likely” or “unlikely” for {len(decided)} of "
         f"{count_of(len(rows), 'stock')}.",
-        f"The assessment agrees for {sum(bool(row.agrees) for row in decided)} of those."
+        f"The assessment's SPR agrees for {sum(bool(row.agrees) for row in decided)} of those."
         * bool(decided),
-        f"The assessment shows overfishing for {count_of(len(overfished), 'stock')}. Among those "
-        "stocks, the conclusion was "
+        f"The assessment's SPR is below the target for {count_of(len(overfished), 'stock')}. Among "
+        "those stocks, the conclusion was "
         f"{in_words(f'{word} for {n}' for word, n in sorted(words.items()))}." * bool(overfished),
         "No stock's own assessment is used for its conclusion.",
     )
@@ -65,8 +65,8 @@ def section(results: ComparisonResults) -> Markup:
             map(_cells, scores),
             "The error is the mean absolute difference in SPR, in years with lengths. The trend "
             "is the median correlation through time. The last column counts the stocks whose "
-            "assessment ends below the target SPR, and how many of them the model also puts below "
-            "it.",
+            "assessment ends below the target SPR, and for how many of them the best estimate is "
+            "also below it.",
             simulated=simulated == stocks,
             formats=dict.fromkeys(("Error, last year", "Error, all years", "Trend"), ".2f"),
             source=f"{results.folder}/{Skill.FILE}.csv",

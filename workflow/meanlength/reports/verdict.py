@@ -141,7 +141,9 @@ def _beside_assessment(rows: Sequence[Verdict], truth: bool) -> Markup:
         *(
             blocks.paragraph(
                 f"{source} has an F/FMSY of {ratio(row.f_ratio)} in {row.year:.0f}: "
-                f"{STATUS_LABELS[row.status].lower()}."
+                f"{STATUS_LABELS[row.status].lower()}.",
+                "It uses its own reference point, which may differ from the target SPR."
+                * (not truth),
             )
             for row in rows
             if row.model == "assessment" and row.status != "undetermined"
