@@ -118,6 +118,7 @@ def test_fleets_names_columns_and_not_rows(folder):
     [
         ("Year,A,B,Total landings,Discards\n1990,4,3,7,3\n", '"Discards" is not added'),
         ("Year,A,B,Total\n1990,4,3,7\n1991,4,3,\n", '"Total" is empty in row 3'),
+        ("Year,Month,Catch\n1990,1,5\n1990,2,6\n1991,1,5\n", "1991, has fewer rows"),
         ("Year,Catch,Discards (%)\n1990,500,20\n", "are a percentage"),
         ("Year,Catch,Unit\n1990,5,numbers\n", "looks like a catch in numbers"),
     ],

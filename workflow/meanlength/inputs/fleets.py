@@ -168,6 +168,12 @@ def total_of_rows(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     )
     if (unknown := frame["catch"].isna().to_numpy() & years["catch"].transform("any")).any():
         table.warn(f"A row with no value is taken as no catch: {table.lines(unknown)}.")
+    sizes = years["catch"].count().loc[lambda rows: rows > 0].tail(2)
+    if len(sizes) == 2 and sizes.iloc[1] < sizes.iloc[0]:
+        table.warn(
+            f"The last year, {sizes.index[1]}, has fewer rows than the year before. "
+            "Check that its catch is complete."
+        )
     added = years.sum(min_count=1)
     if "advice" in frame:
         added["advice"] = years["advice"].max()
