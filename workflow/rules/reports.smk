@@ -1,5 +1,6 @@
 rule stock_figures:
     """Draw one stock's figures. figures.json lists them."""
+    priority: -1  # after every stock's results, so that the comparison can be drawn beside these
     input:
         by_content("stock_figures", all_stock_results),
     output:
@@ -95,7 +96,6 @@ rule complex_report:
 
 rule comparison_figures:
     """Draw the figures that compare the stocks."""
-    priority: 1  # the longest job, which would otherwise run last and alone
     input:
         by_content("comparison_figures", rules.compare.output, all_stock_results),
     output:
