@@ -16,7 +16,7 @@ from meanlength import home
 
 STOCK = "gom-cobia"
 RELEASE = "5aeb885"
-PAIRS = 3
+PAIRS = 6
 
 
 def _workspace(folder: Path, copies: int, root: Path = home.ROOT) -> Path:
@@ -52,10 +52,10 @@ def _release(scratch: Path) -> Path:
 
 
 def _beside_the_release(scratch: Path) -> tuple[list[Cost], list[Cost]]:
-    """Each code on its own six stocks. They take turns, because a machine's speed drifts."""
+    """Each code on its own six stocks. They take turns, in both orders, as speed drifts."""
     costs: dict[Path, list[Cost]] = {_release(scratch): [], home.ROOT: []}
     for turn in range(1 + PAIRS):
-        for number, (root, found) in enumerate(costs.items()):
+        for number, (root, found) in enumerate(list(costs.items())[:: (-1) ** turn]):
             workspace = _workspace(scratch / f"turn-{turn}-{number}", 1, root)
             found.append(_run(workspace, PYTHONPATH=str(root / "workflow")))
     before, today = costs.values()

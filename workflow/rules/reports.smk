@@ -1,6 +1,5 @@
 rule stock_figures:
     """Draw one stock's figures. figures.json lists them."""
-    priority: -1  # after every stock's results, so that the comparison can be drawn beside these
     input:
         by_content("stock_figures", all_stock_results),
     output:
@@ -18,6 +17,7 @@ rule stock_figures:
 
 rule stock_report:
     """Run the stock's notebook and export it to HTML."""
+    priority: -1  # short jobs, kept to fill the other cores while the comparison is drawn
     input:
         by_content(
             "stock_report",
@@ -96,6 +96,7 @@ rule complex_report:
 
 rule comparison_figures:
     """Draw the figures that compare the stocks."""
+    priority: 1  # the longest job, which would otherwise run last and alone
     input:
         by_content("comparison_figures", rules.compare.output, all_stock_results),
     output:
