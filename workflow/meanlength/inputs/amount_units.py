@@ -36,15 +36,19 @@ def _unit_cells(table: Table) -> list[str]:
     return [text for text in texts if not (cells.is_missing(text) or cells.is_number(text))]
 
 
+def _own_labels(table: Table, at: int) -> list[str]:
+    return [table.heading(at), *table.under_header.get(at, ())]
+
+
 def labels(table: Table, at: int) -> list[str]:
     """All that may state a column's unit: its heading, the rows under that, and a unit column."""
-    return [table.heading(at), *table.under_header.get(at, ()), *_unit_cells(table)]
+    return [*_own_labels(table, at), *_unit_cells(table)]
 
 
 def refuse_mixed_columns(table: Table, columns: Iterable[int]) -> None:
     """For columns that are added or compared."""
-    stated = {at: " ".join([table.heading(at), *table.under_header.get(at, ())]) for at in columns}
-    known = {text: unit for text in stated.values() if (unit := unit_in(text))}
+    stated = (" ".join(_own_labels(table, at)) for at in columns)
+    known = {text: unit for text in stated if (unit := unit_in(text))}
     if len(set(known.values())) > 1:
         cause = f"The columns {listed(map(quoted, known))} differ in unit."
         table.refuse_header(None, cause, "Put them all in one unit.")

@@ -33,9 +33,13 @@ def _unread_amounts(table: Table) -> list[int]:
     ]
 
 
+def _sum_of(table: Table, columns: list[int]) -> np.ndarray:
+    return np.nansum([np.zeros(len(table)), *(_values(table, at) for at in columns)], axis=0)
+
+
 def _add_up_to(table: Table, columns: list[int], total: np.ndarray) -> bool:
     """With or without the discards."""
-    parts = np.nansum([_values(table, at) for at in columns], axis=0)
+    parts = _sum_of(table, columns)
     discards = np.nan_to_num(_values(table, table.at("discards"))) if table.has("discards") else 0
     sums = (parts, parts + discards)
     return any(not (np.abs(found - total) > _ROUNDING * total).any() for found in sums)
@@ -43,11 +47,10 @@ def _add_up_to(table: Table, columns: list[int], total: np.ndarray) -> bool:
 
 def _warn_not_added(table: Table, columns: list[int], *, harmless: bool = False) -> None:
     if columns:
-        table.findings.warn(
-            f"{table.file}: The numbers under "
-            f"{listed(quoted(table.heading(at)) for at in columns)} are not added to the "
-            f"{table.name}. If they should be, list all the columns to add in stock.yaml: "
-            f"`{table.name}: {{fleets: [A, B]}}`.",
+        table.warn(
+            f"The numbers under {listed(quoted(table.heading(at)) for at in columns)} are not "
+            f"added to the {table.name}. If they should be, list all the columns to add in "
+            f"stock.yaml: `{table.name}: {{fleets: [A, B]}}`.",
             harmless=harmless,
         )
 
@@ -88,8 +91,7 @@ def _is_total_of_all(table: Table, at: int) -> bool:
 
 def _own_total(table: Table, numbers: NumberReader, at: int) -> np.ndarray:
     total, name = numbers.read(at), quoted(table.heading(at))
-    others = [_values(table, other) for other in table.header.fleets if other != at]
-    parts = np.nansum(others, axis=0) if others else np.zeros(len(table))
+    parts = _sum_of(table, [other for other in table.header.fleets if other != at])
     if (above := parts > (1 + _ROUNDING) * total).any():
         table.warn(
             f"{name} is taken as the total, but the other columns add up to more in "
@@ -123,8 +125,8 @@ def total_of_fleets(table: Table, numbers: NumberReader, *, stated: bool) -> np.
     known = ~np.isnan(values)
     table.recognise("a column for each fleet", f"The columns {fleets} are added up.")
     if not stated and len(header.fleets) > 1:
-        table.findings.warn(
-            f"{table.file}: {fleets} are taken as fleets, and added up. Check that each one is "
+        table.warn(
+            f"{fleets} are taken as fleets, and added up. Check that each one is "
             f"{'a part of the sampled fleet' if table.name == 'landings' else 'a fleet'}. {choose}",
             harmless=True,
         )
@@ -161,8 +163,8 @@ def total_of_rows(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     remedy = "Remove it, or choose the rows to keep with `catch.where`."
     table.refuse(totals, table.at("year"), cause, remedy)
     parts = listed(quoted(table.heading(at)) for at in sorted(table.groups)) or "their dates"
-    table.findings.warn(
-        f"{table.file}: The rows of each year differ in {parts}, and are added up. Check that "
+    table.warn(
+        f"The rows of each year differ in {parts}, and are added up. Check that "
         "each row is a separate part of the catch.",
         harmless=True,
     )

@@ -117,8 +117,8 @@ class SampleSizes:
                 f"The counts are raised numbers, from {np.sum(n):,.0f} fish that were measured."
             )
             return counts
-        table.findings.warn(
-            f"{table.file}: The raised numbers have no sample size, so all years weigh equally, "
+        table.warn(
+            "The raised numbers have no sample size, so all years weigh equally, "
             f"as if each had {NOMINAL_SAMPLE} fish. The standard errors of LB-SPR depend on that "
             "number. If you know the usual number of fish measured in a year, give it as "
             "`lengths.n`.",

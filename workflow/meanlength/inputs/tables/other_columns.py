@@ -48,7 +48,8 @@ _FLEETS = (
     "handline seine trap traps pot pots hook line net nets bycatch iuu unallocated unreported "
     "misreported illegal subsistence customary"
 )
-_ALL_OF_A_GROUP = {"total", "totals", "sum", "all", "combined", "both", "annual"}
+_SUMS = {"total", "totals", "sum", "all"}
+_ALL_OF_A_GROUP = _SUMS | {"combined", "both", "annual"}
 
 
 def group_kind(text: str) -> str | None:
@@ -96,7 +97,7 @@ def names_a_fleet(text: str) -> bool:
 
 
 def is_sum(text: str) -> bool:
-    return bool({"total", "totals", "sum", "all"}.intersection(read_heading(text).words))
+    return bool(_SUMS.intersection(read_heading(text).words))
 
 
 def is_grand_total(text: str) -> bool:

@@ -149,8 +149,8 @@ class Table:
         remedy = "Name every column, and put quotes around a number with a comma in it."
         self.findings.refuse(self.file, f"row {number + 1}", cause, remedy)
 
-    def warn(self, text: str) -> None:
-        self.findings.warnings.append(f"{self.file}: {text}")
+    def warn(self, text: str, *, harmless: bool = False) -> None:
+        self.findings.warn(f"{self.file}: {text}", harmless=harmless)
 
     def lines(self, rows: np.ndarray) -> str:
         found = np.flatnonzero(rows)
