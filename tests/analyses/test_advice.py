@@ -11,7 +11,7 @@ from pytest import approx
 from meanlength import ices_advice
 from meanlength.analyses.advice import advise, indicator_rows
 from meanlength.commands.check import check_workspace
-from meanlength.inputs.advice_settings import Advice
+from meanlength.inputs.settings.advice import Advice
 from meanlength.outputs.advice import read_advice
 from meanlength.outputs.text import read_csv, read_json
 from support.advice_stocks import LENGTHS, write_stock

@@ -11,7 +11,7 @@ import yaml
 from meanlength import fit_beverton_holt, fit_catch_curve, fit_lbspr
 from meanlength.analyses.equilibrium import COLUMNS, METHODS, estimate_each_year
 from meanlength.figures.equilibrium import plots
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.outputs.results import StockResults
 from meanlength.reports.equilibrium import section
 from support.core_steps import run_step

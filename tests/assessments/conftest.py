@@ -1,7 +1,7 @@
 import pytest
 
-from meanlength.inputs.bam import read_bam
-from meanlength.inputs.ss3 import read_ss3
+from meanlength.inputs.assessments.bam import read_bam
+from meanlength.inputs.assessments.ss3 import read_ss3
 
 
 @pytest.fixture(scope="session")

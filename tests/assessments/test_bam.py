@@ -1,7 +1,7 @@
 import pytest
 
 from meanlength.errors import InputError
-from meanlength.inputs.bam import rdat, reader
+from meanlength.inputs.assessments.bam import rdat, reader
 from support.assessment_samples import RDAT, by_year, contents, counts, edited, ss330, warned
 
 

@@ -5,7 +5,7 @@ import lzma
 import pytest
 
 from meanlength.errors import InputError
-from meanlength.inputs.bam import reader
+from meanlength.inputs.assessments.bam import reader
 from support.assessment_samples import RDAT, contents, report, ss330
 
 pytestmark = pytest.mark.parametrize("pack", [gzip.compress, bz2.compress, lzma.compress])

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from meanlength.inputs import pinned
-from meanlength.inputs.ss3 import read_ss3
+from meanlength.inputs.assessments.ss3 import read_ss3
 from meanlength.inputs.stock import read_stock
 from meanlength.series.annual import annual_series
 from meanlength.series.lc import choose_lc

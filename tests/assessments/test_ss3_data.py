@@ -3,7 +3,7 @@ from itertools import product
 import pytest
 
 from meanlength.errors import InputError
-from meanlength.inputs.ss3 import read_ss3, words
+from meanlength.inputs.assessments.ss3 import read_ss3, words
 from support import assessment_samples as samples
 from support.assessment_samples import by_year, contents, counts, edited, ss324, ss330, warned
 

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from meanlength.files import hash_file
-from meanlength.inputs.outline import outline
+from meanlength.inputs.settings.outline import outline
 from meanlength.inputs.stock import read_stock
 from meanlength.status.case import Case
 from support.assessment_samples import warned

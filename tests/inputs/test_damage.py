@@ -9,7 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from meanlength.errors import InputError
-from meanlength.inputs.outline import outline
+from meanlength.inputs.settings.outline import outline
 from support.stock_folders import MEANS, SETTINGS, Folder, rows, workbook
 
 FILES = [

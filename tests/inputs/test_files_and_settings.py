@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from meanlength.inputs.males import pooling_bias
-from meanlength.inputs.settings import LifeHistory
+from meanlength.inputs.lengths.males import pooling_bias
+from meanlength.inputs.settings.schema import LifeHistory
 from support import assessment_samples as samples
 from support.assessment_samples import edited, report
 from support.stock_folders import mentions

@@ -9,10 +9,10 @@ import pytest
 import yaml
 
 from meanlength.errors import InputError
-from meanlength.inputs.config import read_workspace_settings
-from meanlength.inputs.outline import Outline, outline
-from meanlength.inputs.settings import WorkspaceSettings
-from meanlength.inputs.settings_reference import documents
+from meanlength.inputs.settings.config import read_workspace_settings
+from meanlength.inputs.settings.outline import Outline, outline
+from meanlength.inputs.settings.reference import documents
+from meanlength.inputs.settings.schema import WorkspaceSettings
 from support.stock_folders import SETTINGS, mentions
 
 ROOT = Path(__file__).parents[2]
@@ -147,7 +147,7 @@ def test_outline(folder):
 @pytest.mark.parametrize("name", documents())
 def test_the_reference_has_not_drifted(name):
     assert (ROOT / "docs" / name).read_text(encoding="utf-8") == documents()[name], (
-        "Run: python -m meanlength.inputs.settings_reference docs"
+        "Run: python -m meanlength.inputs.settings.reference docs"
     )
 
 

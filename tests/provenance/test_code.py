@@ -31,7 +31,14 @@ def test_a_rule_depends_on_its_own_code_and_no_other():
     fit, page = rule_files("fit"), rule_files("stock_report")
     assert {f"meanlength/estimators/{estimator.name}.py" for estimator in ESTIMATORS} <= fit
     assert "meanlength/models/stanzas/kernels/likelihood.py" in fit  # imported only when it fits
-    others = ("commands", "figures", "reports", "simulation", "inputs/ss3", "models/length_sra")
+    others = (
+        "commands",
+        "figures",
+        "reports",
+        "simulation",
+        "inputs/assessments/ss3",
+        "models/length_sra",
+    )
     assert not [name for name in fit if name.removeprefix("meanlength/").startswith(others)]
     assert {"workflow/notebooks/stock.py", "workflow/notebooks/page/page.css"} <= page
     assert "meanlength/reports/stock.py" in page  # imported only by the notebook

@@ -8,7 +8,7 @@ import nbformat
 import pytest
 from markupsafe import Markup, escape
 
-from meanlength.inputs.settings import Assessment
+from meanlength.inputs.settings.schema import Assessment
 from meanlength.outputs.results import ComparisonResults, Results, StockResults
 from meanlength.reports import comparison, conclusion, overview, stock, verdict
 from meanlength.reports.kernel import execute

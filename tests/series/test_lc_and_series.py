@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.inputs.stock_data import StockData
 from meanlength.series.annual import annual_series
 from meanlength.series.composition import composition, record_bin_width

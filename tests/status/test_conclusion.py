@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import expit
 
-from meanlength.inputs.settings import Uncertainty
+from meanlength.inputs.settings.schema import Uncertainty
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.simulation.fished_stock import SPECIES
 from meanlength.status.conclusion import levels

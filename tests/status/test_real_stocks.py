@@ -4,7 +4,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.status.comparison import overfishing_by_period
 from meanlength.status.mortality import assessment_series
 from support.core_steps import assess_workspace

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.models.per_recruit import f_at_spr
 from meanlength.simulation.six_stocks import SIX_STOCKS
 from meanlength.status.reference import reference_point

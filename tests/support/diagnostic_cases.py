@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from meanlength.diagnostics.evidence import Evidence
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.series.fit_data import changed
 from meanlength.simulation.textbook_stock import Departures, simulate_stock
 from meanlength.status.case import Case

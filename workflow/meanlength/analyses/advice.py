@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.inputs.stock_data import StockData
 from meanlength.models.ices import IcesAdvice, ices_advice
 from meanlength.models.ices.indicators import CRITERIA, indicators

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from meanlength.estimators.needs import no_k
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.models import beverton_holt, catch_curve
 from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.length_bins import ROUNDING

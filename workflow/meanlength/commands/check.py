@@ -10,11 +10,11 @@ from meanlength.analyses import equilibrium
 from meanlength.analyses.advice import advise
 from meanlength.errors import InputError
 from meanlength.estimators import ESTIMATORS
-from meanlength.inputs.config import read_workspace_settings
-from meanlength.inputs.outline import outline
+from meanlength.inputs.settings.config import read_workspace_settings
+from meanlength.inputs.settings.outline import outline
+from meanlength.inputs.settings.validation import flatten
 from meanlength.inputs.stock import read_stock
 from meanlength.inputs.stock_data import StockData
-from meanlength.inputs.validation import flatten
 from meanlength.models.ices.rounding import tonnage
 from meanlength.series.composition import composition
 from meanlength.series.fit_data import FitData

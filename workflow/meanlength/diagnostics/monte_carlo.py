@@ -19,7 +19,7 @@ from meanlength.status.reference import reference_point
 from meanlength.status.terminal import terminal_status
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
 
 PARAMETERS = ["linf", "k", "m", "lw_b"]
 OUTCOMES = ("overfishing", "not_overfishing", "no_reference", "failed")

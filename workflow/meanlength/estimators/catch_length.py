@@ -20,7 +20,7 @@ from meanlength.models.intervals import Interval
 from meanlength.words import in_words, number
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
     from meanlength.series.fit_data import FitData
 
 _NO_CATCH = (

@@ -12,7 +12,7 @@ from meanlength.estimators.fit import Fit, R, Series
 from meanlength.models.continuous_spr import continuous_spr
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
     from meanlength.models.intervals import Interval
     from meanlength.series.fit_data import FitData
 

@@ -13,7 +13,7 @@ from meanlength.models.mleffort.problem import MissingInput
 from meanlength.words import count_of, number
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
     from meanlength.models.intervals import Interval
     from meanlength.series.fit_data import FitData
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from meanlength.series.years import length_years
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
     from meanlength.series.fit_data import FitData
 
 FEWEST_YEARS = 3

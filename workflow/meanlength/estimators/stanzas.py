@@ -15,7 +15,7 @@ from meanlength.models.stanzas.problem import Z_MAX
 from meanlength.words import count_of, in_words, number
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
     from meanlength.models.intervals import Interval
     from meanlength.series.fit_data import FitData
 

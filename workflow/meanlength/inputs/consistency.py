@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from meanlength.inputs.draft import Draft
 from meanlength.inputs.findings import Findings, listed, nearest
-from meanlength.inputs.length_headings import CONVERT
-from meanlength.inputs.length_table import Lengths
-from meanlength.inputs.outline import COMPLEX_NAME
+from meanlength.inputs.lengths.headings import CONVERT
+from meanlength.inputs.lengths.tidy import Lengths
+from meanlength.inputs.settings.draft import Draft
+from meanlength.inputs.settings.outline import COMPLEX_NAME
 from meanlength.inputs.tables.names import COLUMNS
 
 # As fractions of Linf. A tenfold slip in the unit falls well outside both.

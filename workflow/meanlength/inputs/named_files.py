@@ -9,12 +9,12 @@ from typing import Any
 from meanlength.errors import InputError, Problem
 from meanlength.files import relative_path
 from meanlength.inputs import pinned
-from meanlength.inputs.assessment_files import AssessmentFiles
+from meanlength.inputs.assessments.contents import AssessmentFiles
+from meanlength.inputs.assessments.remarks import GROWTH, Doubt, own_table
 from meanlength.inputs.findings import Findings
-from meanlength.inputs.remarks import GROWTH, Doubt, own_table
-from meanlength.inputs.settings import Bam, Male, Pinned, Ss3
-from meanlength.inputs.validation import validate
-from meanlength.inputs.vocabulary import MILLIMETRES
+from meanlength.inputs.settings.schema import Bam, Male, Pinned, Ss3
+from meanlength.inputs.settings.validation import validate
+from meanlength.inputs.settings.vocabulary import MILLIMETRES
 
 FILE_KEYS = ("data", "report", "file")
 # Told of each named file before it is read, so that an edit during the read shows.
@@ -74,11 +74,11 @@ def read_named(
         return found
 
     if isinstance(source, Bam):
-        from meanlength.inputs.bam import read_bam
+        from meanlength.inputs.assessments.bam import read_bam
 
         file = locate(source.file)
         return read_bam(file.path, fleets=source.fleets, index=source.index, name=file.name), [file]
-    from meanlength.inputs.ss3 import read_ss3
+    from meanlength.inputs.assessments.ss3 import read_ss3
 
     data = locate(source.data)
     report = locate(source.report) if source.report else None

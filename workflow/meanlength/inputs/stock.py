@@ -6,24 +6,25 @@ from typing import Any
 
 import pandas as pd
 
-from meanlength.inputs import consistency, named_files, ratios
-from meanlength.inputs.annual import ZERO_INDEX, ZERO_INDEX_REMEDY, read_annual
-from meanlength.inputs.assessment_files import AssessmentFiles
-from meanlength.inputs.config import shared_values
-from meanlength.inputs.conversion import converted
-from meanlength.inputs.derived import derive
-from meanlength.inputs.draft import Draft, make_draft
+from meanlength.inputs import consistency, named_files
+from meanlength.inputs.annual import ratios
+from meanlength.inputs.annual.reader import ZERO_INDEX, ZERO_INDEX_REMEDY, read_annual
+from meanlength.inputs.assessments.contents import AssessmentFiles
+from meanlength.inputs.assessments.remarks import own_table
 from meanlength.inputs.findings import Findings, listed, mistake
 from meanlength.inputs.folder import SETTINGS_FILE, SUFFIXES, find_tables, missing_settings
-from meanlength.inputs.length_table import Lengths
-from meanlength.inputs.lengths import read_lengths
-from meanlength.inputs.males import check_males
-from meanlength.inputs.remarks import own_table
-from meanlength.inputs.settings import Bam, Settings, Ss3
+from meanlength.inputs.lengths.conversion import converted
+from meanlength.inputs.lengths.males import check_males
+from meanlength.inputs.lengths.reader import read_lengths
+from meanlength.inputs.lengths.tidy import Lengths
+from meanlength.inputs.settings.config import shared_values
+from meanlength.inputs.settings.derived import derive
+from meanlength.inputs.settings.draft import Draft, make_draft
+from meanlength.inputs.settings.schema import Bam, Settings, Ss3
+from meanlength.inputs.settings.validation import flatten, merge, tidy, validate
+from meanlength.inputs.settings.yaml_file import read_yaml
 from meanlength.inputs.stock_data import StockData
 from meanlength.inputs.tables.names import COLUMNS
-from meanlength.inputs.validation import flatten, merge, tidy, validate
-from meanlength.inputs.yaml_file import read_yaml
 
 FROM_FILES = "assessment file"
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 
 NOMINAL_SAMPLE = 100  # fish in a year of raised numbers whose sample size is unknown
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from meanlength.estimators.fit import Fit
 from meanlength.estimators.interface import Estimator
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.outputs import text
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.row import Row

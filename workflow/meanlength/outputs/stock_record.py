@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -12,7 +12,7 @@ from typing import Any, ClassVar
 from snakemake.io import ancient
 
 from meanlength.errors import UserError
-from meanlength.inputs.config import CONFIG
+from meanlength.inputs.settings.config import CONFIG
 from meanlength.pipeline import housekeeping, signals, undocumented
 from meanlength.pipeline.plan import Plan
 from meanlength.pipeline.server import fork_server

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from meanlength.errors import UserError
-from meanlength.inputs.outline import Outline
+from meanlength.inputs.settings.outline import Outline
 from meanlength.provenance.code import has_step
 from meanlength.provenance.records import JobName, record_path
 from meanlength.provenance.subjects import Subjects

@@ -27,7 +27,7 @@ def warm_up(rule: str) -> None:
     versions()
     for module in (f"meanlength.pipeline.steps.{rule}", *_LATE_IMPORTS.get(rule, ())):
         import_module(module)
-    if "meanlength/inputs/settings.py" in rule_files(rule):
+    if "meanlength/inputs/settings/schema.py" in rule_files(rule):
         _build_settings()
     if rule.endswith("_figures"):
         _draw_once()
@@ -36,7 +36,7 @@ def warm_up(rule: str) -> None:
 
 
 def _build_settings() -> None:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
 
     Settings.model_rebuild()
 

@@ -43,7 +43,7 @@ def list_items(workspace: Path, source: str) -> list[str]:
         return layout.stock_ids(workspace)
     if source.startswith(_FOLDER_LIST):
         return layout.stock_file_names(workspace, source.removeprefix(_FOLDER_LIST))
-    from meanlength.inputs.outline import outline  # only the jobs of a complex pay for it
+    from meanlength.inputs.settings.outline import outline  # only the jobs of a complex pay for it
 
     name, stocks = source.removeprefix(_COMPLEX_LIST), layout.stock_ids(workspace)
     return [stock for stock in stocks if outline(workspace / "stocks" / stock).complex == name]
@@ -55,7 +55,8 @@ def hash_list(items: list[str]) -> str:
 
 def _values(workspace: Path, source: str, file: str) -> object:
     """All that a job can learn from the file: comments and layout are not part of it."""
-    from meanlength.inputs import config, findings, yaml_file
+    from meanlength.inputs import findings
+    from meanlength.inputs.settings import config, yaml_file
 
     try:
         if source == SHARED_VALUES:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from meanlength.inputs.outline import outline
+from meanlength.inputs.settings.outline import outline
 from meanlength.provenance.code import has_step
 from meanlength.provenance.records import JobName
 from meanlength.workspace import stock_ids

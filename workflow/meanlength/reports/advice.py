@@ -5,8 +5,8 @@ from typing import Any
 
 from markupsafe import Markup
 
-from meanlength.inputs.advice_settings import Advice
-from meanlength.inputs.vocabulary import MILLIMETRES
+from meanlength.inputs.settings.advice import Advice
+from meanlength.inputs.settings.vocabulary import MILLIMETRES
 from meanlength.models.ices import IcesAdvice, rounding
 from meanlength.models.ices.advice import LOWER_BOUND, UPPER_BOUND
 from meanlength.models.ices.rounding import index_value, significant, tonnage

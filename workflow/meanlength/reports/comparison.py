@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from meanlength.inputs.settings import SizeLimit
+from meanlength.inputs.settings.schema import SizeLimit
 from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.labels import MODELS, VERDICT_MODELS, model_label
 from meanlength.outputs.results import ComparisonResults, StockResults

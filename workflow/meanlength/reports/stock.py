@@ -8,7 +8,7 @@ from markupsafe import Markup
 from meanlength.estimators import ESTIMATORS
 from meanlength.estimators.fit import Fit
 from meanlength.estimators.interface import Estimator
-from meanlength.inputs.validation import flatten
+from meanlength.inputs.settings.validation import flatten
 from meanlength.outputs.labels import model_label, reference_label
 from meanlength.outputs.results import StockResults
 from meanlength.outputs.status import Mortality

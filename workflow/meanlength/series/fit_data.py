@@ -12,7 +12,7 @@ from meanlength.series.annual import annual_series
 from meanlength.series.composition import composition
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
     from meanlength.inputs.stock_data import StockData
 
 

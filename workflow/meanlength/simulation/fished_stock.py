@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from meanlength.inputs.settings import Settings
+from meanlength.inputs.settings.schema import Settings
 from meanlength.inputs.stock_data import StockData
 
 FIRST_YEAR = 1980

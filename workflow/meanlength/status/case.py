@@ -22,7 +22,7 @@ from meanlength.status.reference import reference_point
 from meanlength.status.terminal import statuses
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
     from meanlength.inputs.stock_data import StockData
 
 Fits = Mapping[str, Sequence[Fit[Any]]]  # each estimator's candidates, by its name

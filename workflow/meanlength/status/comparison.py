@@ -26,7 +26,7 @@ from meanlength.series.years import length_years
 from meanlength.status.skill import agrees, skill, stock_skill
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings, SizeLimit
+    from meanlength.inputs.settings.schema import Settings, SizeLimit
     from meanlength.series.lc import LcChoice
 
 TABLES = (Status, Overfishing, ScaledF, Agreement, Description, StockConclusion, StockSkill)

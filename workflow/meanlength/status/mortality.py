@@ -15,7 +15,7 @@ from meanlength.outputs.status import Mortality, ReferencePoint
 
 if TYPE_CHECKING:
     from meanlength.estimators.fit import Fit
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
 
 
 def z_score(values: np.ndarray) -> np.ndarray:

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from meanlength.inputs.derived import OFFER
+from meanlength.inputs.settings.derived import OFFER
 from meanlength.models.per_recruit import ENDLESS_F, ROUNDINGS, PerRecruit
 from meanlength.outputs.status import ReferencePoint
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
 
 _NEEDED = ("k", "m", "lmat", "lw_b", "max_age")
 

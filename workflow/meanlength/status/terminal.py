@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from meanlength.estimators.fit import Fit
-    from meanlength.inputs.settings import Settings
+    from meanlength.inputs.settings.schema import Settings
 
 
 def classify(f_ratio: float | None) -> str:

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from datetime import date, timedelta
 
-from meanlength.inputs.section import FIRST_YEAR, LAST_YEAR
-from meanlength.inputs.vocabulary import LENGTH_UNITS
+from meanlength.inputs.settings.section import FIRST_YEAR, LAST_YEAR
+from meanlength.inputs.settings.vocabulary import LENGTH_UNITS
 
 _MISSING = {"", "-", "--", "---", ".", "..", "...", "?", "*", "\\n"}
 _MISSING |= {"na", "n/a", "n.a.", "n.a", "<na>", "nan", "null", "none", "nil", "missing"}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from meanlength.inputs.section import FIRST_YEAR, LAST_YEAR
+from meanlength.inputs.settings.section import FIRST_YEAR, LAST_YEAR
 from meanlength.inputs.tables import cells
 
 _MONTH = (

@@ -5,8 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
+from meanlength.inputs.settings.vocabulary import LENGTH_TYPES, LENGTH_UNITS
 from meanlength.inputs.tables.cells import clean
-from meanlength.inputs.vocabulary import LENGTH_TYPES, LENGTH_UNITS
 
 # The columns that each table can have. The first is the one that every row needs.
 COLUMNS = {

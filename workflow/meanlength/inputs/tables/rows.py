@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from meanlength.inputs.section import FIRST_YEAR, LAST_YEAR
+from meanlength.inputs.settings.section import FIRST_YEAR, LAST_YEAR
 from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.bins import read_label
 from meanlength.inputs.tables.table import MAX_LISTED, Table

@@ -1,6 +1,6 @@
 """The tables across all stocks."""
 
-from meanlength.inputs.config import read_workspace_settings
+from meanlength.inputs.settings.config import read_workspace_settings
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.status import ReferencePoint
 from meanlength.pipeline.job import Job

@@ -1,6 +1,6 @@
 """A stock's folder to validated tables."""
 
-from meanlength.inputs.config import CONFIG, MISNAMED_CONFIG
+from meanlength.inputs.settings.config import CONFIG, MISNAMED_CONFIG
 from meanlength.inputs.stock import read_stock
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import save_stock

@@ -2,7 +2,7 @@
 
 from meanlength.errors import UserError
 from meanlength.inputs import pinned
-from meanlength.inputs.outline import outline
+from meanlength.inputs.settings.outline import outline
 from meanlength.pipeline.job import Job
 from meanlength.workspace import stock_ids
 

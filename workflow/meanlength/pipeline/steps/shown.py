@@ -12,7 +12,7 @@ def use_stock_results(job: Job, stock_id: str) -> None:
 
 def use_comparison(job: Job) -> int:
     """Record the comparison and every stock in it. Gives the year that splits its periods."""
-    from meanlength.inputs.config import read_workspace_settings
+    from meanlength.inputs.settings.config import read_workspace_settings
 
     job.use_outputs_of("compare")
     for stock_id in job.stock_ids():

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from meanlength.inputs.settings import Settings
-from meanlength.inputs.validation import flatten
+from meanlength.inputs.settings.schema import Settings
+from meanlength.inputs.settings.validation import flatten
 from meanlength.outputs.row import Row
 from meanlength.outputs.stock_record import StockRecord
 from meanlength.pipeline.job import Job

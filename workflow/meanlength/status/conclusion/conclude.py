@@ -15,7 +15,7 @@ from meanlength.status.conclusion.scores import track_record
 from meanlength.words import probability
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings import Uncertainty
+    from meanlength.inputs.settings.schema import Uncertainty
     from meanlength.status.conclusion.experience import Experience
     from meanlength.status.conclusion.findings import Findings
 

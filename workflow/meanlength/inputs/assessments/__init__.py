@@ -1,0 +1,1 @@
+"""The files of Stock Synthesis and of the Beaufort Assessment Model."""

@@ -1,0 +1,141 @@
+"""A Stock Synthesis run, reduced to one stock's lengths, index, landings, F and life history."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import takewhile
+from pathlib import Path
+from typing import Literal
+
+from meanlength.inputs.assessments import contents as shared
+from meanlength.inputs.assessments.contents import AssessmentFiles
+from meanlength.inputs.assessments.remarks import MORTALITY, Remarks
+from meanlength.inputs.assessments.ss3 import catch, estimates, observations
+from meanlength.inputs.assessments.ss3.data_file import DataFile, parse_data_file
+from meanlength.inputs.assessments.ss3.life_history import life_history
+from meanlength.inputs.assessments.ss3.report import Report
+from meanlength.inputs.assessments.text import read_text
+
+_HEADING_CHARACTERS = 100_000
+_DATA_REMEDY = (
+    "Use the whole data file of a Stock Synthesis 3.24 or 3.30 run, or the copy that the run "
+    "writes (data.ss_new or data_echo.ss_new)."
+)
+_REPORT_REMEDY = "Use the whole Report.sso of a finished run."
+
+
+def read_ss3(
+    data: Path,
+    report: Path | None = None,
+    *,
+    fleets: Sequence[str] = (),
+    index: str | None = None,
+    sex: Literal["both", "female"] = "both",
+    names: tuple[str, str | None] | None = None,
+) -> AssessmentFiles:
+    """Read a run's files. `names` is what messages call the two. Mistakes raise InputError."""
+    data_name, report_name = names or (data.name, None)
+    remarks = Remarks(data_name)
+    with shared.reading(data_name, _DATA_REMEDY):
+        text = read_text(data)
+        parsed = parse_data_file(text)
+        _warn_of_heading(text, remarks)
+        _warn_of_structure(parsed, remarks)
+        files, chosen = _from_data(parsed, fleets, index, sex == "female", remarks)
+    last_name = (report_name or report.name) if report else data_name
+    with shared.reading(last_name, _REPORT_REMEDY if report else _DATA_REMEDY):
+        run, years = None, range(parsed.first_year, parsed.last_year + 1)
+        if report:
+            run = Report(read_text(report), remarks.about(last_name))
+            years = _fitted_years(parsed, run)
+            files = _with_report(files, run, years, parsed.step)
+        catches = catch.total_catch(parsed, run, years, remarks)
+        catch.warn_of_multiplier(parsed, run, chosen, remarks)
+    doubts = tuple(dict.fromkeys(remarks.doubts))
+    return replace(files, catches=catches, notes=tuple(remarks.notes), doubts=doubts)
+
+
+def _warn_of_heading(text: str, remarks: Remarks) -> None:
+    """Only a comment tells a file of made-up data from a real one, so it is only a warning."""
+    lines = (line.strip() for line in text[:_HEADING_CHARACTERS].split("\n"))
+    heading = "\n".join(takewhile(lambda line: line[:1] in ("", "#"), lines))
+    if re.search(r"#_(?:expected.values|bootstrap.file)", heading, re.IGNORECASE):
+        remarks.warn("its heading says that it is simulated by the model, not observed")
+
+
+def _warn_of_structure(data: DataFile, remarks: Remarks) -> None:
+    if data.step < 1:
+        remarks.warn(
+            f"the model treats seasons as years: each of them lasts {12 * data.step:g} months. "
+            "Every year, age and rate in the results uses that time step. The values in "
+            "stock.yaml must use it too. A report's M is for a calendar year, so it is "
+            f"multiplied by {data.step:g}. The assessment's F is as reported, so compare only its "
+            "ratio to the reference point"
+        )
+    if data.predators:
+        names = shared.listed(data.names[fleet - 1] for fleet in data.predators)
+        remarks.warn(
+            f"the deaths caused by the predators {names} are not included in the catch or in the "
+            "report's base M; set `life_history.m` to the whole natural mortality",
+            MORTALITY,
+        )
+
+
+def _from_data(
+    data: DataFile, fleets: Sequence[str], index: str | None, females: bool, remarks: Remarks
+) -> tuple[AssessmentFiles, list[str]]:
+    with_lengths = observations.fleets_with_lengths(data)
+    with_index = observations.fleets_with_index(data)
+    remarks.note(
+        f"read as Stock Synthesis {data.version} data, {data.first_year}-{data.last_year}; "
+        f"its fleets are {shared.listed(data.names)}"
+    )
+    chosen = shared.choose_fleets(fleets, index, with_lengths, with_index, remarks)
+    lengths, bins, females_only = observations.lengths(data, chosen, females, remarks)
+    index_table, measure = observations.index(data, index, remarks)
+    files = AssessmentFiles(
+        model="Stock Synthesis",
+        fleets=with_lengths,
+        indices=with_index,
+        life_history={"max_age": data.max_age},
+        length_unit="cm",
+        lengths=lengths,
+        bins=bins,
+        females_only=females_only,
+        index=index_table,
+        index_measure=measure,
+        landings=observations.landings(data, chosen, remarks),
+    )
+    return files, chosen
+
+
+def _fitted_years(data: DataFile, report: Report) -> range:
+    last_year = report.last_year() or data.last_year
+    if last_year != data.last_year:
+        report.remarks.warn(
+            f"its run ends in {last_year} and the data in {data.last_year}; check that both "
+            "files are from one run"
+        )
+    if absent := [fleet for fleet in data.names if not report.mentions(fleet)]:
+        report.remarks.warn(
+            f"it never mentions {shared.listed(absent)}; check that both files are from one run"
+        )
+    return range(data.first_year, min(last_year, data.last_year) + 1)
+
+
+def _with_report(
+    files: AssessmentFiles, report: Report, years: range, step: float
+) -> AssessmentFiles:
+    assessment, reference = estimates.assessment(report, years)
+    biology = life_history(report, years, step, files.lengths)
+    if biology.females:
+        apart = ", and `life_history.male` holds what differs in the males" if biology.males else ""
+        report.remarks.note(f"the life history is the females'{apart}")
+    return replace(
+        files,
+        assessment=assessment,
+        reference=reference,
+        life_history=biology.females | files.life_history,
+        male=biology.males,
+        fitted_growth=biology.fitted_growth,
+    )

@@ -1,5 +1,0 @@
-"""The output of the Beaufort Assessment Model (BAM)."""
-
-from meanlength.inputs.bam.reader import read_bam
-
-__all__ = ["read_bam"]

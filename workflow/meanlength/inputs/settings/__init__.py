@@ -1,0 +1,1 @@
+"""stock.yaml and config/config.yaml to validated settings."""
