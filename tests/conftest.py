@@ -4,13 +4,9 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from hypothesis.internal.conjecture import providers
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
-# Hypothesis also draws on the constants of whichever modules happen to be imported, which would
-# make the examples depend on the order of the tests.
-providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture(scope="session")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 
 class UserError(Exception):
@@ -14,6 +15,14 @@ class Problem:
     where: str  # a row or a key; empty for the whole file
     cause: str
     remedy: str
+
+    @property
+    def code(self) -> str:
+        return self.cause.code  # type: ignore
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return self.cause.values  # type: ignore
 
     def __str__(self) -> str:
         place = f"{self.file}, {self.where}" if self.where else self.file

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from meanlength.errors import InputError, Problem
+from meanlength.finding import Finding
 
 
 @dataclass
@@ -13,15 +14,21 @@ class Findings:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     harmless_warnings: list[str] = field(default_factory=list)
+    questions: list[Finding] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unread_files: list[str] = field(default_factory=list)  # those of `warnings` that name one
     settings_at_fault: dict[Problem, str] = field(default_factory=dict)  # to its dotted key
 
-    def warn(self, text: str, *, harmless: bool) -> None:
+    def warn(self, text: str, *, harmless: bool = False) -> None:
         """A harmless warning is shown like any other, but fails no check."""
         self.warnings.append(text)
         if harmless:
             self.harmless_warnings.append(text)
+
+    def ask(self, guess: Finding) -> None:
+        """A guess that changes a number. It is a warning that also stands beside the conclusion."""
+        self.warnings.append(guess)
+        self.questions.append(guess)
 
     def refuse(self, file: str, where: str, cause: str, remedy: str) -> None:
         self.problems.append(Problem(file, where, cause, remedy))
@@ -38,6 +45,7 @@ class Findings:
         self.problems += other.problems
         self.warnings += other.warnings
         self.harmless_warnings += other.harmless_warnings
+        self.questions += other.questions
         self.notes += other.notes
         self.unread_files += other.unread_files
         self.settings_at_fault |= other.settings_at_fault

@@ -107,6 +107,7 @@ class _StockReader:
         doubts = [d for d in (self.held.doubts if self.held else ()) if d.stands(self.given)]
         warnings = [*(doubt.text for doubt in doubts), *self.findings.warnings]
         harmless = [*(d.text for d in doubts if d.harmless), *self.findings.harmless_warnings]
+        questions = [*(d.text for d in doubts if d.question), *self.findings.questions]
         keys = flatten(settings.model_dump(by_alias=True))
         return StockData(
             self.id,
@@ -116,10 +117,12 @@ class _StockReader:
             lengths.bins,
             **tables,
             samples=lengths.samples,
+            fleet_lengths=lengths.by_fleet,
             setting_sources={key: self.sources.get(key, "default") for key in keys},
             notes=tuple(self.findings.notes),
             warnings=tuple(dict.fromkeys(warnings)),
             harmless_warnings=tuple(dict.fromkeys(harmless)),
+            questions=tuple(dict.fromkeys(questions)),  # type: ignore
         )
 
     def _tables_named(self, own: dict[str, Any]) -> dict[str, str | None]:
@@ -200,7 +203,10 @@ class _StockReader:
         for source, layer in layers.items():
             values = merge(values, layer)
             self.sources |= dict.fromkeys(flatten(layer), source)
-        derived, found = derive(values, self.file, self.findings), Findings()
+        derived, found = (
+            derive(values, self.file, self.findings, layers.get(FROM_FILES, {}), self.given),
+            Findings(),
+        )
         self.sources |= derived.sources
         draft = make_draft(merge(values, derived.values), self.file, found)
         for problem in found.problems:
@@ -243,7 +249,12 @@ class _StockReader:
             # An assessment's last bin holds all larger fish, which matters only if it has any.
             in_last = table["count"][table["length"] == table["length"].max()].sum()
             lengths = Lengths(
-                "bins", table, self.held.bins, plus_group=bool(in_last), lower_labels=True
+                "bins",
+                table,
+                self.held.bins,
+                plus_group=bool(in_last),
+                lower_labels=True,
+                by_fleet=self.held.fleet_lengths,
             )
         return lengths
 

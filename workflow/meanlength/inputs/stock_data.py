@@ -5,6 +5,7 @@ from typing import Literal
 
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.settings.schema import Settings
 
 NOMINAL_SAMPLE = 100  # fish in a year of raised numbers whose sample size is unknown
@@ -26,7 +27,7 @@ class StockData:
     index: pd.DataFrame | None = None  # year, index, and cv where the user gave it
     landings: pd.DataFrame | None = None  # year, landings
     effort: pd.DataFrame | None = None  # year, effort; only where the user gave it
-    assessment: pd.DataFrame | None = None  # year, f, f_ratio, spr; any may be all nan
+    assessment: pd.DataFrame | None = None  # year, f, f_ratio, spr, depletion; any may be nan
     at_age: pd.DataFrame | None = None  # age and any of weight, fecundity, survey_vulnerability
     # Dotted key of each setting -> stock, workspace, default, assessment file or lengths table
     setting_sources: dict[str, str] = field(default_factory=dict)
@@ -38,6 +39,12 @@ class StockData:
     catch: pd.DataFrame | None = None
     # year, n: the fish measured, where `lengths` holds raised numbers. It is nan if unknown.
     samples: pd.DataFrame | None = None
+    questions: tuple[Finding, ...] = ()  # those of `warnings` that stand beside the conclusion
+    # Each fleet, survey and index apart, the main ones too. Names match across the three tables.
+    # fleet, survey, year, length, count: `survey` is true or false, and `count` is fish measured
+    fleet_lengths: pd.DataFrame | None = None
+    fleet_catches: pd.DataFrame | None = None  # fleet, year, catch; in `catch.measure`
+    indices: pd.DataFrame | None = None  # fleet, measure, year, index, and cv where it is given
 
     @property
     def measured(self) -> pd.DataFrame:

@@ -78,7 +78,7 @@ class StockResults(Results):
 
     @cached_property
     def record(self) -> StockRecord:
-        return StockRecord(**self.json("data/stock"))
+        return StockRecord.from_dict(self.json("data/stock"))
 
     @cached_property
     def settings(self) -> Settings:

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from meanlength.finding import Finding, from_codes, with_codes
 from meanlength.inputs.settings.schema import Settings
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ class StockRecord:
     warnings: Sequence[str]
     harmless_warnings: Sequence[str]
     tables: Sequence[str]  # each is a CSV file beside this one
+    questions: Sequence[Finding] = ()
 
     @classmethod
     def of(cls, stock: StockData) -> StockRecord:
@@ -38,6 +40,7 @@ class StockRecord:
             notes=stock.notes,
             warnings=stock.warnings,
             harmless_warnings=stock.harmless_warnings,
+            questions=stock.questions,
             tables=[name for name, value in vars(stock).items() if isinstance(value, pd.DataFrame)],
         )
 
@@ -56,8 +59,13 @@ class StockRecord:
             notes=tuple(self.notes),
             warnings=tuple(self.warnings),
             harmless_warnings=tuple(self.harmless_warnings),
+            questions=tuple(self.questions),
             **tables,
         )
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return with_codes(asdict(self))
+
+    @classmethod
+    def from_dict(cls, saved: Mapping[str, Any]) -> StockRecord:
+        return cls(**from_codes(saved))

@@ -14,7 +14,17 @@ if TYPE_CHECKING:
 
 # A spreadsheet takes a cell that starts with one of these for a formula. The quote is the escape.
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
-_TEXT_COLUMNS = ("stock", "name", "species", "source", "complex", "message", "reason", "note")
+_TEXT_COLUMNS = (
+    "stock",
+    "name",
+    "species",
+    "source",
+    "complex",
+    "fleet",
+    "message",
+    "reason",
+    "note",
+)
 _INTEGER_COLUMNS = ("year", "changes")
 
 

@@ -49,6 +49,9 @@ class AssessmentFiles:
     landings: pd.DataFrame | None = None  # year, landings
     catches: Catches = field(default_factory=dict)  # all fleets, in each measure that is known
     assessment: pd.DataFrame | None = None  # year, f, f_ratio, spr
+    fleet_lengths: pd.DataFrame | None = None
+    fleet_catches: Catches = field(default_factory=dict)  # with the column `fleet` too
+    all_indices: pd.DataFrame | None = None  # as StockData.indices
     index_measure: Measure | None = None
     reference: ReferencePoint | None = None
     notes: tuple[str, ...] = ()

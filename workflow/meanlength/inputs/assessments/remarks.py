@@ -20,6 +20,7 @@ class Doubt:
     text: str
     mended_by: tuple[Mend, ...] = ()  # any one of them will do
     harmless: bool = False  # it is shown, but fails no check
+    question: bool = False  # it is a guess that changes a number, so it is beside the conclusion
 
     def stands(self, given: Collection[str]) -> bool:
         return not any(all(key in given for key in mend) for mend in self.mended_by)

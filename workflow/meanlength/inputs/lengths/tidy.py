@@ -23,6 +23,7 @@ class Lengths:
     lower_labels: bool = False  # the bins were named by their lower edges, or by ranges
     samples: pd.DataFrame | None = None  # year, n, where the counts are raised
     bin_width: float | None = None  # for records that only some widths suit
+    by_fleet: pd.DataFrame | None = None  # as StockData.fleet_lengths; `table` is the main fleet's
 
 
 def binned(

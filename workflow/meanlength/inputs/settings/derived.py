@@ -1,6 +1,7 @@
 """Life-history values that follow from others in stock.yaml."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -32,8 +33,17 @@ def _positive(value: Any) -> float | None:
         return None
 
 
-def derive(values: dict[str, Any], file: str, findings: Findings) -> Derived:
-    """`values` are a stock's merged settings, before they are validated."""
+def derive(
+    values: dict[str, Any],
+    file: str,
+    findings: Findings,
+    assessed: dict[str, Any],
+    given: Collection[str],
+) -> Derived:
+    """`values` are a stock's merged settings, before they are validated.
+
+    `assessed` are those of an assessment's files, and `given` the dotted keys of stock.yaml.
+    """
     derived, life = Derived(), values.get("life_history")
     if not isinstance(life, dict):
         return derived

@@ -130,6 +130,13 @@ class Table(Section):
         return where
 
 
+class Amounts(Table):
+    add_rows: bool = Field(
+        default=False,
+        description="Add up the rows of a year, such as those of areas, months or boats.",
+    )
+
+
 class Conversion(Section):
     slope: Positive = Field(
         description="The growth curve's length is `intercept` + `slope` times the length measured."
@@ -137,7 +144,17 @@ class Conversion(Section):
     intercept: float = Field(default=0.0, description="In `length_unit`.")
 
 
-class Lengths(Table):
+class Lengths(Amounts):
+    by: str | None = Field(
+        default=None, description="The column that names each row's fleet or survey."
+    )
+    main: str | None = Field(
+        default=None,
+        description="The fleet that the papers' models use. By default it has the most fish.",
+    )
+    surveys: tuple[str, ...] = Field(
+        default=(), description="The names under `by` that are surveys."
+    )
     bins: Literal["midpoint", "lower"] = Field(
         default="midpoint", description="What a bin's label is."
     )
@@ -158,18 +175,29 @@ class Lengths(Table):
 
 
 class Index(Table):
+    by: str | None = Field(
+        default=None,
+        description="The column that names each row's index, or `columns` where each has a column.",
+    )
+    main: str | None = Field(
+        default=None, description="The index for the models of one index. Without it, the longest."
+    )
     measure: Literal["number", "weight"] = Field(
         default="number", description="What the index is proportional to."
     )
 
 
-class Landings(Table):
+class Landings(Amounts):
     fleets: tuple[str, ...] = Field(
         default=(), description="The columns to add up, where each fleet has its own."
     )
 
 
 class Catch(Landings):
+    by: str | None = Field(
+        default=None,
+        description="The column that names each row's fleet, or `columns` where each has a column.",
+    )
     measure: Literal["weight", "number"] = Field(
         default="weight", description="What the total catch is measured in."
     )
@@ -298,11 +326,30 @@ class Pinned(Section):
     sha256: str = Field(pattern="^[0-9a-f]{64}$", description="The file's SHA-256 hash.")
 
 
+class Years(Section):
+    first_year: Year | None = Field(
+        default=None,
+        validation_alias="from",
+        serialization_alias="from",
+        description="The first year to use.",
+    )
+    last_year: Year | None = Field(
+        default=None,
+        validation_alias="to",
+        serialization_alias="to",
+        description="The last year to use.",
+    )
+
+
 class AssessmentSource(Section):
     fleets: tuple[str, ...] = Field(
         default=(), description="The fleets whose lengths and landings are used."
     )
     index: str | None = Field(default=None, description="The fleet or survey of the index.")
+    years: Years | None = None
+    others: Literal["all", "none"] = Field(
+        default="all", description="Whether the other fleets, surveys and indices are read too."
+    )
 
 
 class Ss3(AssessmentSource):
@@ -342,7 +389,7 @@ class Settings(Section):
     index: Index = Field(default_factory=Index)
     landings: Landings = Field(default_factory=Landings)
     catch: Catch = Field(default_factory=Catch)
-    effort: Table = Field(default_factory=Table)
+    effort: Amounts = Field(default_factory=Amounts)
     at_age: Table = Field(default_factory=Table)
     assessment: Assessment = Field(default_factory=Assessment)
     reference: Reference = Field(default_factory=Reference)
@@ -361,9 +408,17 @@ class Comparison(Section):
     split_year: Year = Field(default=1995, description="First year of the period `after`.")
 
 
+class Figures(Section):
+    formats: tuple[Literal["png", "pdf"], ...] = Field(
+        default=("png", "pdf"),
+        description="The files of each figure. The pages need the PNG, so it is always made.",
+    )
+
+
 class WorkspaceSettings(Section):
     format: int = Field(default=FORMAT, ge=1, le=FORMAT, description="Version of these keys.")
     models: Models = Field(default_factory=Models)
     reference: Reference = Field(default_factory=Reference)
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     comparison: Comparison = Field(default_factory=Comparison)
+    figures: Figures = Field(default_factory=Figures)

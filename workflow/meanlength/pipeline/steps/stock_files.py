@@ -38,7 +38,7 @@ def save_stock(job: Job, stock: StockData) -> None:
 
 
 def _load_record(job: Job, stock_id: str) -> StockRecord:
-    record = StockRecord(**job.read_json(f"{_folder(stock_id)}/stock.json"))
+    record = StockRecord.from_dict(job.read_json(f"{_folder(stock_id)}/stock.json"))
     _note_settings(job, record)
     return record
 
