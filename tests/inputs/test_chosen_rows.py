@@ -148,7 +148,7 @@ def test_choosing_and_missing_in_other_tables(folder):
     index = "Year,Fleet,Index\n1990,1,2\n1990,2,7\n1991,2,-9.0\n1992,2,n.s.\n"
     more = "index: {where: {fleet: 2}, missing: [-9, n.s.]}"
     assert rows(folder.read(index=index, more=more).index) == [(1990, 7)]
-    assert mentions(folder.mistakes(index=index), "repeated", "`index: {where: {Fleet: 1}}`")
+    assert mentions(folder.mistakes(index=index), "repeated", "`index: {by: Fleet}`")
 
 
 def test_a_length_of_zero_can_mark_a_missing_one(folder):

@@ -59,7 +59,6 @@ RECORDS = "year,length\n1990,40\n1990,41\n1991,42\n1992,43\n"
         ("1990,40\n1991,41\n", ["No header"]),
         ("length,1990,1991\n30,1,2\n35,3,4,5\n", ["row 3", "4 cells"]),
         (RECORDS + "199O,4O\n", ["row 6", "not a year"]),
-        pytest.param("year,30,35\n" + "1990\n" * 3000, ["2,000 rows"], id="too long"),
         ("", ["empty"]),
     ],
 )

@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -19,6 +20,7 @@ _NOT_TO_POOL = (
     "catch categories",
     "length types",
 )
+NEVER_ADDED = ("species", "stocks")
 PARTS_OF_A_CATCH = ("gears", "fleets", "catch categories", "other")
 
 
@@ -34,6 +36,8 @@ def find_groups(table: Table) -> dict[int, str]:
     if table.has("species"):
         kinds[table.at("species")] = "species"
     one_row_a_fish = table.has("length") and not (table.has("count") or table.has("n"))
+    if table.add_rows:  # a total may stand under any heading
+        kinds |= {at: "other" for at, kind in kinds.items() if header.texts[at] and not kind}
     return {
         at: kind
         for at, kind in kinds.items()
@@ -46,13 +50,13 @@ def _values(texts: list[str]) -> list[str]:
     return [distinct[word] for word in sorted(distinct)]
 
 
-def _as_yaml(text: str) -> str:
+def as_yaml(text: str) -> str:
     plain = re.fullmatch(r"\w[\w .-]*", text) and text.lower() != "null"
     return text if plain else json.dumps(text, ensure_ascii=False)
 
 
 def line_to_add(table: Table, heading: str, value: str) -> str:
-    return f"`{table.name}: {{where: {{{_as_yaml(heading)}: {_as_yaml(value)}}}}}`"
+    return f"`{table.name}: {{where: {{{as_yaml(heading)}: {as_yaml(value)}}}}}`"
 
 
 def warn_of_pooling(table: Table, columns: dict[str, list[str]]) -> None:
@@ -76,15 +80,44 @@ def warn_of_pooling(table: Table, columns: dict[str, list[str]]) -> None:
 
 
 def group_cells(table: Table) -> dict[str, list[str]]:
-    return {table.heading(at): table.columns[at].texts for at in table.groups}
+    return {table.heading(at): table.columns[at].texts for at in table.groups if at != table.by}
 
 
-def hint(table: Table) -> str:
-    """How to choose among repeated rows, where a column tells them apart."""
-    for heading, texts in group_cells(table).items():
-        if len(values := _values(texts)) > 1:
-            return f" To choose rows, add {line_to_add(table, heading, values[0])} to stock.yaml."
-    return ""
+def _differing(table: Table, pairs: list[tuple[int, int]]) -> dict[str, str]:
+    """Heading -> a value, for the columns that are not read and tell two rows apart."""
+    if table.turned or table.melted:
+        return {}
+    wanted = {table.rows[row] for pair in pairs for row in pair}
+    lines = enumerate(islice(table.source.rows(), max(wanted) + 1))
+    blank = [""] * len(table.header.texts)
+    rows = {number: [*row, *blank] for number, row in lines if number in wanted}
+    return {
+        heading: rows[table.rows[one]][at].strip()
+        for at, heading in enumerate(table.header.texts)
+        for one, other in reversed(pairs)
+        if heading and at not in table.header.used and not other_columns.is_sum(heading)
+        if rows[table.rows[one]][at].strip() != rows[table.rows[other]][at].strip()
+    }
+
+
+def remedy_for_repeats(table: Table, pairs: list[tuple[int, int]]) -> tuple[list[str], str]:
+    """The columns in which rows of one year differ, and the lines of stock.yaml that may help."""
+    differing = _differing(table, pairs)
+    kinds = {heading: other_columns.group_kind(heading) for heading in differing}
+    adds = table.name in ("catch", "landings", "effort") or bool(table.header.bins)
+    offers = []
+    if apart := [heading for heading, kind in kinds.items() if kind in NEVER_ADDED]:
+        line = line_to_add(table, apart[0], differing[apart[0]])
+        offers.append(f"To choose one of the {kinds[apart[0]]}, add {line} to stock.yaml.")
+    elif adds:
+        offers.append(f"To add them up, add `{table.name}: {{add_rows: true}}` to stock.yaml.")
+    fleets = [heading for heading, kind in kinds.items() if kind in ("gears", "fleets", "surveys")]
+    if table.name == "index" and not fleets and not apart:
+        fleets = [h for h, kind in kinds.items() if not cells.is_number(differing[h])]
+    if fleets and table.by is None and (table.name in ("catch", "index") or table.header.bins):
+        line = f"`{table.name}: {{by: {as_yaml(fleets[0])}}}`"
+        offers.append(f"To keep each {quoted(fleets[0])} apart, add {line} to stock.yaml.")
+    return list(differing), " ".join(offers)
 
 
 def samples(table: Table) -> np.ndarray:
@@ -95,7 +128,7 @@ def samples(table: Table) -> np.ndarray:
     codes = np.array([days.setdefault(text, len(days)) for text in texts], dtype=np.int64)[
         key.codes
     ]
-    for at in {*table.groups, *table.chosen} & table.columns.keys():
+    for at in table.columns.keys() & {*table.groups, *table.chosen, table.by}:
         column = table.columns[at]
         codes = np.unique(codes * len(column.texts) + column.codes, return_inverse=True)[1]
     return codes

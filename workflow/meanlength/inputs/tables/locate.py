@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from meanlength.errors import InputError
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, listed, mistake, quoted
 from meanlength.inputs.settings import schema
 from meanlength.inputs.tables import cells, groups, names
@@ -22,6 +23,7 @@ from meanlength.inputs.text import read_bytes
 
 MAX_BYTES = 2000 * 10**6
 NO_COLUMN = "none"
+BY_COLUMNS = "columns"
 _LAYOUTS = "length (with count, if binned), or a column for each bin, or mean_length and n"
 
 
@@ -35,13 +37,30 @@ def open_table(
     sources = _sources(read_bytes(path, file, MAX_BYTES), file, options.sheet)
     table = _choose(sources, wanted, file, findings)
     table.decimal = options.decimal
+    table.add_rows = getattr(options, "add_rows", False)
     _check_header(table, wanted)
+    _find_by(table, getattr(options, "by", None))
     _load_chosen(table, wanted)
     _empty_missing(table, options.missing)
     keys = select_data(table, table.at(wanted.key))
     _check_unnamed(table)
     _warn_of_source(table)
     return table, keys
+
+
+def _find_by(table: Table, by: str | None) -> None:
+    if by in (None, BY_COLUMNS) or table.turned:
+        return
+    texts = table.header.texts
+    table.by = next((at for at, text in enumerate(texts) if names.same_name(text, by)), None)
+    if table.by is None:
+        cause = Finding(
+            "by_column_absent",
+            f"There is no column {quoted(by)}, which `{table.name}.by` names.",
+            column=by,
+        )
+        remedy = f"Choose from {listed(map(quoted, filter(None, texts)), 100)}."
+        raise mistake(table.file, table.place(None), cause, remedy)
 
 
 def _load_chosen(table: Table, wanted: Wanted) -> None:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from meanlength.finding import Finding
+from meanlength.inputs.findings import listed, quoted
 from meanlength.inputs.settings.section import FIRST_YEAR, LAST_YEAR
 from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.bins import read_label
@@ -13,6 +15,7 @@ from meanlength.inputs.tables.table import MAX_LISTED, Table
 MISTYPED_GAP = 30  # years between a lone year and the rest
 DOUBTFUL_GAP = 15
 _UNKNOWN = -1
+_MAX_COMPARED = 200  # pairs of rows of one year
 
 
 def _value_columns(table: Table, key: int) -> list[int]:
@@ -206,20 +209,28 @@ def _check_lone_years(table: Table, key: int, years: np.ndarray) -> None:
 def refuse_repeats(
     table: Table, key: int, keys: np.ndarray, samples: np.ndarray | None = None
 ) -> None:
-    """Rows of one year may stand together if they are different `samples`."""
+    """Rows of one year may stand together if they are different `samples`, or with `add_rows`."""
+    if table.add_rows and not table.has("mean_length"):
+        return
     _, first, inverse = np.unique(
         keys if samples is None else samples, return_index=True, return_inverse=True
     )
-    what = "year" if table.has("year") else "age"
     repeats = np.flatnonzero(first[inverse] != np.arange(len(keys)))
-    for row in repeats[:MAX_LISTED]:
-        cause = (
-            f"The {what} {keys[row]} is repeated; it is also in {table.line(first[inverse[row]])}."
-        )
-        if len(repeats) > MAX_LISTED and row == repeats[MAX_LISTED - 1]:
-            cause += f" {len(repeats) - MAX_LISTED:,} more are repeated."
-        remedy = f"Correct it, or combine them: the table takes one row for each {what}."
-        remedy += groups.hint(table) if samples is None else ""
-        if table.has("mean_length"):
-            remedy += " If these are length classes, name their column `length`."
+    if not len(repeats):
+        return
+    what = "year" if table.has("year") else "age"
+    pairs = [(first[inverse[row]], row) for row in repeats[:_MAX_COMPARED]]
+    differing, offer = groups.remedy_for_repeats(table, pairs)
+    remedy = f"Correct it, or combine them: the table takes one row for each {what}."
+    remedy = (offer if differing else f"{remedy} {offer}".strip()) or remedy
+    if table.has("mean_length"):
+        remedy += " If these are length classes, name their column `length`."
+    shown = pairs[: 1 if differing else MAX_LISTED]
+    for earlier, row in shown:
+        sentence = f"The {what} {keys[row]} is repeated; it is also in {table.line(earlier)}."
+        if row == shown[-1][1] and len(repeats) > len(shown):
+            sentence += f" {len(repeats) - len(shown):,} more are repeated."
+        if differing:
+            sentence += f" The rows differ in {listed(map(quoted, differing))}."
+        cause = Finding("row_repeated", sentence, key=int(keys[row]), differ_in=differing)
         table.findings.refuse(table.file, table.place(row, key), cause, remedy)

@@ -10,6 +10,7 @@ from operator import itemgetter
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, mistake, quoted
 from meanlength.inputs.tables import cells, names, other_columns
 from meanlength.inputs.tables.choice import RowChoice
@@ -18,6 +19,7 @@ from meanlength.inputs.tables.source import Row, Source
 
 MAX_LISTED = 8  # mistakes of one kind in one column
 MAX_WIDE_ROWS = 2000
+MAX_WIDE_CELLS = 50 * 10**6
 _BATCH_ROWS = 500
 _SAY_NOTHING = frozenset(("", "0", "1", "NA"))
 _WORTH_SHARING = 100_000  # distinct texts; past this, they hardly repeat
@@ -64,6 +66,8 @@ class Table:
     unsure_labels: bool = False
     bins_repeat: bool = False  # once for each group, so that they add up
     groups: dict[int, str] = field(default_factory=dict)  # column -> what it sorts the rows by
+    add_rows: bool = False  # stock.yaml says that the rows of a year add up
+    by: int | None = None  # the column that tells fleets or indices apart
     chosen: set[int] = field(default_factory=set)  # the columns that `where` names
     chosen_kinds: set[str | None] = field(default_factory=set)
     # Some cells of each column that is not read, and might hold counts
@@ -139,7 +143,7 @@ class Table:
             text = cause.replace("{}", quoted(self.columns[at][row].strip()))
             if row == found[:MAX_LISTED][-1] and len(found) > MAX_LISTED:
                 text += f" {len(found) - MAX_LISTED:,} more rows have the same mistake."
-            self.findings.refuse(self.file, self.place(row, at), text, remedy)
+            self.findings.refuse(self.file, self.place(row, at), _worded(cause, text), remedy)
 
     def refuse_header(self, at: int | None, cause: str, remedy: str) -> None:
         self.findings.refuse(self.file, self.place(None, at), cause, remedy)
@@ -150,12 +154,19 @@ class Table:
         self.findings.refuse(self.file, f"row {number + 1}", cause, remedy)
 
     def warn(self, text: str, *, harmless: bool = False) -> None:
-        self.findings.warn(f"{self.file}: {text}", harmless=harmless)
+        self.findings.warn(_worded(text, f"{self.file}: {text}"), harmless=harmless)
+
+    def ask(self, guess: Finding) -> None:
+        self.findings.ask(guess.worded(f"{self.file}: {guess}"))
 
     def lines(self, rows: np.ndarray) -> str:
         found = np.flatnonzero(rows)
         more = f" and {len(found) - MAX_LISTED:,} more" if len(found) > MAX_LISTED else ""
         return ", ".join(self.line(row) for row in found[:MAX_LISTED]) + more
+
+
+def _worded(finding: str, sentence: str) -> str:
+    return finding.worded(sentence) if isinstance(finding, Finding) else sentence
 
 
 class _ColumnBuilder:
@@ -180,7 +191,7 @@ def load_body(table: Table, key: int, choice: RowChoice) -> None:
     header = table.header
     used = header.used
     unnamed = {at + 1 for at in used if at + 1 < len(header.texts) and not header.texts[at + 1]}
-    beside = {*table.groups}
+    beside = {*table.groups} if table.by is None else {*table.groups, table.by}
     if header.fleets or table.name == "catch":  # any other column may be a part of the catch
         beside |= {at for at, text in enumerate(header.texts) if text}
     if table.name != "lengths":
@@ -214,11 +225,12 @@ def load_body(table: Table, key: int, choice: RowChoice) -> None:
             keys = [text or _label_of(row) for text, row in zip(keys, batch, strict=True)]
         for at, builder in builders.items():
             builder.extend(keys if at == key else map(itemgetter(at), batch))
-        if header.bins and len(builders[key].codes) > MAX_WIDE_ROWS:
-            cause = f"The table has a column for each bin, and more than {MAX_WIDE_ROWS:,} rows."
-            raise mistake(
-                table.file, "", cause, "Add up the rows of each year, or choose some with `where`."
+        if len(header.bins) * len(builders[key].codes) > MAX_WIDE_CELLS:
+            cause = Finding(
+                "table_too_many_cells", f"The table has more than {MAX_WIDE_CELLS:,} counts."
             )
+            remedy = "Add up the rows of each year, or choose some with `where`."
+            raise mistake(table.file, "", cause, remedy)
     table.columns = {at: builder.column() for at, builder in builders.items()}
     table.rows, table.widths = np.concatenate(numbers), np.concatenate(widths)
 
