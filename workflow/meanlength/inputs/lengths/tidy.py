@@ -24,6 +24,7 @@ class Lengths:
     samples: pd.DataFrame | None = None  # year, n, where the counts are raised
     bin_width: float | None = None  # for records that only some widths suit
     by_fleet: pd.DataFrame | None = None  # as StockData.fleet_lengths; `table` is the main fleet's
+    main: str | None = None  # the name of that fleet
 
 
 def binned(
