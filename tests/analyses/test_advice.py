@@ -16,6 +16,7 @@ from meanlength.outputs.advice import read_advice
 from meanlength.outputs.text import read_csv, read_json
 from support.advice_stocks import LENGTHS, write_stock
 from support.core_steps import run_step
+from support.findings import codes, values_of
 from support.stock_folders import MEANS, Folder, mentions
 from support.workspaces import meanlength
 
@@ -69,31 +70,44 @@ def test_the_stocks_own_mk_is_for_the_indicators_alone(folder):
 def test_mk_without_k_gives_indicators_but_cannot_choose_a_rule(folder):
     stock = write_stock(folder, life="mk: 2")
     assert last_year(stock)["Lopt"].value == approx(42)
-    assert advise(stock).advice is None and "chosen by K" in advise(stock).reason
+    assert advise(stock).reason.code == "advice_needs_k"
     assert advise(write_stock(folder, "{rule: rfb}", life="mk: 2")).m == 0.9
 
 
 def test_lc_pools_raised_numbers_and_the_warning_counts_fish_measured(folder):
     stock = write_stock(folder, lengths=LENGTHS.assign(count=[0, 0, 5000, 10, 10, 40, 40, 20]))
     found = advise(replace(stock, samples=pd.DataFrame({"year": [2019, 2020], "n": [1, 30]})))
-    assert found.lc == 40 and mentions(found.warnings, "only 30 fish")
+    assert found.lc == 40 and values_of("advice_few_fish", found.warnings) == {"fish": 30}
 
 
 def test_wider_classes(folder):
     stock = write_stock(folder, "{class_width: 20}")
     assert (advise(stock).lc, advise(stock).mean_length) == approx((20, 3400 / 110))
     assert last_year(stock)["Lmean"].value == approx(4500 / 110)
+    assert codes(advise(stock).warnings) == ["advice_classes_too_wide"]
+    assert advise(write_stock(folder, "{class_width: 10}")).warnings == ()
     for width in (15, 5):
         stock = write_stock(folder, f"{{class_width: {width}}}")
-        assert advise(stock).advice is None and "whole multiple" in advise(stock).reason
+        assert advise(stock).reason.code == "advice_class_width_uneven"
         assert last_year(stock)["Lc"].value == 35
 
 
 def test_what_the_stock_knows_becomes_a_warning(folder):
     more = "catch: {measure: number}\nmodels: {equilibrium: {min_fish: 200, plus_group: true}}"
     assert advise(write_stock(folder)).warnings == ()
-    warnings = advise(write_stock(folder, more=more)).warnings
-    assert all(mentions(warnings, w) for w in ("in numbers", "only 110 fish", "all larger fish"))
+    wanted = ["advice_catch_in_numbers", "advice_few_fish", "advice_mean_has_plus_group"]
+    assert codes(advise(write_stock(folder, more=more)).warnings) == wanted
+
+
+def test_the_file_keeps_the_codes(folder):
+    write_stock(folder, "{lc: 12}")
+    document = read_json(results(folder) / "advice.json")
+    assert [found["code"] for found in document["findings"]] == ["advice_length_far_from_fish"]
+    assert values_of("advice_length_far_from_fish", read_advice(document).warnings) == {"key": "lc"}
+    write_stock(folder, index=None)
+    assert (
+        read_advice(read_json(results(folder) / "advice.json")).reason.code == "advice_needs_index"
+    )
 
 
 def test_the_files(folder):

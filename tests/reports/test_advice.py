@@ -77,7 +77,14 @@ def test_chr_shows_the_dead_catch_apart_from_the_advice(made):
 
 def test_rb_below_the_trigger_shows_no_lengths_and_no_bounds(made):
     html = advice.section(made("{rule: rb, w: 3.2, previous_advice: 10}"))
-    assert "Does not apply" in html and "Lc" not in html and "(2.25 before rounding)" in html
+    assert "Does not apply" in html and "Lc" not in html
+
+
+def test_a_catch_in_thousands_of_tonnes_keeps_its_figures(made):
+    stock = made("{previous_advice: 0.55}")
+    assert {"A": "0.550", "Advice": "0.447"}.items() <= values(advice.section(stock)).items()
+    assert "a catch of 0.447 a year" in advice.section(stock)
+    assert cells(index_of(stock))[0][3:5] == ["0.550", "0.447"]
 
 
 def index_of(stock):

@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import meanlength
+from meanlength.models.ices.rounding import tonnage
 from support.advice_stocks import CATCH, INDEX, LENGTHS
+from support.findings import codes, values_of
 
 
 def advise(index=INDEX, catch=CATCH, lengths=LENGTHS, **options):
@@ -16,6 +18,13 @@ def advise(index=INDEX, catch=CATCH, lengths=LENGTHS, **options):
 
 def series(*values, last=2020):
     return pd.DataFrame({"year": range(last - len(values) + 1, last + 1), "index": values})
+
+
+def table(catch_ends, advice_ends):
+    years = pd.Series(range(2015, 2025))
+    amount = pd.Series(1000.0, years.index)
+    catch, advice = amount.where(years <= catch_ends), amount.where(years <= advice_ends)
+    return pd.DataFrame({"year": years, "catch": catch, "advice": advice})
 
 
 def test_rfb():
@@ -59,7 +68,7 @@ def test_a_tuned_chr_with_surviving_discards():
     assert (found.dead_catch, found.advice) == approx((716.85, 716.85 / 0.8))
     assert found.landings + found.discards / 2 == approx(found.dead_catch)
     assert found.change_percent == approx(-10.39375)
-    assert "tuned" in found.warnings[0]
+    assert codes(found.warnings) == ["advice_valid_only_if_tuned"]
 
 
 def test_the_clause_bounds_the_dead_catch():
@@ -89,7 +98,7 @@ def test_an_index_at_the_trigger_keeps_the_clause():
 def test_missing_years_drop_out_and_windows_do_not_stretch():
     found = advise(series(5, None, 10, 8, None, 8, None, last=2021))
     assert (found.r, found.earlier_years) == (approx(8 / 9), (2017, 2018))
-    assert "no value for 2016 and 2019" in found.warnings[0]
+    assert values_of("advice_index_has_gaps", found.warnings) == {"years": [2016, 2019]}
 
 
 def test_the_previous_advice_has_three_sources():
@@ -138,65 +147,126 @@ SURVIVAL = CHR | {"discard_survival": 0.5, "discard_rate": 0.2}
 
 
 @pytest.mark.parametrize(
-    ("options", "words"),
+    ("options", "code"),
     [
-        ({"k": 0.45}, "other methods"),
-        ({"k": 0.45, "lengths": None}, "other methods"),
-        ({"k": None}, "chosen by K"),
-        ({"rule": "rfb", "k": 0.32}, "Use chr"),
-        ({"rule": "rfb", "k": 0.32, "multiplier": 0.5}, "Use chr"),
-        ({"rule": "chr", "k": 0.31}, "Use rfb"),
-        ({"rule": "chr", "k": 0.45}, "other methods"),
-        ({"index": None}, "needs an index"),
-        ({"index": series(None, None)}, "needs an index"),
-        ({"index": INDEX[2:]}, "too short. It covers 2017–2020"),
-        ({"index": series(5, None, None, None, 4, 4)}, "from 2016 to 2018"),
-        ({"index": series(0, 1, 1, 1, 1, 1)}, "zero in 2015"),
-        ({"loss_year": 2001}, "`loss_year` names 2001"),
-        ({"catch": None}, "previous advice"),
-        ({"catch": CATCH[["year", "catch"]]}, "previous advice"),
-        ({"catch": CATCH.assign(advice=0)}, "advice of 2021 is zero"),
-        ({"catch_years": [2020, 2021]}, "`catch_years` names 2021"),
-        ({"rule": "rfb", "lengths": None}, "use rb"),
-        ({"lc_years": [2017, 2018, 2019]}, "`lc_years` names 2017–2018"),
-        ({"linf": None}, "`linf`"),
-        ({"linf": 30}, "not below Linf"),
-        ({"lfem": 3.3}, "not above the rule's Lc"),
-        ({"lc": 55}, "2020, has no fish"),
-        (CHR | {"lfem": 43}, "undefined"),
-        (CHR | {"catch": None}, "table of the catch"),
-        (CHR | {"catch": CATCH[:1]}, "No year has lengths, a catch and an index"),
-        (CHR | {"rule": "chr", "lengths": None}, "`harvest_years`"),
-        (CHR | {"harvest_years": [2017]}, "is no catch"),
-        (CHR | {"harvest_years": [2020], "index": INDEX[:-1]}, "is no index"),
-        (CHR | {"discard_survival": 0.5}, "needs `discard_rate`"),
-        (SURVIVAL | {"catch": CATCH.drop(columns="discards")}, "above the catch in 2019"),
-        (SURVIVAL | {"previous_discards": 1000}, "not below the previous catch"),
+        ({"k": 0.45}, "advice_growth_too_fast"),
+        ({"k": 0.45, "lengths": None}, "advice_growth_too_fast"),
+        ({"k": None}, "advice_needs_k"),
+        ({"rule": "rfb", "k": 0.32}, "advice_k_suits_other_rule"),
+        ({"rule": "rfb", "k": 0.32, "multiplier": 0.5}, "advice_k_suits_other_rule"),
+        ({"rule": "chr", "k": 0.31}, "advice_k_suits_other_rule"),
+        ({"rule": "chr", "k": 0.45}, "advice_growth_too_fast"),
+        ({"index": None}, "advice_needs_index"),
+        ({"index": series(None, None)}, "advice_needs_index"),
+        ({"index": INDEX[2:]}, "advice_index_too_short"),
+        ({"index": series(5, None, None, None, 4, 4)}, "advice_index_gives_no_trend"),
+        ({"index": series(0, 1, 1, 1, 1, 1)}, "advice_index_gives_no_trigger"),
+        ({"loss_year": 2001}, "advice_names_absent_years"),
+        ({"catch": None}, "advice_needs_previous"),
+        ({"catch": CATCH[["year", "catch"]]}, "advice_needs_previous"),
+        ({"catch": CATCH.assign(advice=0)}, "advice_previous_is_zero"),
+        ({"catch_years": [2020, 2021]}, "advice_names_absent_years"),
+        ({"rule": "rfb", "lengths": None}, "advice_rfb_needs_lengths"),
+        ({"lc_years": [2017, 2018, 2019]}, "advice_names_absent_years"),
+        ({"linf": None}, "advice_needs_linf"),
+        ({"linf": 30}, "advice_length_not_below_linf"),
+        ({"lfem": 70}, "advice_length_not_below_linf"),
+        ({"lc": 3}, "advice_lc_below_every_fish"),
+        ({"lfem": 3.3}, "advice_lfem_not_above_lc"),
+        ({"lc": 55}, "advice_no_fish_above_lc"),
+        (CHR | {"lfem": 43}, "advice_no_year_reaches_lfem"),
+        (CHR | {"catch": None}, "advice_chr_needs_catch"),
+        (CHR | {"catch": CATCH[:1]}, "advice_no_year_has_all_data"),
+        (CHR | {"rule": "chr", "lengths": None}, "advice_chr_needs_lengths"),
+        (CHR | {"harvest_years": [2017]}, "advice_names_absent_years"),
+        (CHR | {"harvest_years": [2020], "index": INDEX[:-1]}, "advice_names_absent_years"),
+        (CHR | {"discard_survival": 0.5}, "advice_needs_discard_rate"),
+        (SURVIVAL | {"catch": CATCH.drop(columns="discards")}, "advice_discards_unusable"),
+        (SURVIVAL | {"previous_discards": 1000}, "advice_discards_not_below_previous"),
     ],
 )
-def test_a_refusal_has_a_reason_and_no_number(options, words):
+def test_a_refusal_has_a_reason_and_no_number(options, code):
     found = advise(**options)
-    assert found.status == "skipped" and words in found.reason
+    assert found.status == "skipped" and found.reason.code == code
     assert not any(isinstance(value, int | float) for value in found.to_dict().values())
 
 
 @pytest.mark.parametrize(
-    ("options", "words"),
+    ("options", "code"),
     [
-        ({"rule": "rfb", "k": None}, "K is not given"),
-        ({"rule": "rb", "k": 0.5}, "other methods"),
-        ({"lengths": LENGTHS[:4]}, "lengths end in 2019"),
-        ({"catch": CATCH[:2]}, "the one for 2019"),
-        ({"catch": CATCH.assign(year=CATCH["year"] + 1)}, "the one for 2022"),
-        ({"catch": CATCH.assign(advice=3000)}, "is 30% of the previous advice"),
-        ({"discard_survival": 0.5}, "Only chr uses `discard_survival`"),
-        (CHR | {"index": INDEX[4:]}, "only 2 years"),
+        ({"rule": "rfb", "k": None}, "advice_k_unchecked"),
+        ({"rule": "rb", "k": 0.5}, "advice_growth_too_fast"),
+        ({"lengths": LENGTHS[:4]}, "advice_lengths_and_index_end_apart"),
+        ({"catch": CATCH[:2]}, "advice_last_may_be_missing"),
+        ({"catch": CATCH.assign(year=CATCH["year"] + 1)}, "advice_index_is_old"),
+        ({"catch": CATCH.assign(advice=3000)}, "advice_previous_far_from_catch"),
+        ({"discard_survival": 0.5}, "advice_keys_only_for_chr"),
+        ({"lc": 12}, "advice_length_far_from_fish"),
+        ({"catch": table(0, 2021), "previous_advice": 1}, "advice_previous_far_from_catch"),
+        (SURVIVAL | {"previous_discards": 0.2}, "advice_previous_discards_far_from_rate"),
+        (CHR | {"index": INDEX[4:]}, "advice_trigger_from_few_years"),
     ],
 )
-def test_a_doubt_gives_a_warning_and_a_number(options, words):
+def test_a_doubt_gives_a_warning_and_a_number(options, code):
     found = advise(**options)
-    (warning,) = found.warnings
-    assert words in warning and found.advice > 0
+    assert codes(found.warnings) == [code] and found.advice > 0
+
+
+def test_a_refusal_names_the_setting_and_the_years_at_fault():
+    assert advise(lc_years=[2017, 2018, 2019]).reason.values == {
+        "key": "lc_years",
+        "years": [2017, 2018],
+    }
+    assert advise(lfem=400).reason.values == {"key": "lfem"}
+    assert advise(rule="chr").reason.values == {"rule": "rfb"}
+
+
+@pytest.mark.parametrize(
+    ("catch_ends", "advice_ends", "options", "first", "warned"),
+    [
+        (2020, 2021, {}, 2022, []),
+        (2019, 2020, {}, 2021, []),  # the survey is of the year of the work
+        (2020, 2020, {}, 2021, ["advice_last_may_be_missing"]),
+        (2021, 2021, {}, 2022, ["advice_last_may_be_missing"]),
+        (2018, 2019, {}, 2020, ["advice_last_may_be_missing"]),
+        (2020, 2023, {}, 2024, ["advice_index_is_old"]),
+        (2019, 2020, {"catch_years": [2019]}, 2021, []),
+        (2019, 2020, {"previous_advice": 900}, 2021, []),
+        (2020, 2020, {"previous_advice": 900}, 2022, []),  # it is the one that the table lacks
+        (2020, 0, {"previous_advice": 900}, 2022, []),
+        (2019, 0, {"previous_advice": 900}, 2022, ["advice_year_from_index"]),
+    ],
+)
+def test_the_advice_follows_the_previous_one(catch_ends, advice_ends, options, first, warned):
+    """The index ends in 2020."""
+    found = advise(catch=table(catch_ends, advice_ends), **options)
+    assert (found.advice_years, codes(found.warnings)) == ((first, first + 1), warned)
+
+
+@pytest.mark.parametrize("factor", [0.1, 1 / 2.54, 2.54, 10, 25.4])
+@pytest.mark.parametrize("linf", [70, 150, None])
+@pytest.mark.parametrize("keys", [["lc"], ["lfem"], ["lc", "lfem"]])
+def test_a_length_in_another_unit_never_passes_in_silence(factor, linf, keys):
+    right = {"lc": 30, "lfem": 40}
+    assert advise(linf=linf, **right).warnings == ()
+    found = advise(linf=linf, **right | {key: right[key] * factor for key in keys})
+    assert found.status == "skipped" or "advice_length_far_from_fish" in codes(found.warnings)
+
+
+@pytest.mark.parametrize("factor", [1e-3, 1 / 2.2046, 2.2046, 1e3])
+@pytest.mark.parametrize("k", [0.1, 0.4])
+@pytest.mark.parametrize("catch_ends", [2016, 2020])
+def test_a_previous_advice_in_another_unit_gets_a_warning(factor, k, catch_ends):
+    years = {"harvest_years": [2016]} if k > 0.32 else {}
+    found = advise(catch=table(catch_ends, 2021), k=k, previous_advice=1000 * factor, **years)
+    assert values_of("advice_previous_far_from_catch", found.warnings) == approx(
+        {"ratio": 1 / factor}
+    )
+
+
+@given(st.floats(1e-6, 1e7))
+def test_an_amount_is_shown_to_at_least_three_figures(amount):
+    assert float(tonnage(amount).replace("−", "-")) == approx(amount, rel=0.005)
 
 
 def test_what_is_for_chr_alone_changes_no_other_rule():

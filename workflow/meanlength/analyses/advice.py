@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.settings.schema import Settings
 from meanlength.inputs.stock_data import StockData
 from meanlength.models.ices import IcesAdvice, ices_advice
@@ -13,6 +14,8 @@ from meanlength.models.ices.indicators import CRITERIA, indicators
 from meanlength.models.ices.lengths import USUAL_MK, Frequencies, centred, floored
 from meanlength.outputs.advice import Indicator
 from meanlength.series.composition import composition
+
+_FEWEST_CLASSES = 5
 
 
 def wider_classes(settings: Settings, classes: pd.DataFrame) -> float | None:
@@ -67,9 +70,10 @@ def advise(stock: StockData) -> IcesAdvice:
         **options.model_dump(exclude={"class_width"}),
     )
     if found.length_years and options.class_width and not width:
-        reason = (
+        reason = Finding(
+            "advice_class_width_uneven",
             f"`class_width`, {options.class_width:g}, is not a whole multiple of the width of "
-            "the length classes, so the wider classes would be uneven."
+            "the length classes, so the wider classes would be uneven.",
         )
         return IcesAdvice(
             status="skipped", reason=reason, rule=found.rule, rule_reason=found.rule_reason
@@ -79,22 +83,38 @@ def advise(stock: StockData) -> IcesAdvice:
     return replace(found, warnings=(*found.warnings, *_cautions(stock, found)))
 
 
-def _cautions(stock: StockData, found: IcesAdvice) -> Iterator[str]:
+def _cautions(stock: StockData, found: IcesAdvice) -> Iterator[Finding]:
     settings = stock.settings
     if settings.index.measure != "weight":
-        yield (
+        yield Finding(
+            "advice_index_in_numbers",
             "The rules are for an index of biomass, but this index is read as an index of "
-            "numbers. If it is by weight, set `index: {measure: weight}`."
+            "numbers. If it is by weight, set `index: {measure: weight}`.",
         )
     if settings.catch.measure != "weight":
-        yield (
+        yield Finding(
+            "advice_catch_in_numbers",
             "The rules are for a catch by weight. This catch is in numbers, so the result is also "
-            "in numbers."
+            "in numbers.",
         )
     if found.rule == "rfb":
         (year,) = found.length_years
         fish = stock.measured.groupby("year")["count"].sum()[year]
         if fish < settings.models.equilibrium.min_fish:
-            yield f"The mean length of {year} comes from a sample of only {fish:.0f} fish."
+            yield Finding(
+                "advice_few_fish",
+                f"The mean length of {year} comes from a sample of only {fish:.0f} fish.",
+                fish=round(fish),
+            )
     if found.length_years and settings.models.equilibrium.plus_group:
-        yield "The last length class holds all larger fish too, so the mean length is too low."
+        yield Finding(
+            "advice_mean_has_plus_group",
+            "The last length class holds all larger fish too, so the mean length is too low.",
+        )
+    width, linf = settings.advice and settings.advice.class_width, settings.life_history.linf
+    if found.length_years and width and width > linf / _FEWEST_CLASSES:
+        yield Finding(
+            "advice_classes_too_wide",
+            f"`class_width` is {width:g} {settings.length_unit}, which leaves fewer than "
+            f"{_FEWEST_CLASSES} classes below Linf. Check its unit.",
+        )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from typing import Any
 
+from meanlength.finding import from_codes, with_codes
 from meanlength.models.ices import IcesAdvice
 from meanlength.outputs.row import Row
 
@@ -22,10 +23,11 @@ class Indicator(Row):
 
 
 def advice_document(advice: IcesAdvice) -> dict[str, Any]:
-    return advice.to_dict() | {"years_used": advice.years_used}
+    return with_codes(advice.to_dict() | {"years_used": advice.years_used})
 
 
 def read_advice(document: dict[str, Any]) -> IcesAdvice:
-    values: dict[str, Any] = {field.name: document[field.name] for field in fields(IcesAdvice)}
+    saved = from_codes(document)
+    values: dict[str, Any] = {field.name: saved[field.name] for field in fields(IcesAdvice)}
     values |= {name: tuple(value) for name, value in values.items() if isinstance(value, list)}
     return IcesAdvice(**values)

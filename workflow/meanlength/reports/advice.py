@@ -156,12 +156,10 @@ def _table(results: StockResults, found: IcesAdvice, options: Advice) -> Markup:
 
 def _headline(found: Calculated) -> Markup:
     each = " a year" * (len(found.advice_years) > 1)
-    # A catch in thousands of tonnes would lose its meaning as a whole number.
-    digits = f" ({found.advice:.3g} before rounding)" * (0 < found.advice < 20)
     basis = "mean catch" if found.previous_source == "catch" else "previous advice"
     return blocks.join(
         blocks.headline(
-            f"The {found.rule} rule gives a catch of {tonnage(found.advice)}{digits}{each} for "
+            f"The {found.rule} rule gives a catch of {tonnage(found.advice)}{each} for "
             f"{year_ranges(found.advice_years)}."
         ),
         blocks.paragraph(

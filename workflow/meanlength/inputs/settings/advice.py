@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from meanlength.finding import Finding
 from meanlength.inputs.settings.section import Positive, Section, SettingError, Year
 
 
@@ -75,7 +76,8 @@ class Advice(Section):
     def _one_of_each_pair(self) -> Self:
         for one, other in (("previous_advice", "catch_years"), ("lc", "lc_years")):
             if getattr(self, one) and getattr(self, other):
+                cause = f"`{one}` and `{other}` set the same value."
                 raise SettingError(
-                    f"`{one}` and `{other}` set the same value.", "Keep one of them."
+                    Finding("advice_keys_conflict", cause, keys=[one, other]), "Keep one of them."
                 )
         return self

@@ -6,7 +6,8 @@ from typing import Literal
 
 import pandas as pd
 
-from meanlength.models.ices import choice, factors
+from meanlength.finding import Finding
+from meanlength.models.ices import choice, factors, timing
 from meanlength.models.ices.cautions import cautions
 from meanlength.models.ices.factors import Fields
 from meanlength.models.ices.lengths import USUAL_MK, Frequencies
@@ -88,9 +89,14 @@ def ices_advice(
         fields = _factors(chosen, series, frequencies, options)
         fields |= _catch_from(chosen, fields, options)
     except NoAdvice as refusal:
-        return IcesAdvice(status="skipped", reason=str(refusal), rule=chosen, rule_reason=why)
-    found = IcesAdvice(status="ok", rule=chosen, rule_reason=why, **fields)
-    warnings = (doubt, *cautions(found, series["index"], series["catch"], options))
+        return IcesAdvice(status="skipped", reason=refusal.reason, rule=chosen, rule_reason=why)
+    from_table = fields["previous_source"] == "advice"
+    first, of_year = timing.first_year(
+        series["index"], series["catch"], series["advice"], from_table
+    )
+    years = (first,) if chosen == "chr" else (first, first + 1)
+    found = IcesAdvice(status="ok", rule=chosen, rule_reason=why, advice_years=years, **fields)
+    warnings = (doubt, of_year, *cautions(found, series, frequencies, options))
     return replace(found, warnings=tuple(filter(None, warnings)))
 
 
@@ -99,7 +105,12 @@ def _factors(
 ) -> Fields:
     index, catch = series["index"], series["catch"]
     if index.empty:
-        raise NoAdvice(f"The {rule} rule needs an index of biomass, and there is none.")
+        raise NoAdvice(
+            Finding(
+                "advice_needs_index",
+                f"The {rule} rule needs an index of biomass, and there is none.",
+            )
+        )
     if rule == "chr":
         found = factors.target_harvest_rate(index, catch, series["discards"], lengths, options)
     else:
@@ -111,17 +122,17 @@ def _factors(
     found["previous_dead"] = found["previous"]
     if options.discard_survival and rule == "chr":
         found["previous_dead"] = _dead_part(found["previous"], series["discards"], options)
-    # The work is done in the year after the index ends, and advises for the year after that.
-    first = int(index.index[-1]) + 2
-    return found | {
-        "m": choice.multiplier(rule, options),
-        "advice_years": (first,) if rule == "chr" else (first, first + 1),
-    }
+    return found | {"m": choice.multiplier(rule, options)}
 
 
 def _dead_part(previous: float, discards: pd.Series, options: Options) -> float:
     if options.discard_rate is None:
-        raise NoAdvice("`discard_survival` needs `discard_rate`, the discards' share of the catch.")
+        raise NoAdvice(
+            Finding(
+                "advice_needs_discard_rate",
+                "`discard_survival` needs `discard_rate`, the discards' share of the catch.",
+            )
+        )
     discarded = options.previous_discards
     if discarded is None and options.catch_years:
         recorded = discards.reindex(options.catch_years)
@@ -130,7 +141,11 @@ def _dead_part(previous: float, discards: pd.Series, options: Options) -> float:
         discarded = options.discard_rate * previous
     if discarded >= previous:
         raise NoAdvice(
-            f"The previous discards, {discarded:g}, are not below the previous catch, {previous:g}."
+            Finding(
+                "advice_discards_not_below_previous",
+                f"The previous discards, {discarded:g}, are not below the previous catch, "
+                f"{previous:g}.",
+            )
         )
     return previous - options.discard_survival * discarded
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.models.ices.lengths import Frequencies, length_at_f_equal_m
 from meanlength.models.ices.options import Options
 from meanlength.models.ices.result import NoAdvice
@@ -14,12 +15,19 @@ from meanlength.words import year_ranges
 Fields = dict[str, Any]
 
 TREND_YEARS = 5
-_POOLED_YEARS = 5
+_CHECK_UNITS = "Check both values and their units."
 
 
 def _require(years: Iterable[int], present: Collection[int], setting: str, what: str) -> None:
     if absent := [year for year in years if year not in present]:
-        raise NoAdvice(f"`{setting}` names {year_ranges(absent)}, but there {what} for that time.")
+        raise NoAdvice(
+            Finding(
+                "advice_names_absent_years",
+                f"`{setting}` names {year_ranges(absent)}, but there {what} for that time.",
+                key=setting,
+                years=absent,
+            )
+        )
 
 
 def _window(index: pd.Series, first: int, last: int) -> tuple[float, tuple[int, ...]]:
@@ -37,14 +45,20 @@ def previous_catch(catch: pd.Series, advice: pd.Series, options: Options) -> Fie
         value, source = catch[list(years)].mean(), "catch"
     elif advice.empty:
         raise NoAdvice(
-            f"The rule needs the previous advice, and no catch table has an `advice`. {remedy}"
+            Finding(
+                "advice_needs_previous",
+                f"The rule needs the previous advice, and no catch table has an `advice`. {remedy}",
+            )
         )
     else:
         value, source, years = advice.iloc[-1], "advice", (int(advice.index[-1]),)
     if value == 0:
         raise NoAdvice(
-            f"The {source} of {year_ranges(years)} is zero, so the rule cannot start from it. "
-            + remedy
+            Finding(
+                "advice_previous_is_zero",
+                f"The {source} of {year_ranges(years)} is zero, so the rule cannot start from it. "
+                + remedy,
+            )
         )
     return {"previous": float(value), "previous_source": source, "previous_years": years}
 
@@ -54,14 +68,21 @@ def trend(index: pd.Series) -> Fields:
     first = last - TREND_YEARS + 1
     if index.index[0] > first:
         raise NoAdvice(
-            f"The index is too short. It covers {year_ranges(index.index)}, and the rule needs "
-            f"{TREND_YEARS} years, to compare the last two with the three before them."
+            Finding(
+                "advice_index_too_short",
+                f"The index is too short. It covers {year_ranges(index.index)}, and the rule needs "
+                f"{TREND_YEARS} years, to compare the last two with the three before them.",
+            )
         )
     recent, recent_years = _window(index, last - 1, last)
     earlier, earlier_years = _window(index, first, last - 2)
     if not earlier > 0:
         raise NoAdvice(
-            f"The index has no value above zero from {first} to {last - 2}, so it gives no trend."
+            Finding(
+                "advice_index_gives_no_trend",
+                f"The index has no value above zero from {first} to {last - 2}, so it gives no "
+                "trend.",
+            )
         )
     return {
         "r": recent / earlier,
@@ -78,8 +99,12 @@ def safeguard(index: pd.Series, span: int, options: Options) -> Fields:
     loss, last = float(index[loss_year]), int(index.index[-1])
     if loss == 0:
         raise NoAdvice(
-            f"The index is zero in {loss_year}, so it gives no trigger. "
-            "Set `loss_year` to the year of the lowest value that is above zero."
+            Finding(
+                "advice_index_gives_no_trigger",
+                f"The index is zero in {loss_year}, so it gives no trigger. "
+                "Set `loss_year` to the year of the lowest value that is above zero.",
+                year=loss_year,
+            )
         )
     current, years = _window(index, last - span + 1, last)
     trigger = options.w * loss
@@ -97,29 +122,64 @@ def safeguard(index: pd.Series, span: int, options: Options) -> Fields:
 def _reference_lengths(lengths: Frequencies, options: Options) -> Fields:
     lc, years = options.lc, options.lc_years
     if lc is None:
-        years = years or tuple(lengths.counts)[-_POOLED_YEARS:]
+        years = years or lengths.recent_years
         _require(years, lengths.counts, "lc_years", "are no lengths")
         lc = lengths.lc_of_years(years, options.lc_method)
+    elif lc < lengths.smallest / 2:
+        raise NoAdvice(
+            Finding(
+                "advice_lc_below_every_fish",
+                f"`lc`, {lc:g}, is far below the smallest fish, {lengths.smallest:g}. "
+                + _CHECK_UNITS,
+            )
+        )
     lfem, linf = options.lfem, options.linf
-    if linf is not None and lc >= linf:
-        raise NoAdvice(f"The rule's Lc, {lc:g}, is not below Linf, {linf:g}. Check both.")
+    for key, name, length in (("lc", "The rule's Lc", lc), ("lfem", "`lfem`", lfem)):
+        if linf and length and length >= linf:
+            raise NoAdvice(
+                Finding(
+                    "advice_length_not_below_linf",
+                    f"{name}, {length:g}, is not below Linf, {linf:g}. {_CHECK_UNITS}",
+                    key=key,
+                )
+            )
     if lfem is None:
         if linf is None:
-            raise NoAdvice("The rule needs `linf` to find the mean length at which F equals M.")
+            raise NoAdvice(
+                Finding(
+                    "advice_needs_linf",
+                    "The rule needs `linf` to find the mean length at which F equals M.",
+                )
+            )
         lfem = length_at_f_equal_m(lc, linf, options.mk, options.gamma)
     if lfem <= lc:
-        raise NoAdvice(f"`lfem`, {lfem:g}, is not above the rule's Lc, {lc:g}. Check both.")
+        raise NoAdvice(
+            Finding(
+                "advice_lfem_not_above_lc",
+                f"`lfem`, {lfem:g}, is not above the rule's Lc, {lc:g}. {_CHECK_UNITS}",
+            )
+        )
     return {"lc": float(lc), "lc_years": years, "lfem": float(lfem)}
 
 
 def length_ratio(lengths: Frequencies | None, options: Options) -> Fields:
     if lengths is None:
-        raise NoAdvice("The rfb rule needs length compositions. Without them, use rb.")
+        raise NoAdvice(
+            Finding(
+                "advice_rfb_needs_lengths",
+                "The rfb rule needs length compositions. Without them, use rb.",
+            )
+        )
     found, year = _reference_lengths(lengths, options), max(lengths.counts)
     mean = lengths.mean_length(year, found["lc"], options.include_lc)
     if mean is None:
         raise NoAdvice(
-            f"The last year with lengths, {year}, has no fish above the rule's Lc, {found['lc']:g}."
+            Finding(
+                "advice_no_fish_above_lc",
+                f"The last year with lengths, {year}, has no fish above the rule's Lc, "
+                f"{found['lc']:g}.",
+                year=year,
+            )
         )
     return found | {"f": mean / found["lfem"], "mean_length": mean, "length_years": (year,)}
 
@@ -128,18 +188,31 @@ def _years_of_light_fishing(
     candidates: list[int], lengths: Frequencies | None, options: Options
 ) -> Fields:
     if lengths is None:
-        raise NoAdvice("The chr rule needs length compositions, or else `harvest_years`.")
+        raise NoAdvice(
+            Finding(
+                "advice_chr_needs_lengths",
+                "The chr rule needs length compositions, or else `harvest_years`.",
+            )
+        )
     found = _reference_lengths(lengths, options)
     tested = tuple(year for year in candidates if year in lengths.counts)
     if not tested:
-        raise NoAdvice("No year has lengths, a catch and an index, so there is no harvest rate.")
+        raise NoAdvice(
+            Finding(
+                "advice_no_year_has_all_data",
+                "No year has lengths, a catch and an index, so there is no harvest rate.",
+            )
+        )
     means = {year: lengths.mean_length(year, found["lc"], options.include_lc) for year in tested}
     least = found["lfem"] * (1 - ROUNDING)
     years = tuple(year for year, mean in means.items() if mean and mean >= least)
     if not years:
         raise NoAdvice(
-            f"The mean length is below LF=M ({found['lfem']:.4g}) in every year with a catch and "
-            "an index, so the target harvest rate is undefined."
+            Finding(
+                "advice_no_year_reaches_lfem",
+                f"The mean length is below LF=M ({found['lfem']:.4g}) in every year with a catch "
+                "and an index, so the target harvest rate is undefined.",
+            )
         )
     return found | {"harvest_years": years, "length_years": tested}
 
@@ -152,7 +225,9 @@ def target_harvest_rate(
     options: Options,
 ) -> Fields:
     if catch.empty:
-        raise NoAdvice("The chr rule needs a table of the catch by year.")
+        raise NoAdvice(
+            Finding("advice_chr_needs_catch", "The chr rule needs a table of the catch by year.")
+        )
     positive = index.index[index > 0]
     if options.harvest_years:
         _require(options.harvest_years, catch.index, "harvest_years", "is no catch")
@@ -167,8 +242,12 @@ def target_harvest_rate(
         discarded = discards.reindex(years)
         if unusable := dead.index[~(discarded <= dead)].tolist():
             raise NoAdvice(
-                "With `discard_survival`, the catch table needs `discards` that are part of its "
-                f"catch. They are missing or above the catch in {year_ranges(unusable)}."
+                Finding(
+                    "advice_discards_unusable",
+                    "With `discard_survival`, the catch table needs `discards` that are part of "
+                    f"its catch. They are missing or above the catch in {year_ranges(unusable)}.",
+                    years=unusable,
+                )
             )
         dead = dead - options.discard_survival * discarded
     rate = options.harvest_multiplier * float((dead / index[years]).mean())

@@ -12,6 +12,7 @@ from meanlength.models.ices.tables import numbers, years_of
 from meanlength.models.length_bins import ROUNDING, Floats
 
 USUAL_MK = 1.5
+_POOLED_YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,15 @@ class Frequencies:
             weights[-1] = 0
         filled = {int(year): row for year, row in zip(years, counts, strict=True) if row.any()}
         return cls(lengths, filled, weights)
+
+    @property
+    def recent_years(self) -> tuple[int, ...]:
+        return tuple(self.counts)[-_POOLED_YEARS:]
+
+    @property
+    def smallest(self) -> float:
+        """The first class with a fish in any year."""
+        return float(self.lengths[np.any(list(self.counts.values()), axis=0)][0])
 
     def lc(self, counts: Floats) -> float:
         """The smallest class with at least half as many fish as the fullest."""

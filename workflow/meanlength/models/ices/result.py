@@ -3,13 +3,18 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from meanlength.finding import Finding
 from meanlength.models.fits import ModelResult
 
 Rule = Literal["rfb", "rb", "chr"]
 
 
 class NoAdvice(Exception):
-    """The data do not allow the rule. The message is the reason."""
+    """The data do not allow the rule."""
+
+    def __init__(self, reason: Finding) -> None:
+        super().__init__(reason)
+        self.reason = reason
 
 
 @dataclass(frozen=True, kw_only=True)

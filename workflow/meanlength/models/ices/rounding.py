@@ -2,6 +2,8 @@
 
 import math
 
+from meanlength.words import number
+
 
 def significant(value: float) -> str:
     """Three significant figures where the first is 1, and otherwise two."""
@@ -16,7 +18,8 @@ def significant(value: float) -> str:
 
 
 def tonnage(value: float) -> str:
-    return f"{value:.0f}"
+    """Whole tonnes, but at least three figures, since a catch may be in thousands of tonnes."""
+    return f"{value:.0f}" if value >= 100 else number(value)
 
 
 def index_value(value: float) -> str:
