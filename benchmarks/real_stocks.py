@@ -25,7 +25,7 @@ from meanlength.status.conclusion import experience
 from meanlength.status.conclusion.calibration import left_out
 from meanlength.status.conclusion.conclude import conclude
 from meanlength.status.conclusion.findings import Findings, findings
-from meanlength.status.conclusion.levels import LEVELS
+from meanlength.status.conclusion.levels import CATCH, LEVELS
 from meanlength.status.conclusion.pairs import gather
 from meanlength.status.conclusion.scores import scores
 from meanlength.status.spr import model_spr
@@ -62,7 +62,7 @@ def misstated(stock: StockData, rng: np.random.Generator) -> StockData:
 
 
 def without_catch(found: Findings) -> Findings:
-    return replace(found, spr=found.spr.assign(catch_length=np.nan), catch_years=())
+    return replace(found, spr=found.spr.drop(columns=list(CATCH.models)))
 
 
 def beliefs(stock: StockData, found: Findings, name: str, **doubt: float) -> pd.DataFrame:
@@ -85,22 +85,7 @@ def score_row(table: pd.DataFrame) -> dict[str, str]:
     }
 
 
-def print_coverage(workspace: Path) -> None:
-    """How often each model's own interval holds the assessment's SPR, in the years with lengths."""
-    shares = []
-    for stock in ComparisonResults(workspace, split_year=0).stocks:
-        spr = stock.csv("spr")
-        spr = spr[spr["year"].isin(stock.csv("data/lengths").query("count > 0")["year"])]
-        accepted = spr["year"].map(spr.query("model == 'assessment'").set_index("year")["spr"])
-        spr = spr.assign(accepted=accepted).dropna(subset=["lower", "upper", "accepted"])
-        inside = spr["accepted"].between(spr["lower"], spr["upper"])
-        shares.append(inside.groupby(spr["model"]).mean())
-    mean = pd.DataFrame(shares).mean().map("{:.0%}".format)
-    print(markdown(mean.to_frame("years inside its interval").rename_axis("model")), end="\n\n")
-
-
 def print_scores(workspace: Path) -> None:
-    print_coverage(workspace)
     rng, parts = np.random.default_rng(SEED), dict[str, list[pd.DataFrame]]()
     stated = {f"cv_{name}": sd for name, sd in WRONG.items()}
     for stock in stocks(workspace):

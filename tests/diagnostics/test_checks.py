@@ -192,15 +192,15 @@ def test_the_verdict_shows_the_bias_of_one_season_even_where_it_does_not_flip():
     one, twelve = (effort_verdict({"models.mleffort.seasons": seasons}) for seasons in (1, 12))
     assert one["status"] == twelve["status"]
     assert f"With twelve seasons, the ratio is {twelve['f_ratio']:.2f}." in one["reason"]
-    assert "season" not in twelve["reason"]
+    assert "one_season" in one["codes"] and "one_season" not in twelve["codes"]
 
 
 def test_the_verdict_says_when_too_few_ages_understate_f():
-    assert "F is understated" in effort_verdict({"models.mleffort.ages": 5})["reason"]
+    assert "ages_truncated" in effort_verdict({"models.mleffort.ages": 5})["codes"]
 
 
 @pytest.mark.parametrize(("lc", "decided"), [(40, True), (76, False)])
 def test_a_status_that_rests_on_an_assumed_t0_says_so(lc, decided):
     row = evidence_of(changed({"life_history.t0": None, "lc": lc})).case.statuses["ml"]
     assert (row.status != "undetermined") == decided
-    assert "t0 is not given" in row.reason
+    assert "reference_without_t0" in row.codes

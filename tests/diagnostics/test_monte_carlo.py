@@ -92,7 +92,7 @@ def test_draws_that_fail_or_lack_a_reference_point_are_kept_and_shown():
     assert lost["reason"].str.len().min() > 10
     for row in verdict_table(evidence, interval_table(evidence.case))[:3].itertuples():
         assert row.draws_failed + row.draws_no_reference == (lost["model"] == row.model).sum()
-        assert f"{row.draws_failed} could not be fitted" in row.reason
+        assert "draws_lost" in row.codes
 
 
 @given(st.lists(st.sampled_from(OUTCOMES), min_size=1, max_size=30))

@@ -55,7 +55,7 @@ def test_a_z_on_its_bound_gives_an_f_from_zero_with_a_note_and_no_ratio():
     rows = interval_table(evidence.case).set_index(["model", "parameter"]).loc["ml"]
     row = rows.loc["f_terminal"]
     assert row["estimate"] == row["lower"] == 0 < row["upper"]
-    assert "last Z" in row["note"] and "bound" in row["note"]
+    assert "last Z" in row["note"] and "estimate_on_bound" in row["codes"]
     assert "f_ratio" not in rows.index
     on_bound = evidence.draws.query("model == 'ml' and z <= m + 1e-9")
     assert set(on_bound["outcome"]) == {"failed"}

@@ -1,4 +1,4 @@
-"""The recipe of docs/architecture.md, followed in a copy of the project."""
+"""The recipe of docs/estimators.md, followed in a copy of the project."""
 
 import os
 import re
@@ -15,7 +15,7 @@ def project_with_toy(project):
     for name in ("workflow", "profiles", "envs"):
         shutil.copytree(home.ROOT / name, project / name)
     shutil.copy(home.SNAKEFILE, project)
-    recipe = (home.ROOT / "docs/architecture.md").read_text().split("## Adding an estimator")[1]
+    recipe = (home.ROOT / "docs/estimators.md").read_text()
     estimators = project / "workflow/meanlength/estimators"
     (estimators / "toy.py").write_text(re.search(r"```python\n(.*?)```", recipe, re.S)[1])
     line = re.search(r"Add the line `(.*?)`", recipe)[1]
@@ -36,12 +36,20 @@ def test_one_file_and_one_line_reach_every_result(tmp_path):
     last = read_csv(results / "series.csv")["mean_length"].iloc[-1]
     f = 0.2 * (100 - last) / (last - 40) - 0.2
     for table in (results / "status.csv", workspace / "results/comparison/status.csv"):
-        ratio = read_csv(table).set_index("model")["f_ratio"]["toy"]
-        assert ratio == pytest.approx(f / read_json(results / "reference.json")["f_reference"])
+        status = read_csv(table).set_index("model").loc["toy"]
+        assert (status["f_ratio"], status["codes"]) == (pytest.approx(f / 0.2), "f_over_m")
+    assert read_json(results / "reference.json")["f_reference"] != pytest.approx(0.2, rel=0.05)
+    assert (
+        read_csv(results / "mortality.csv").query("model == 'toy'")["f_ratio"].iloc[-1]
+        == status["f_ratio"]
+    )
+    draws = read_csv(results / "diagnostics/draws.csv").query("model == 'toy'")
+    assert draws["f_reference"].equals(draws["m"])
     for name in ("verdict", "checks", "robustness", "diagnostics/draws", "diagnostics/peels"):
         assert "toy" in set(read_csv(results / f"{name}.csv")["model"]), name
 
     figures = read_json(workspace / "reports/figures/stocks/a/figures.json")
     assert "by Toy" in figures["status"]["alt"] and "for Toy" in figures["retrospective"]["alt"]
     assert "Z is 0." in (workspace / "reports/stocks/a.html").read_text().split(">Toy</strong>")[1]
+    assert "This ratio is F divided by M." in (workspace / "reports/stocks/a.html").read_text()
     assert ">Toy</th>" in (workspace / "reports/index.html").read_text()

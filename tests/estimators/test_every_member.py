@@ -11,6 +11,7 @@ import pytest
 from matplotlib.colors import is_color_like
 
 from meanlength.estimators import BY_NAME, ESTIMATORS
+from meanlength.estimators.reference import reference_point
 from meanlength.outputs.text import json_text
 from meanlength.series.fit_data import FitData
 from support.diagnostic_cases import RISING_F, textbook, until, with_settings
@@ -72,7 +73,7 @@ def test_it_names_itself_and_its_files(estimator):
 def test_it_recovers_a_simulated_f(estimator):
     fit, true_f = sound_fit(estimator), RISING_F
     assert fit.years == tuple(range(1990, 2014))
-    if fit.catch_years:
+    if estimator.calibrated_on == "catch":
         # The textbook stock has no variation in growth, which a model of compositions assumes.
         stock = fished(spr=[0.55] * 10 + [0.15] * 14)
         fit, true_f = (
@@ -96,6 +97,14 @@ def test_its_series_run_along_its_years(estimator):
         assert len(predicted) == len(residuals) == len(fit.years)
         assert np.corrcoef(residuals, observed[series] - np.array(predicted))[0, 1] > 0.7
     assert estimator.describe(fit).endswith(".")
+
+
+@every_member
+def test_it_has_a_reference_point_for_each_year(estimator):
+    fit, settings = sound_fit(estimator), sound_data().settings
+    reference = estimator.reference(fit, settings, reference_point(settings, LC))
+    assert len(reference.f) in (1, len(fit.years))
+    assert min(reference.f) > 0 and reference.reason is None
 
 
 @every_member

@@ -82,9 +82,9 @@ def test_mistakes_come_first_among_at_most_three_steps(stock):
     assert [step.split()[0] for step in steps] == ["Check", "Read", "Add"]
 
 
-def test_a_question_about_the_inputs_is_the_first_step(stock):
-    stock.conclusion = replace(LIKELY, questions=("Check the catch.",))
-    assert next_steps(stock)[0] == "Check the catch."
+def test_every_question_is_on_the_first_screen(stock):
+    questions = tuple(f"Check <column {number}>." for number in range(5))
+    assert all(question in first_screen(stock, questions=questions) for question in questions)
 
 
 def test_a_missing_life_history_comes_before_more_data(assessed):

@@ -7,6 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import expit
 
+from meanlength.estimators.fit import Support
+from meanlength.finding import Finding
 from meanlength.inputs.settings.schema import Uncertainty
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.simulation.fished_stock import SPECIES
@@ -17,6 +19,7 @@ from meanlength.status.conclusion.experience import shipped
 from meanlength.status.conclusion.findings import Findings, fingerprint
 from meanlength.status.conclusion.scores import scores
 from support.diagnostic_cases import as_means, with_settings
+from support.findings import codes, values_of
 from support.fished_stocks import HISTORY, concluded, fished
 
 YEARS = range(1990, 2020)
@@ -26,7 +29,7 @@ NO_DOUBT = Uncertainty(cv_linf=0, cv_k=0, cv_m=0)
 def said(spr, *, doubt=NO_DOUBT, target=0.3, experience=None, **more):
     """The conclusion from a long catch history and a constant SPR."""
     table = pd.DataFrame({"catch_length": spr}, YEARS)
-    found = Findings(table, **{"catch_years": tuple(YEARS)} | more)
+    found = Findings(table, {"catch_length": Support(catch_years=tuple(YEARS))}, **more)
     return conclude(found, experience or shipped(), doubt, target)[0]
 
 
@@ -123,33 +126,50 @@ def test_without_maturity_it_is_unclear_and_has_no_numbers(cod):
         with_settings(cod, {"life_history.lmat95": None, "life_history.lmat": None})
     )
     assert (found.conclusion, found.spr, found.year, rows) == ("unclear", None, 2019, [])
-    assert "life_history.lmat" in found.reason
+    assert found.reason.code == "no_spr"
 
 
 def test_fish_too_long_for_their_life_history_are_not_called_lightly_fished(cod):
     stock = with_settings(as_means(replace(cod, catch=None)), {"life_history.m": 1.0, "lc": 52.25})
     found = concluded(stock)[0]
     assert (found.conclusion, found.outside_calibration) == ("unclear", True)
-    assert "the life history does not fit these fish" in found.reason
+    assert "last_z_unmeasured" in codes(found.doubts)
 
 
 @pytest.mark.parametrize(
-    ("more", "words"),
+    ("more", "code", "values"),
     [
-        ({"traits": {"m": 3.0}}, "M is 3, outside the range"),
-        ({"traits": {"large_over_linf": 1.25}}, "divided by Linf, is 1.2"),
-        ({"fish": pd.Series({2018: 10, 2019: 10})}, "Only 20 fish"),
-        ({"fish": pd.Series({2005: 900, 2019: 1})}, "2015 to 2019 have only 1 measured"),
-        ({"catch": pd.Series({2018: 9.0, 2019: 0.0})}, "The catch of 2019 is 0"),
-        ({"catch": pd.Series([9e4] * 9 + [80.0] * 21, range(1990, 2020))}, "to 80 in 1999"),
-        ({"catch": pd.Series([90.0] * 29 + [8e4], range(1990, 2020))}, "from 90 in 2018"),
+        ({"traits": {"m": 3.0}}, "unfamiliar_trait", {"trait": "m", "value": 3}),
+        (
+            {"traits": {"large_over_linf": 1.25}},
+            "unfamiliar_trait",
+            {"trait": "large_over_linf", "value": 1.25},
+        ),
+        ({"fish": pd.Series({2018: 10, 2019: 10})}, "too_few_fish", {"fish": 20}),
+        (
+            {"fish": pd.Series({2005: 900, 2019: 1})},
+            "too_few_recent_fish",
+            {"fish": 1, "since": 2015},
+        ),
+        ({"catch": pd.Series({2018: 9.0, 2019: 0.0})}, "last_catch_is_zero", {"year": 2019}),
+        (
+            {"catch": pd.Series([9e4] * 9 + [80.0] * 21, range(1990, 2020))},
+            "catch_step",
+            {"year": 1999},
+        ),
+        (
+            {"catch": pd.Series([90.0] * 29 + [8e4], range(1990, 2020))},
+            "catch_step",
+            {"year": 2019},
+        ),
     ],
 )
-def test_outside_the_calibration_it_is_unclear_with_the_reason(more, words):
+def test_outside_the_calibration_it_is_unclear_with_the_reason(more, code, values):
     assert said(0.9).conclusion == "unlikely"
     found = said(0.9, **more)
     assert (found.conclusion, found.outside_calibration) == ("unclear", True)
-    assert words in found.reason
+    assert values_of(code, found.doubts) == values and found.doubts[0] in found.reason
+    assert codes(Conclusion.from_dict(found.to_dict()).doubts) == [code]
 
 
 def test_lb_spr_on_its_bound_gives_no_conclusion(cod):
@@ -158,21 +178,29 @@ def test_lb_spr_on_its_bound_gives_no_conclusion(cod):
     large["count"] = np.round(100 * np.exp(-(((share - 0.95) / 0.08) ** 2) / 2))
     found = concluded(replace(cod, catch=None, lengths=large))[0]
     assert (found.level, found.conclusion) == ("snapshot", "unclear")
-    assert "LB-SPR finds no fishing at all" in found.reason
+    assert "lbspr_finds_no_fishing" in codes(found.doubts)
 
 
 def test_the_calibration_alone_cannot_clear_a_collapsed_stock():
     found = Findings(pd.DataFrame(0.02, YEARS, list(levels.SERIES.models)))
     conclusion = conclude(found, shipped(), NO_DOUBT, target=0.1)[0]
     assert conclusion.p_overfishing < 0.2 and conclusion.conclusion == "unclear"
-    assert "Only the calibration moves it" in conclusion.reason
+    assert codes(conclusion.doubts) == ["calibration_overrules"]
 
 
 def test_a_catch_for_part_of_the_last_year_is_questioned():
     catch = pd.Series(100.0, range(1990, 2022))
     assert said(0.9, catch=catch).questions == ()
     (question,) = said(0.9, catch=catch.mask(catch.index == 2019, 25)).questions
-    assert "catch of 2019 covers the whole year. It is only 25%" in question
+    assert (question.code, question.values) == ("last_catch_is_low", {"year": 2019, "share": 0.25})
+
+
+@pytest.mark.parametrize("lmat", [None, 60])
+def test_a_guess_in_reading_the_files_stands_beside_the_conclusion(cod, lmat):
+    guess = Finding("guess", "The columns were added up.")
+    maturity = {"life_history.lmat": lmat, "life_history.lmat95": None}
+    stock = with_settings(replace(cod, catch=None, questions=(guess,)), maturity)
+    assert codes(concluded(stock)[0].questions) == ["guess"]
 
 
 def test_one_year_of_closure_is_no_change_of_unit():
@@ -183,7 +211,7 @@ def test_one_year_of_closure_is_no_change_of_unit():
 def test_a_linf_that_the_fit_rejects_is_questioned(cod, full):
     assert full[0].questions == ()
     short = with_settings(cod, {"life_history.linf": 0.78 * cod.settings.life_history.linf})
-    assert "The fit changes Linf" in concluded(short)[0].questions[0]
+    assert "fit_rejects_linf" in codes(concluded(short)[0].questions)
 
 
 @pytest.mark.parametrize(

@@ -86,4 +86,4 @@ def test_a_linf_that_is_too_small_gives_no_verdict(real_data, tmp_path):
     shutil.copytree(real_data / "cases/tables/z-on-bound", tmp_path / "stocks/a")
     row = assess_workspace(tmp_path)("stocks/a/status.csv").set_index("model").loc["ml"]
     assert row["status"] == "undetermined"
-    assert "the life history does not fit these fish" in row["reason"]
+    assert {"last_z_unmeasured", "q_unmeasured"} & set(row["codes"].split())

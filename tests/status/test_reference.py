@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from meanlength.estimators.reference import reference_point
 from meanlength.inputs.settings.schema import Settings
 from meanlength.models.per_recruit import f_at_spr
 from meanlength.simulation.six_stocks import SIX_STOCKS
-from meanlength.status.reference import reference_point
+from support.findings import codes
 
 LIFE = {"linf": 100, "k": 0.2, "t0": -0.5, "m": 0.2, "lmat": 55, "lw_b": 3, "max_age": 12}
 # F30% with ages rounded to the nearest, up and down, from an independent calculation.
@@ -55,25 +56,25 @@ def test_the_curve_falls_from_one_through_the_reference_point():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "code", "values"),
     [
-        ({"m": None, "lmat": None}, "lacks m, lmat"),
-        ({"lc": 85, "lmat": 20}, "No F brings SPR down to 30%"),
-        ({"lc": 100}, "Lc is not below Linf"),
-        ({"lmat": 99}, "maximum age is 12"),
-        ({"lc": 99}, "maximum age is 12"),
+        ({"m": None, "lmat": None}, "reference_lacks_values", {"missing": ["m", "lmat"]}),
+        ({"lc": 85, "lmat": 20}, "reference_out_of_reach", {}),
+        ({"lc": 100}, "reference_length_above_linf", {"length": "Lc"}),
+        ({"lmat": 99}, "reference_ages_above_oldest", {}),
+        ({"lc": 99}, "reference_ages_above_oldest", {}),
     ],
 )
-def test_a_missing_reference_point_has_its_reason(changes, words):
+def test_a_missing_reference_point_has_its_reason(changes, code, values):
     found = point(**changes)
     assert found.f_reference is None
-    assert words in found.reason
+    assert (found.reason.code, found.reason.values) == (code, values)
 
 
 def test_a_missing_t0_is_taken_as_zero_and_declared():
     assumed, given_t0 = point(t0=None), point(t0=0)
     assert assumed.f_reference == given_t0.f_reference != point().f_reference
-    assert "t0" in assumed.warnings[0]
+    assert codes(assumed.warnings) == ["reference_without_t0"]
     assert not given_t0.warnings
 
 

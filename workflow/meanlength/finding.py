@@ -29,6 +29,11 @@ class Finding(str):
         return type(self)(self.code, sentence, **self.values)
 
 
+def codes_of(findings: Iterable[Finding]) -> str:
+    """For the column `codes` of a table."""
+    return " ".join(finding.code for finding in findings)
+
+
 def _within(values: Iterable[Any]) -> Iterator[Finding]:
     for value in values:
         if isinstance(value, Finding):

@@ -12,6 +12,7 @@ from meanlength.models.mleffort import MleffortFit, MleffortProblem, fit_mleffor
 from meanlength.models.mleffort.surface import Surface, lowest_point
 from meanlength.models.roots import find_root
 from support.effort_model import EFFORT, GROWTH, effort_series, forward_lengths, plain_nll
+from support.findings import codes, values_of
 
 
 def fit(series, **options):
@@ -109,7 +110,7 @@ def test_a_gap_of_three_years_is_interpolated_and_one_of_four_is_not():
     series = effort_series()
     result = fit(series.drop(index=[5, 6, 7]))
     assert result.effort[4:9] == pytest.approx(np.linspace(EFFORT[4], EFFORT[8], 5))
-    assert result.warnings == ("Effort is interpolated for 1995-1997.",)
+    assert values_of("effort_interpolated", result.warnings) == {"gaps": ["1995-1997"]}
     longer = fit(series.drop(index=[5, 6, 7, 8]))
     assert longer.status == "skipped"
     assert "1995-1998" in longer.reason
@@ -121,11 +122,11 @@ def test_ages_follow_from_the_maximum_age_and_a_missing_t0_is_declared():
     assumed = fit(effort_series(), ages=None, max_age=16)
     assert (given_t0.ages, given_t0.warnings) == (15, ())
     assert assumed.ages == 14
-    assert "t0 is not given" in assumed.warnings[0]
+    assert codes(assumed.warnings) == ["ages_without_t0"]
 
 
 def test_too_few_ages_for_the_mortality_carry_a_warning():
-    assert "no plus group" in fit(effort_series(ages=3), ages=3).warnings[0]
+    assert codes(fit(effort_series(ages=3), ages=3).warnings) == ["ages_truncated"]
 
 
 @pytest.mark.parametrize(
@@ -155,7 +156,7 @@ def test_a_model_that_cannot_run_says_why_and_gives_no_number(columns, options, 
 def test_estimates_on_a_bound_are_flagged():
     small_fish = fit(effort_series().assign(mean_length=40.01))
     assert small_fish.on_bound == ("q",)
-    assert "upper bound" in small_fish.warnings[0]
+    assert "q_on_bound" in codes(small_fish.warnings)
     no_deaths = fit(effort_series(m=-0.1, sigma=1), estimate_m=True)
     assert (no_deaths.on_bound, no_deaths.m) == (("m",), 0.01)
     assert fit(effort_series(), estimate_m=True).on_bound == ()

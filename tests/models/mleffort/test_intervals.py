@@ -6,6 +6,7 @@ from scipy.stats import t
 from meanlength.models.mleffort import MleffortFit, MleffortProblem, fit_problem
 from meanlength.models.mleffort.intervals import profile_intervals
 from support.effort_model import EFFORT, GROWTH, effort_series, plain_nll
+from support.findings import codes, values_of
 
 # For 25 years, with M fixed and with M estimated.
 RISE, RISE_WITH_M = 1.920729 * 25 / 23.5, 1.920729 * 25 / 22.5
@@ -36,7 +37,7 @@ def test_the_ends_are_where_an_independent_profile_has_risen_enough():
         values = (interval.lower, interval.estimate, interval.upper)
         rises = [profiles[name](value) - fit.nll for value in values]
         assert rises == pytest.approx([RISE_WITH_M, 0, RISE_WITH_M], abs=1e-5), name
-        assert "error in the last" in interval.note if "terminal" in name else not interval.note
+        assert codes(interval.notes) == ["effort_taken_as_exact"] * ("terminal" in name)
 
 
 def test_standard_errors_are_those_of_the_hessian():
@@ -70,7 +71,7 @@ def test_on_a_bound_the_interval_is_one_sided_and_says_so():
     assert plain_nll(series, q.lower, 0.25) - fit.nll == pytest.approx(RISE, abs=1e-5)
     assert q.se == pytest.approx((q.upper - q.lower) / np.sqrt(2 * RISE), rel=1e-4)
     assert q.at_bound
-    assert "upper end is a bound" in q.note
+    assert values_of("open_interval", q.notes) == {"side": "upper"}
     m = fitted(effort_series(m=-0.1, sigma=1), estimate_m=True)[1]["m"]
     assert m.lower == m.estimate == 0.01 < m.upper
 

@@ -10,6 +10,7 @@ import pytest
 
 from meanlength import fit_ml, fit_mlcr
 from meanlength.models.stanzas import StanzaFit, StanzaProblem, fit_problem
+from support.findings import values_of
 from support.stanzas import GROWTH, closed_form, simulate
 
 SERIES = simulate(np.random.default_rng(1), [0.4, 0.9], [9.4], 20)
@@ -96,23 +97,23 @@ def test_an_annual_cv_discounts_a_poor_year():
     spoiled.loc[5, "index_cv"] = 1e9
     assert mlcr(spoiled).z == pytest.approx(mlcr(with_value("index", np.nan)).z, rel=0.01)
     spoiled.loc[6, "index_cv"] = np.nan
-    assert "no CV in 1 of its years" in mlcr(spoiled).warnings[0]
+    assert values_of("index_cv_filled", mlcr(spoiled).warnings) == {"years": 1}
 
 
 @pytest.mark.parametrize(
-    ("z", "times", "m", "name", "words"),
+    ("z", "times", "m", "name", "code", "values"),
     [
-        ([0.2, 0.9], [9.4], 0.3, "z1", "lower bound, M = 0.3"),
-        ([0.4, 40], [9.4], None, "z2", "upper bound, 5"),
-        ([0.4, 4.0], [18.8], None, "d1", "1998, the latest"),
-        ([0.2, 0.6], [-1.5], 0.28, "d1", "1980, the earliest"),
+        ([0.2, 0.9], [9.4], 0.3, "z1", "z_on_lower_bound", {"bound": 0.3}),
+        ([0.4, 40], [9.4], None, "z2", "z_on_upper_bound", {"bound": 5}),
+        ([0.4, 4.0], [18.8], None, "d1", "change_on_bound", {"side": "latest"}),
+        ([0.2, 0.6], [-1.5], 0.28, "d1", "change_on_bound", {"side": "earliest"}),
     ],
 )
-def test_an_estimate_on_a_bound_is_flagged(z, times, m, name, words):
+def test_an_estimate_on_a_bound_is_flagged(z, times, m, name, code, values):
     series = simulate(np.random.default_rng(3), z, times, 20, sigma=0.5, sigma_index=0.01)
     fit = mlcr(series, m=m)
     assert name in fit.on_bound
-    assert any(words in warning for warning in fit.warnings)
+    assert values_of(code, fit.warnings) == {"parameters": [name], **values}
     assert name != "z1" or fit.annual_z[0] - m == 0
 
 

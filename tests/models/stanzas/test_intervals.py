@@ -11,6 +11,7 @@ from meanlength.models.intervals import NLL_RISE
 from meanlength.models.stanzas import StanzaProblem, fit_problem
 from meanlength.models.stanzas.intervals import change_year_profiles, profile_intervals
 from meanlength.models.stanzas.local import fit_z
+from support.findings import codes
 from support.stanzas import FIRST_YEAR, GROWTH, awkward_series, closed_form, simulate
 
 
@@ -66,7 +67,7 @@ def test_an_estimate_on_a_bound_has_a_one_sided_interval():
     assert z.lower == z.estimate == 0.3 < z.upper
     assert z.at_bound
     assert z.se > 0
-    assert "on a bound" in z.note
+    assert "estimate_on_bound" in codes(z.notes)
 
 
 def test_two_valleys_are_reported_and_spanned():
@@ -79,8 +80,7 @@ def test_two_valleys_are_reported_and_spanned():
     assert np.diff(inside).max() > 2
     assert [change.lower, change.upper] == pytest.approx(inside[[0, -1]], abs=0.011)
     assert change.valleys >= 2
-    assert "minima" in change.note
-    assert "reject some values between" in change.note
+    assert {"profile_minima", "profile_split"} <= set(codes(change.notes))
 
 
 def test_a_clear_change_has_one_valley_and_no_note():
@@ -99,7 +99,7 @@ def test_every_interval_is_finite_and_holds_its_estimate(seed, changes, model):
     for found in intervals.values():
         assert 0 < found.lower <= found.estimate <= found.upper < np.inf
         assert 0 < found.se < np.inf
-        assert ("heuristic" in found.note) == (changes > 3)
+        assert ("heuristic_interval" in codes(found.notes)) == (changes > 3)
 
 
 def test_the_profile_of_a_change_year_minimizes_over_the_other():

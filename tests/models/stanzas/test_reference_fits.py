@@ -11,6 +11,7 @@ from meanlength import fit_ml
 from meanlength.models.stanzas import StanzaProblem, fit_problem
 from meanlength.models.stanzas.intervals import profile_intervals
 from meanlength.models.stanzas.local import polish
+from support.findings import codes
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +60,7 @@ def test_the_interval_of_a_change_year_on_a_kink(mutton):
     change = profile_intervals(mutton, fit_problem(mutton, 1))[2]
     assert change.estimate == 1997
     assert [change.lower, change.upper] == pytest.approx([1996.0, 1998.6], abs=0.05)
-    assert "kink" in change.note
+    assert "estimate_on_kink" in codes(change.notes)
 
 
 def test_the_last_z_of_mutton_snapper_has_the_papers_standard_error(mutton):

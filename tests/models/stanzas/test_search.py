@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from meanlength import fit_ml, fit_mlcr
 from meanlength.models.stanzas import StanzaProblem, fit_problem
 from meanlength.models.stanzas.local import evaluate_at, fit_z, polish
+from support.findings import codes
 from support.stanza_restarts import best_of_random_starts
 from support.stanzas import FIRST_YEAR, GROWTH, awkward_series, plain_nll, simulate, slow_search
 
@@ -86,7 +87,7 @@ def test_spacing_holds_as_a_constraint(spacing):
     fit = fit_problem(problem, 2)
     assert np.diff(fit.change_years) == pytest.approx(spacing)
     assert {"d1", "d2"} <= set(fit.on_bound)
-    assert any("min_spacing" in warning for warning in fit.warnings)
+    assert "changes_at_min_spacing" in codes(fit.warnings)
     first = np.arange(1980, 1998 - spacing, 0.01)
     assert fit.nll == pytest.approx(
         fit_z(problem, np.c_[first, first + spacing])[0].min(), abs=0.01
@@ -97,7 +98,7 @@ def test_changes_that_only_just_fit_in_the_series():
     series = simulate(np.random.default_rng(3), [0.4, 0.9], [9.0], 20)
     fit = fit_ml(series, changes=2, min_spacing=18, **GROWTH)
     assert fit.change_years == (1980, 1998)
-    assert any("one change fewer is better" in warning for warning in fit.warnings)
+    assert "fewer_changes_fit_better" in codes(fit.warnings)
     fit = fit_ml(series, changes=5, min_spacing=4.5, **GROWTH)
     assert fit.change_years == pytest.approx([1980, 1984.5, 1989, 1993.5, 1998])
 
@@ -125,7 +126,7 @@ def test_the_heuristic_says_so_and_finds_the_truth(years, z):
     problem = StanzaProblem.from_series(series, model="mlcr", **GROWTH)
     fit = fit_problem(problem, len(times))
     assert fit.search == "heuristic"
-    assert any("heuristic" in warning for warning in fit.warnings)
+    assert "heuristic_search" in codes(fit.warnings)
     assert fit.nll < polish(problem, z, times + FIRST_YEAR).nll + 1e-6
     assert fit.change_years == pytest.approx(times + FIRST_YEAR, abs=1)
 

@@ -10,6 +10,7 @@ from meanlength.analyses import equilibrium
 from meanlength.analyses.advice import advise
 from meanlength.errors import InputError
 from meanlength.estimators import ESTIMATORS
+from meanlength.estimators.reference import reference_point
 from meanlength.inputs.settings.config import read_workspace_settings
 from meanlength.inputs.settings.outline import outline
 from meanlength.inputs.settings.validation import flatten
@@ -19,7 +20,6 @@ from meanlength.models.ices.rounding import tonnage
 from meanlength.series.composition import composition
 from meanlength.series.fit_data import FitData
 from meanlength.series.lc import choose_lc
-from meanlength.status.reference import reference_point
 from meanlength.words import year_ranges
 from meanlength.workspace import require_stocks, stock_ids
 

@@ -1,5 +1,6 @@
 """The intervals of the selected fits, carried through to the F ratio."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -7,6 +8,7 @@ import pandas as pd
 
 from meanlength.estimators import BY_NAME
 from meanlength.estimators.fit import Fit
+from meanlength.finding import codes_of
 from meanlength.models.intervals import Interval
 from meanlength.outputs.diagnostics import ChangeYearProfile, Estimate
 from meanlength.status.case import Case
@@ -27,8 +29,8 @@ def _estimates(case: Case, fit: Fit[Any]) -> list[Estimate]:
     intervals = dict(own)
     if "z_terminal" in own and (m := case.settings.life_history.m):
         intervals.setdefault("f_terminal", _rescaled(own["z_terminal"], "f_terminal", less=m))
-    reference = None if fit.own_f_reference else case.reference.f_reference
-    if "f_terminal" in intervals and reference and not fit.unmeasured:
+    reference = case.references[fit.model].f[-1]
+    if "f_terminal" in intervals and not math.isnan(reference) and not fit.unmeasured:
         intervals.setdefault(
             "f_ratio", _rescaled(intervals["f_terminal"], "f_ratio", per=reference)
         )
@@ -44,7 +46,9 @@ def _estimates(case: Case, fit: Fit[Any]) -> list[Estimate]:
                 f"{note}"
             )
         ends = (found.lower, found.upper)
-        rows.append(Estimate(fit.model, name, found.estimate, found.se, *ends, note))
+        rows.append(
+            Estimate(fit.model, name, found.estimate, found.se, *ends, note, codes_of(found.notes))
+        )
     return rows
 
 

@@ -13,10 +13,10 @@ import pandas as pd
 
 from meanlength.diagnostics.significance import correlation
 from meanlength.estimators import BY_NAME
+from meanlength.estimators.reference import reference_point
 from meanlength.outputs.diagnostics import Draw, DrawSummary, Sensitivity
 from meanlength.status.case import Case
-from meanlength.status.reference import reference_point
-from meanlength.status.terminal import terminal_status
+from meanlength.status.terminal import reference_of, terminal_status
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings.schema import Settings
@@ -53,20 +53,19 @@ def draw_life_histories(settings: Settings) -> pd.DataFrame:
 def _one_draw(case: Case, models: list[str], number: int, life: dict[str, Any]) -> Iterator[Draw]:
     life_history = case.settings.life_history.model_copy(update=life)
     data = case.data.with_setting("life_history", life_history)
-    reference = reference_point(data.settings, case.lc)
+    shared = reference_point(data.settings, case.lc)
     for model in models:
         fit = BY_NAME[model].refit(case.fitted[model], data)
-        terminal = terminal_status(fit, data.settings, reference)
-        row = Draw(
-            model=model, draw=number, f_reference=reference.f_reference, outcome="failed", **life
-        )
+        reference = reference_of(fit, data.settings, shared)
+        terminal = terminal_status(fit, reference)
+        row = Draw(model=model, draw=number, f_reference=reference.f[-1], outcome="failed", **life)
         if fit.status != "ok":
             yield replace(row, reason=fit.reason)
         elif fit.unmeasured:
             yield replace(row, z=fit.annual_z[-1], reason=fit.unmeasured.reason)
         elif terminal.f_ratio is None:
             # A reason that the stock itself shares would only be repeated in every row.
-            reason = None if reference.reason == case.reference.reason else reference.reason
+            reason = None if reference.reason == case.references[model].reason else reference.reason
             yield replace(row, z=fit.annual_z[-1], outcome="no_reference", reason=reason)
         else:
             yield replace(

@@ -8,11 +8,11 @@ from meanlength.diagnostics.lengths import shifted_lc
 from meanlength.estimators import BY_NAME
 from meanlength.estimators.fit import Fit
 from meanlength.estimators.interface import Alternative
+from meanlength.estimators.reference import reference_point
 from meanlength.models.per_recruit import ROUNDINGS
 from meanlength.outputs.diagnostics import Robustness
 from meanlength.status.case import Case
-from meanlength.status.reference import reference_point
-from meanlength.status.terminal import terminal_status
+from meanlength.status.terminal import reference_of, terminal_status
 
 OPPOSITES = {"overfishing", "not_overfishing"}
 _ROUNDED = {"nearest": "to the nearest", "up": "up", "down": "down"}
@@ -64,8 +64,8 @@ def _alternatives(case: Case, selected: Fit[Any]) -> Iterator[Alternative]:
 
 def _outcome(tried: Alternative, base_status: str) -> Robustness:
     fit, settings = tried.fit, tried.data.settings
-    reference = reference_point(settings, tried.data.lc)
-    terminal = terminal_status(fit, settings, reference)
+    reference = reference_of(fit, settings, reference_point(settings, tried.data.lc))
+    terminal = terminal_status(fit, reference)
     fitted = fit.status == "ok"
     return Robustness(
         **vars(terminal),
@@ -74,7 +74,7 @@ def _outcome(tried: Alternative, base_status: str) -> Robustness:
         lc=tried.data.lc,
         changes=fit.changes if fitted else None,
         z=fit.annual_z[-1] if fitted else None,
-        f_reference=fit.own_f_reference[-1] if fit.own_f_reference else reference.f_reference,
+        f_reference=reference.f[-1],
         flips={base_status, terminal.status} == OPPOSITES,
     )
 

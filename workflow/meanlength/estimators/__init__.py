@@ -1,4 +1,4 @@
-"""The models that give F by year, and the one list of them. See docs/architecture.md."""
+"""The models that give F by year, and the one list of them. See docs/estimators.md."""
 
 from importlib import import_module
 from typing import Any

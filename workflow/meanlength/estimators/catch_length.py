@@ -6,8 +6,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
-from meanlength.estimators.fit import Bound, Fit, Unmeasured, Values
+from meanlength.estimators.fit import Bound, Fit, Reference, Support, Unmeasured, Values
 from meanlength.estimators.interface import Alternative, Estimator, Limits, SprPoint
+from meanlength.finding import Finding
 from meanlength.models.catch_length import (
     Assumptions,
     CatchLengthFit,
@@ -20,6 +21,7 @@ from meanlength.models.intervals import Interval
 from meanlength.words import in_words, number
 
 if TYPE_CHECKING:
+    from meanlength.estimators.reference import ReferencePoint
     from meanlength.inputs.settings.schema import Settings
     from meanlength.series.fit_data import FitData
 
@@ -36,7 +38,10 @@ _BOUNDS = {
         matters=False,
     ),
 }
-_OWN_REFERENCE = "This ratio uses the model's own selectivity, and its own F at the target SPR."
+_ENDLESS_F = Finding("last_f_unmeasured", _BOUNDS["f"].finding)
+_OWN_REFERENCE = Finding(
+    "own_reference", "This ratio uses the model's own selectivity, and its own F at the target SPR."
+)
 _OTHER_ASSUMPTIONS = (
     ("steepness", "steepness 0.7", 0.7, "take steepness from related stocks"),
     ("most_fish", "lengths weighted twice", 60.0, "judge how well the samples cover the catch"),
@@ -50,6 +55,7 @@ class CatchLength(Estimator[CatchLengthFit]):
     colour, dashes, marker = "#AA4499", "-", "P"
     result_type = CatchLengthFit
     in_verdict = False
+    calibrated_on = "catch"
     uses_lc = False
     refits_quickly = False
     smoothed = True
@@ -76,23 +82,30 @@ class CatchLength(Estimator[CatchLengthFit]):
         return Fit(
             result=result,
             years=result.years[shown],
+            unsampled_years=tuple(sorted({*result.years[shown]} - {*result.length_years})),
             annual_z=result.annual_z[shown],
             annual_f=result.annual_f[shown],
-            own_f_reference=result.f_reference[shown],
-            length_years=result.length_years,
-            catch_years=result.catch_years,
-            spr_slopes={
-                name: getattr(result, f"spr_by_{name}")[shown] for name in ("linf", "k", "m")
-            },
             predicted={"index": result.predicted_index[shown]} if has_index else {},
             residuals={"index": index} if has_index else {},
             bounds=tuple(_BOUNDS[name] for name in result.on_bound),
-            unmeasured=Unmeasured(result.years[-1], _BOUNDS["f"].finding) if endless else None,
+            unmeasured=Unmeasured(result.years[-1], _ENDLESS_F) if endless else None,
             warnings=result.warnings,
             caveats=(_OWN_REFERENCE, *result.warnings),
-            conflicts=result.conflicts,
             estimated_m=result.m,
         )
+
+    def reference(
+        self, fit: Fit[CatchLengthFit], settings: Settings, shared: ReferencePoint
+    ) -> Reference:
+        out_of_reach = (found for found in fit.warnings if found.code == "target_out_of_reach")
+        by_year = fit.result.f_reference[-len(fit.years) :]
+        return Reference(by_year or (math.nan,), next(out_of_reach, None))
+
+    def support(self, fit: Fit[CatchLengthFit]) -> Support:
+        result = fit.result
+        slopes = zip(result.spr_by_linf, result.spr_by_k, result.spr_by_m, strict=True)
+        by_year: dict[int, Values] = dict(zip(result.years, slopes, strict=True))
+        return Support(result.catch_years, by_year, result.conflicts)
 
     def describe(self, fit: Fit[CatchLengthFit]) -> str:
         result = fit.result
@@ -110,7 +123,7 @@ class CatchLength(Estimator[CatchLengthFit]):
         for parameter, (series, error) in errors.items():
             estimate = getattr(result, series)[-1]
             lower, upper = (ends[-1] for ends in result.interval(series))
-            found.append(Interval(parameter, estimate, estimate * error, lower, upper, ""))
+            found.append(Interval(parameter, estimate, estimate * error, lower, upper))
         return found
 
     def spr(self, fit: Fit[CatchLengthFit], data: FitData, limits: Limits) -> Iterator[SprPoint]:

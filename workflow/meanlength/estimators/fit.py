@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, Protocol, Self, TypeVar
+
+from meanlength.finding import Finding
 
 Series = Literal["mean_length", "index"]
 Values = tuple[float, ...]
@@ -46,7 +47,26 @@ class Unmeasured:
     """From this year on, F is only where the search ended. It gives no ratio and no status."""
 
     first_year: int
-    reason: str
+    reason: Finding
+
+
+@dataclass(frozen=True)
+class Reference:
+    """What a fit's F is divided by."""
+
+    f: Values  # along the fit's years, or one value for all of them; nan where there is none
+    reason: Finding | None = None  # why the last year has none
+    caveats: tuple[Finding, ...] = ()  # shown with the status, whatever it is
+
+
+@dataclass(frozen=True)
+class Support:
+    """What the conclusion needs to know of a fit, besides its SPR."""
+
+    catch_years: tuple[int, ...] = ()  # those that it was fitted to
+    # By year, the derivatives of logit SPR by log Linf, K and M, if the model knows them.
+    spr_slopes: Mapping[int, Values] = field(default_factory=dict)
+    questions: tuple[Finding, ...] = ()  # about inputs that the fit contradicts
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,23 +75,16 @@ class Fit(Generic[R]):
 
     result: R
     years: tuple[int, ...] = ()
+    unsampled_years: tuple[int, ...] = ()  # those in which the fit saw no lengths
     annual_z: Values = ()
     annual_f: Values = ()  # nan where M is unknown
     predicted: Mapping[Series, Values] = field(default_factory=dict)
     residuals: Mapping[Series, Values] = field(default_factory=dict)  # standardized, or nan
     bounds: tuple[Bound, ...] = ()
     unmeasured: Unmeasured | None = None
-    warnings: tuple[str, ...] = ()  # shown with the fit
-    caveats: tuple[str, ...] = ()  # shown with its status
+    warnings: tuple[Finding, ...] = ()  # shown with the fit
+    caveats: tuple[Finding, ...] = ()  # shown with its status
     estimated_m: float | None = None
-    # For a model with its own selectivity: each year's F at the target SPR, or nan if it has none.
-    own_f_reference: Values = ()
-    # For a model of the catch and whole length compositions.
-    length_years: tuple[int, ...] = ()
-    catch_years: tuple[int, ...] = ()
-    # Of logit SPR, by log linf, k and m.
-    spr_slopes: Mapping[str, Values] = field(default_factory=dict)
-    conflicts: tuple[str, ...] = ()  # the warnings that the stated life history does not fit
     # For a model that chooses among numbers of changes in Z.
     changes: int | None = None
     change_years: Values = ()
@@ -94,14 +107,11 @@ class Fit(Generic[R]):
     def reason(self) -> str | None:
         return self.result.reason
 
-    def f_references(self, shared: float | None) -> Values:
-        """What each year's F is divided by: the model's own reference point, or the shared one."""
-        return self.own_f_reference or (shared or math.nan,) * len(self.years)
-
     @property
     def sampled_years(self) -> list[int]:
-        """The years in which the fit saw lengths."""
-        if self.length_years:
-            return list(self.length_years)
-        residuals = self.residuals.get("mean_length") or [0.0] * len(self.years)
-        return [year for year, value in zip(self.years, residuals, strict=True) if value == value]
+        return [year for year in self.years if year not in self.unsampled_years]
+
+
+def years_without(values: Values, years: tuple[int, ...]) -> tuple[int, ...]:
+    """Those whose value is nan."""
+    return tuple(year for year, value in zip(years, values, strict=True) if value != value)

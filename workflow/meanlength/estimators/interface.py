@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, NamedTuple
 
-from meanlength.estimators.fit import Fit, R, Series
+from meanlength.estimators.fit import Fit, R, Reference, Series, Support
+from meanlength.estimators.reference import ReferencePoint, reference_point
+from meanlength.finding import Finding
 from meanlength.models.continuous_spr import continuous_spr
 
 if TYPE_CHECKING:
@@ -29,7 +31,8 @@ class Alternative:
     fit: Fit[Any]
     data: FitData
     advice: str = ""  # how to decide, where this choice reverses the verdict
-    caveat: str = ""  # always said beside the verdict; {ratio} is this fit's F/FMSY
+    # From this fit's F/FMSY, what is always said beside the verdict.
+    caveat: Callable[[float], Finding] | None = None
 
 
 class ProfilePoint(NamedTuple):
@@ -65,6 +68,8 @@ class Estimator(ABC, Generic[R]):
     result_type: type[R]
 
     in_verdict = True  # it has a say in the verdict that the mean-length models share
+    # The data that it stands for in the conclusion. Setting this needs a new calibration.
+    calibrated_on: Literal["catch", "mean_lengths"] | None = None
     uses_lc = True
     refits_quickly = True  # so it is refitted to every draw of the life history
     smoothed = False  # its F varies from year to year, so its trend gets a loess
@@ -111,6 +116,16 @@ class Estimator(ABC, Generic[R]):
     def peel(self, data: FitData) -> Fit[R]:
         """The selected fit to fewer years, of which only F and Z are used."""
         return self.selected(data)
+
+    def reference(self, fit: Fit[R], settings: Settings, shared: ReferencePoint) -> Reference:
+        """The papers' reference point, unless the model has a selectivity of its own."""
+        mixed = _two_values_of_m(fit, settings, shared)
+        return Reference(
+            (shared.f_reference or math.nan,), shared.reason, (*mixed, *shared.warnings)
+        )
+
+    def support(self, fit: Fit[R]) -> Support:
+        return Support()
 
     def intervals(self, fit: Fit[R], data: FitData) -> Sequence[Interval]:
         """95% intervals. Those of z_terminal or f_terminal are carried on to F/FMSY."""
@@ -162,3 +177,20 @@ class Estimator(ABC, Generic[R]):
 
     def restore(self, saved: dict[str, Any], settings: Settings) -> Fit[R]:
         return self.summarise(self.result_type.from_dict(saved), settings)
+
+
+def _two_values_of_m(
+    fit: Fit[Any], settings: Settings, shared: ReferencePoint
+) -> Iterator[Finding]:
+    """The models share one reference point, so a fit with its own M mixes two values of M."""
+    if fit.estimated_m is None or fit.unmeasured or shared.f_reference is None:
+        return
+    life = settings.life_history.model_copy(update={"m": fit.estimated_m})
+    own = reference_point(settings.model_copy(update={"life_history": life}), shared.lc).f_reference
+    ratio = own and fit.annual_f[-1] / own
+    outcome = f"the ratio is {ratio:.2f}" if own else "there is no reference point"
+    text = (
+        f"The reference point uses the given M of {settings.life_history.m:.3g}. "
+        f"With the estimated M of {fit.estimated_m:.3g}, {outcome}."
+    )
+    yield Finding("two_values_of_m", text, ratio=ratio)

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from meanlength.estimators import needs
-from meanlength.estimators.fit import Bound, Fit, Unmeasured
+from meanlength.estimators.fit import Bound, Fit, Unmeasured, years_without
 from meanlength.estimators.interface import Alternative, Estimator, Limits
+from meanlength.finding import Finding
 from meanlength.models.mleffort import MleffortFit, MleffortProblem, fit_problem
 from meanlength.models.mleffort.problem import MissingInput
 from meanlength.words import count_of, number
@@ -17,16 +18,14 @@ if TYPE_CHECKING:
     from meanlength.models.intervals import Interval
     from meanlength.series.fit_data import FitData
 
-# One season is biased low by far more than the interval shows.
-_ONE_SEASON = (
-    "One season a year understates F where fish recruit all year round. With twelve seasons, the "
-    "ratio is {ratio:.2f}."
-)
-_Q_ON_BOUND = (
+_Q_ON_BOUND = Finding(
+    "q_unmeasured",
     "q is on its upper bound: the fish are barely longer than Lc. So the life history does not "
-    "fit these fish, and F cannot be estimated. Check Linf, K, Lc and the unit."
+    "fit these fish, and F cannot be estimated. Check Linf, K, Lc and the unit.",
 )
-_M_ON_BOUND = "An estimate is on a bound, so the data do not determine the ratio."
+_M_ON_BOUND = Finding(
+    "ratio_on_bound", "An estimate is on a bound, so the data do not determine the ratio."
+)
 
 
 class Mleffort(Estimator[MleffortFit]):
@@ -35,6 +34,7 @@ class Mleffort(Estimator[MleffortFit]):
     description = "from mean lengths and effort"
     colour, dashes, marker = "#009E73", "-.", "^"
     result_type = MleffortFit
+    calibrated_on = "mean_lengths"
     smoothed = True
     interval_warning = "This matters most for MLeffort, which assumes that effort is known exactly."
     remedies: ClassVar = {"residual_runs": "Check that effort measures the fishing of this stock"}
@@ -63,6 +63,7 @@ class Mleffort(Estimator[MleffortFit]):
         return Fit(
             result=result,
             years=result.years,
+            unsampled_years=years_without(result.length_residuals, result.years),
             annual_z=result.annual_z,
             annual_f=result.annual_f,
             predicted={"mean_length": result.predicted_length},
@@ -104,7 +105,7 @@ class Mleffort(Estimator[MleffortFit]):
         for seasons in (1, 12):
             if seasons != own:
                 other = data.with_setting("models.mleffort.seasons", seasons)
-                label, caveat = f"seasons: {seasons}", _ONE_SEASON if own == 1 else ""
+                label, caveat = f"seasons: {seasons}", _one_season if own == 1 else None
                 yield Alternative("seasons", label, self.selected(other), other, advice, caveat)
 
 
@@ -122,6 +123,15 @@ def _problem(data: FitData) -> MleffortProblem:
         max_age=life.max_age,
         **data.settings.models.mleffort.model_dump(),
     )
+
+
+def _one_season(ratio: float) -> Finding:
+    """One season is biased low by far more than the interval shows."""
+    text = (
+        "One season a year understates F where fish recruit all year round. With twelve seasons, "
+        f"the ratio is {ratio:.2f}."
+    )
+    return Finding("one_season", text, ratio=ratio)
 
 
 def _bound(result: MleffortFit, parameter: str) -> Bound:

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from meanlength.estimators.fit import Bound, Fit, Series, Unmeasured, Values
+from meanlength.estimators.fit import Bound, Fit, Series, Unmeasured, Values, years_without
 from meanlength.estimators.interface import Alternative, Estimator, Limits, ProfilePoint
+from meanlength.finding import Finding
 from meanlength.models.selection import MARGIN, score, select
 from meanlength.models.stanzas import StanzaFit, StanzaProblem, fit_problem, unfitted
 from meanlength.models.stanzas.problem import Z_MAX
@@ -24,6 +25,7 @@ OLD_CHANGE = 10  # years before the last. The timing of such a change hardly mov
 
 class StanzaEstimator(Estimator[StanzaFit]):
     result_type = StanzaFit
+    calibrated_on = "mean_lengths"
 
     def problem(self, data: FitData, **options: object) -> StanzaProblem:
         life = data.settings.life_history
@@ -64,6 +66,7 @@ class StanzaEstimator(Estimator[StanzaFit]):
         return Fit(
             result=result,
             years=result.years,
+            unsampled_years=years_without(result.length_residuals, result.years),
             annual_z=result.annual_z,
             annual_f=tuple(math.nan if m is None else max(z - m, 0.0) for z in result.annual_z),
             predicted=_by_series(result.predicted_length, result.predicted_index),
@@ -140,11 +143,12 @@ def _last_z_on_bound(result: StanzaFit) -> Unmeasured | None:
         if math.isclose(z, Z_MAX, rel_tol=1e-3)
         else f"lower bound of {z:.3g}: the fish are at least as long as in an unfished stock"
     )
-    return Unmeasured(
-        math.ceil(result.change_years[-1]) if result.changes else result.years[0],
+    text = (
         f"The last Z is on its {cause}. So the life history does not fit these fish, and Z cannot "
-        "be estimated. Check Linf, K, M, Lc and the unit.",
+        "be estimated. Check Linf, K, M, Lc and the unit."
     )
+    first_year = math.ceil(result.change_years[-1]) if result.changes else result.years[0]
+    return Unmeasured(first_year, Finding("last_z_unmeasured", text, z=z))
 
 
 def _bound(result: StanzaFit, parameter: str) -> Bound:

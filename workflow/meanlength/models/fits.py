@@ -4,6 +4,8 @@ import math
 from dataclasses import asdict, dataclass, fields
 from typing import Any, Self
 
+from meanlength.finding import Finding, from_codes, with_codes
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ModelResult:
@@ -11,15 +13,15 @@ class ModelResult:
 
     status: str
     reason: str | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        """The fields by name, as plain values."""
+        """The fields by name, as plain values, and the codes of the warnings under `findings`."""
         return {
             name: [None if item != item else item for item in value]
             if isinstance(value, tuple) and self._is_listed(name)
             else value
-            for name, value in asdict(self).items()
+            for name, value in with_codes(asdict(self)).items()
         }
 
     def _is_listed(self, name: str) -> bool:
@@ -28,22 +30,29 @@ class ModelResult:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MeanLengthFit(ModelResult):
-    """A maximum-likelihood fit to the mean lengths of `years`."""
+class AnnualFit(ModelResult):
+    """A result whose series run along `years`, and which can be saved and restored."""
 
     model: str
-    nll: float | None = None
-    n_parameters: int | None = None
-    n_observations: int | None = None
-    aic: float | None = None
-    aicc: float | None = None
     years: tuple[int, ...] = ()
 
     @classmethod
     def from_dict(cls, values: dict[str, Any]) -> Self:
         """The inverse of `to_dict`, also by way of JSON. Keys that are not fields are ignored."""
+        values = from_codes(values)
         names = [field.name for field in fields(cls) if field.name in values]
         return cls(**{name: _restored(values[name]) for name in names})
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeanLengthFit(AnnualFit):
+    """A maximum-likelihood fit to the mean lengths of `years`."""
+
+    nll: float | None = None
+    n_parameters: int | None = None
+    n_observations: int | None = None
+    aic: float | None = None
+    aicc: float | None = None
 
 
 def _restored(value: Any) -> Any:

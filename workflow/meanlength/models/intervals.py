@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from meanlength.finding import Finding
+
 NORMAL_95 = 1.959963984540054
 # With ample data, the 95% interval holds the values whose profile nll is within this of the least.
 NLL_RISE = NORMAL_95**2 / 2
@@ -14,9 +16,13 @@ class Interval:
     se: float
     lower: float
     upper: float
-    note: str
+    notes: tuple[Finding, ...] = ()
     valleys: int = 1
     at_bound: bool = False  # an end is a bound of the search, and not where the data ends it
+
+    @property
+    def note(self) -> str:
+        return " ".join(self.notes)
 
 
 def small_sample_rise(n_observations: int, n_parameters: float, sigmas: int = 1) -> float:

@@ -105,6 +105,7 @@ class StockSkill(Row):
     error_all: float
     trend: float | None
     coverage: float | None  # for `combined`: the share of years inside its 80% interval
+    own_coverage: float | None = None  # the same for any model, with the interval in spr.csv
 
 
 @dataclass(frozen=True)
@@ -123,3 +124,4 @@ class Skill(Row):
     overfishing_found: int  # those of them where the model does too
     simulated_stocks: int
     origin: str  # simulated if any stock is
+    own_coverage: float | None = None

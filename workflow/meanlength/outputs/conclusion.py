@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from meanlength.finding import Finding, from_codes, with_codes
+
 
 @dataclass(frozen=True, kw_only=True)
 class TrackRecord:
@@ -32,7 +34,8 @@ class Conclusion:
     conclusion: str  # likely, unlikely or unclear
     basis: tuple[str, ...] = ()  # the models
     reason: str
-    questions: tuple[str, ...] = ()  # inputs to check, because the estimate depends on them
+    questions: tuple[Finding, ...] = ()  # inputs to check, because the estimate depends on them
+    doubts: tuple[Finding, ...] = ()  # why the calibration may not hold; `reason` repeats them
     target: float
     level: str | None = None  # of data
     level_description: str | None = None  # follows "This is based on"
@@ -41,10 +44,11 @@ class Conclusion:
     track_record: TrackRecord | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return with_codes(asdict(self))
 
     @classmethod
     def from_dict(cls, saved: dict[str, Any]) -> Conclusion:
+        saved = from_codes(saved)
         record = saved["track_record"] and TrackRecord(**saved["track_record"])
-        lists = {name: tuple(saved[name]) for name in ("basis", "questions")}
+        lists = {name: tuple(saved.get(name, ())) for name in ("basis", "questions", "doubts")}
         return cls(**{**saved, **lists, "track_record": record})

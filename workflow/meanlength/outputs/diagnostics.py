@@ -18,6 +18,7 @@ class Estimate(Row):
     lower: float | None = None
     upper: float | None = None
     note: str = ""
+    codes: str = ""
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Verdict(Row):
     draws_failed: int | None = None
     draws_no_reference: int | None = None
     flips: str = ""
+    codes: str = ""
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ class Robustness(Row):
     status: str
     flips: bool
     reason: str | None
+    codes: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,13 +6,14 @@ MODELS = tuple(estimator.name for estimator in ESTIMATORS)
 # Those whose statuses make one verdict, where they agree.
 VERDICT_MODELS = tuple(estimator.name for estimator in ESTIMATORS if estimator.in_verdict)
 COMBINED = "combined"  # the conclusion's own estimate
+LBSPR = "lbspr"  # it gives an SPR, but no F, so it is not an estimator
 # The estimates in spr.csv.
-SPR_MODELS = (*MODELS, "lbspr", COMBINED)
+SPR_MODELS = (*MODELS, LBSPR, COMBINED)
 
 LABELS = {
     **{estimator.name: estimator.label for estimator in ESTIMATORS},
     "assessment": "Assessment",
-    "lbspr": "LB-SPR",
+    LBSPR: "LB-SPR",
     COMBINED: "Conclusion",
     "constant": "Always 0.5",
     "length_sra": "Length-SRA",

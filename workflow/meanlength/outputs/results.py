@@ -10,11 +10,11 @@ import pandas as pd
 
 from meanlength.estimators.fit import Fit
 from meanlength.estimators.interface import Estimator
+from meanlength.estimators.reference import ReferencePoint
 from meanlength.inputs.settings.schema import Settings
 from meanlength.outputs import text
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.row import Row
-from meanlength.outputs.status import ReferencePoint
 from meanlength.outputs.stock_record import StockRecord
 from meanlength.series.lc import LcChoice
 
@@ -103,7 +103,7 @@ class StockResults(Results):
 
     @cached_property
     def reference(self) -> ReferencePoint:
-        return ReferencePoint(**self.json("reference"))
+        return ReferencePoint.from_dict(self.json("reference"))
 
     @cached_property
     def conclusion(self) -> Conclusion:

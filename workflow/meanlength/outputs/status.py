@@ -1,32 +1,10 @@
-"""The rows and documents that say what a stock's status is. See docs/methods/status.md."""
+"""The rows that say what a stock's status is. See docs/methods/status.md."""
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass, field
-from typing import Any
+from dataclasses import dataclass
 
 from meanlength.outputs.row import Row
-
-
-@dataclass(frozen=True)
-class ReferencePoint:
-    """reference.json"""
-
-    spr: float
-    lc: float
-    f_reference: float | None = None
-    reason: str | None = None  # why there is none
-    age_rounding: str = "nearest"
-    tc: int | None = None  # the whole ages used
-    tmat: int | None = None
-    tc_exact: float | None = None
-    tmat_exact: float | None = None
-    warnings: tuple[str, ...] = ()
-    by_rounding: dict[str, float | None] = field(default_factory=dict)
-    curve: dict[str, list[float]] = field(default_factory=lambda: {"f": [], "spr": []})
-
-    def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
 
 
 @dataclass(frozen=True)
@@ -77,6 +55,7 @@ class Status(Row):
     f_ratio: float | None
     status: str  # overfishing, not_overfishing or undetermined
     reason: str | None  # why it is undetermined, or else a caveat
+    codes: str = ""  # of the findings in `reason`, with spaces between them
 
 
 @dataclass(frozen=True)

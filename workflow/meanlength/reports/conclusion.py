@@ -71,6 +71,12 @@ def _track_record(found: Conclusion) -> Markup:
     )
 
 
+def _questions(found: Conclusion) -> Markup:
+    title = blocks.strong("Check these first, because the result depends on them")
+    listed = blocks.bullets(found.questions)
+    return listed and blocks.note(blocks.join(title, listed), "warning")
+
+
 def section(stock: StockResults) -> Markup:
     found, steps = stock.conclusion, next_steps(stock)
     advice = steps and blocks.join(blocks.heading("What to do next", 3), blocks.bullets(steps))
@@ -80,6 +86,7 @@ def section(stock: StockResults) -> Markup:
             blocks.join(blocks.headline(headline(found)), _estimate(found)),
             TONES[found.conclusion],
         ),
+        _questions(found),
         blocks.figure(stock.figure("spr")),
         blocks.columns(_track_record(found), advice or None),
         caveats(stock),

@@ -53,7 +53,6 @@ def _steps(stock: StockResults) -> Iterator[str]:
     needed = {"lmat": life.lmat, "m": life.m_over_k}
     if lacking := [f"life_history.{name}" for name, value in needed.items() if value is None]:
         yield f"Add {in_words(lacking)} to stock.yaml. SPR cannot be calculated otherwise."
-    yield from found.questions
     failed = {check.check for check in stock.rows(Check) if not check.passed}
     yield from (step for check, step in _INPUT_CHECKS.items() if check in failed)
     if found.level != levels.CATCH.name:

@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from meanlength.estimators import BY_NAME, ESTIMATORS
-from meanlength.estimators.fit import Fit
+from meanlength.estimators.fit import Fit, Reference
+from meanlength.estimators.reference import ReferencePoint, reference_point
 from meanlength.models.selection import score
-from meanlength.outputs.status import Mortality, Predicted, ReferencePoint, Selection, Status
+from meanlength.outputs.status import Mortality, Predicted, Selection, Status
 from meanlength.series.fit_data import FitData
 from meanlength.series.lc import LcChoice, choose_lc
 from meanlength.series.years import length_years
 from meanlength.status import mortality
-from meanlength.status.reference import reference_point
-from meanlength.status.terminal import statuses
+from meanlength.status.terminal import reference_of, statuses
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings.schema import Settings
@@ -74,6 +74,12 @@ class Case:
         return reference_point(self.settings, self.lc)
 
     @cached_property
+    def references(self) -> dict[str, Reference]:
+        """Each model's own, which for most models is the shared `reference`."""
+        chosen = self.chosen.items()
+        return {model: reference_of(fit, self.settings, self.reference) for model, fit in chosen}
+
+    @cached_property
     def assessment(self) -> pd.DataFrame | None:
         if self.stock.assessment is None:
             return None
@@ -83,12 +89,12 @@ class Case:
     @cached_property
     def statuses(self) -> dict[str, Status]:
         years = length_years(self.series)
-        rows = statuses(self.chosen.values(), self.settings, self.reference, self.assessment, years)
+        rows = statuses(self.chosen.values(), self.references, self.assessment, years)
         return {row.model: row for row in rows}
 
     def mortality(self) -> Iterator[Mortality]:
-        for fit in self.fitted.values():
-            yield from mortality.model_mortality(fit, self.reference)
+        for model, fit in self.fitted.items():
+            yield from mortality.model_mortality(fit, self.references[model])
         if self.assessment is not None:
             yield from mortality.assessment_mortality(self.assessment)
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from meanlength.estimators.reference import ReferencePoint
 from meanlength.outputs.comparison import (
     Agreement,
     Description,
@@ -21,7 +22,7 @@ from meanlength.outputs.comparison import (
 )
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.row import Row
-from meanlength.outputs.status import ReferencePoint, Status
+from meanlength.outputs.status import Status
 from meanlength.series.years import length_years
 from meanlength.status.skill import agrees, skill, stock_skill
 

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from meanlength.estimators import BY_NAME
 from meanlength.models.loess import loess
-from meanlength.outputs.status import Mortality, ReferencePoint
+from meanlength.outputs.status import Mortality
 
 if TYPE_CHECKING:
-    from meanlength.estimators.fit import Fit
+    from meanlength.estimators.fit import Fit, Reference
     from meanlength.inputs.settings.schema import Settings
 
 
@@ -32,8 +32,8 @@ def _trend(years: ArrayLike, level: ArrayLike, smoothed: bool) -> tuple[np.ndarr
     return scaled, smooth
 
 
-def model_mortality(fit: Fit[Any], reference: ReferencePoint) -> Iterator[Mortality]:
-    ratios = np.array(fit.annual_f) / fit.f_references(reference.f_reference)
+def model_mortality(fit: Fit[Any], reference: Reference) -> Iterator[Mortality]:
+    ratios = np.array(fit.annual_f) / reference.f
     if fit.unmeasured:
         ratios[np.array(fit.years) >= fit.unmeasured.first_year] = np.nan
     # M is constant, so Z has the z-scores of F, and has them even where M is unknown.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from statistics import mean, median
 
 import numpy as np
@@ -28,9 +28,17 @@ def agrees(conclusion: str, assessment_spr: float, target: float) -> bool | None
     )
 
 
-def _coverage(spr: pd.DataFrame, accepted: pd.Series) -> float:
-    ends = spr[spr["model"] == COMBINED].set_index("year").loc[accepted.index]
-    return float(accepted.between(ends["lower"], ends["upper"]).mean())
+def _coverage(spr: pd.DataFrame, model: str, accepted: pd.Series) -> float | None:
+    """Over the years in which the model has an interval."""
+    ends = spr[spr["model"] == model].set_index("year").reindex(accepted.index)
+    ends = ends.dropna(subset=["lower", "upper"])
+    inside = accepted[ends.index].between(ends["lower"], ends["upper"])
+    return float(inside.mean()) if len(inside) else None
+
+
+def _mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return mean(known) if known else None
 
 
 def stock_skill(spr: pd.DataFrame, years: Collection[int], target: float) -> Iterator[StockSkill]:
@@ -43,6 +51,7 @@ def stock_skill(spr: pd.DataFrame, years: Collection[int], target: float) -> Ite
         pairs = wide[[model, "assessment"]].dropna()
         if len(pairs):
             errors = (pairs[model] - pairs["assessment"]).abs()
+            coverage = _coverage(spr, model, pairs["assessment"])
             yield StockSkill(
                 model=model,
                 years=len(pairs),
@@ -53,13 +62,13 @@ def stock_skill(spr: pd.DataFrame, years: Collection[int], target: float) -> Ite
                 error_last=errors.iloc[-1],
                 error_all=errors.mean(),
                 trend=trend(pairs[model], pairs["assessment"]),
-                coverage=_coverage(spr, pairs["assessment"]) if model == COMBINED else None,
+                coverage=coverage if model == COMBINED else None,
+                own_coverage=coverage,
             )
 
 
 def _skill(model: str, rows: Sequence[StockSkill], simulated: int) -> Skill:
     trends = [row.trend for row in rows if row.trend is not None]
-    covered = [row.coverage for row in rows if row.coverage is not None]
     overfished = [row for row in rows if row.assessment_spr < row.target]
     return Skill(
         model=model,
@@ -67,11 +76,12 @@ def _skill(model: str, rows: Sequence[StockSkill], simulated: int) -> Skill:
         error_last=mean(row.error_last for row in rows),
         error_all=mean(row.error_all for row in rows),
         trend=median(trends) if trends else None,
-        coverage=mean(covered) if covered else None,
+        coverage=_mean(row.coverage for row in rows),
         overfishing=len(overfished),
         overfishing_found=sum(row.spr < row.target for row in overfished),
         simulated_stocks=simulated,
         origin="simulated" if simulated else "observed",
+        own_coverage=_mean(row.own_coverage for row in rows),
     )
 
 

@@ -11,7 +11,7 @@ from meanlength.estimators import BY_NAME
 from meanlength.models.intervals import NORMAL_95
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.diagnostics import Estimate
-from meanlength.outputs.labels import COMBINED
+from meanlength.outputs.labels import COMBINED, LBSPR
 from meanlength.outputs.status import Spr
 from meanlength.status.case import Case
 from meanlength.status.conclusion.conclude import conclude
@@ -38,7 +38,7 @@ def _of_lbspr(equilibrium: pd.DataFrame) -> Iterator[Spr]:
             shrink = math.exp(-min(NORMAL_95 * se / (spr * (1 - spr)), 700))
             lower = spr * shrink / (spr * shrink + 1 - spr)
             upper = spr / (spr + (1 - spr) * shrink)
-        yield Spr(int(year), "lbspr", spr, lower, upper)
+        yield Spr(int(year), LBSPR, spr, lower, upper)
 
 
 def model_spr(case: Case, intervals: Sequence[Estimate], equilibrium: pd.DataFrame) -> list[Spr]:

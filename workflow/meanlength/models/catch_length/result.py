@@ -8,19 +8,23 @@ from statistics import NormalDist
 
 import numpy as np
 
-from meanlength.models.fits import MeanLengthFit
+from meanlength.finding import Finding
+from meanlength.models.fits import AnnualFit
 
 Values = tuple[float, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
-class CatchLengthFit(MeanLengthFit):
-    """A fit that is not `ok` has a `reason` and no numbers. A value that is not known is nan.
-
-    `nll` is the negative log posterior, less a constant, so there is no AIC.
-    """
+class CatchLengthFit(AnnualFit):
+    """A fit that is not `ok` has a `reason` and no numbers. A value that is not known is nan."""
 
     model: str = "catch_length"
+    nll: float | None = None  # the negative log posterior, less a constant
+    n_parameters: int | None = None
+    # Released fields, which a posterior has no values for.
+    n_observations: None = None
+    aic: None = None
+    aicc: None = None
     converged: bool = False
     target_spr: float | None = None
     linf: float | None = None  # these three are the estimates, and the females'
@@ -28,7 +32,7 @@ class CatchLengthFit(MeanLengthFit):
     cv_length: float | None = None
     seasons: int | None = None
     on_bound: tuple[str, ...] = ()
-    conflicts: tuple[str, ...] = ()  # the warnings that the stated life history does not fit
+    conflicts: tuple[Finding, ...] = ()  # the warnings that the stated life history does not fit
 
     # Along `years`, which run from the first catch or lengths to the last lengths.
     annual_f: Values = ()  # of fully selected fish

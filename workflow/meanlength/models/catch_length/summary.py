@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy.special import expit
 
+from meanlength.finding import Finding
 from meanlength.models.catch_length import status
 from meanlength.models.catch_length.objective import Objective
 from meanlength.models.catch_length.population import (
@@ -91,36 +93,42 @@ def _lengths(objective: Objective, state: State) -> dict[str, Floats]:
     }
 
 
-def _conflicts(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> tuple[str, ...]:
+def _conflicts(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> Iterator[Finding]:
     stated, given = problem.sexes[0], problem.assumptions
-    checks = {
-        "Check the growth curve, and whether the fleet misses large fish. The fit changes Linf "
-        f"from {stated.linf:.4g} to {fit.linf:.4g}.": abs(x[LINF]) / given.sd_linf,
-        f"Check M. The fit changes it from {stated.m:.3g} to {fit.m:.3g}.": abs(x[M]) / given.sd_m,
-    }
-    return tuple(message for message, sds in checks.items() if sds > _SURPRISING_SDS)
+    if abs(x[LINF]) > _SURPRISING_SDS * given.sd_linf:
+        text = (
+            "Check the growth curve, and whether the fleet misses large fish. The fit changes Linf "
+            f"from {stated.linf:.4g} to {fit.linf:.4g}."
+        )
+        yield Finding("fit_rejects_linf", text, stated=stated.linf, fitted=fit.linf)
+    if abs(x[M]) > _SURPRISING_SDS * given.sd_m:
+        text = f"Check M. The fit changes it from {stated.m:.3g} to {fit.m:.3g}."
+        yield Finding("fit_rejects_m", text, stated=stated.m, fitted=fit.m)
 
 
-def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem) -> tuple[str, ...]:
-    catch_years = fit.catch_years
-    checks = {
-        f"F is above {_HIGHEST_F:g} in some years. The data cannot determine such a high value.": (
-            "f" in fit.on_bound
-        ),
-        "The length at 50% selection is above Linf, so F applies to very few fish.": (
-            "sl50" in fit.on_bound
-        ),
-        f"The catch covers fewer than {_SHORT_CATCH} years, so it adds little to the lengths.": (
-            len(catch_years) < _SHORT_CATCH
-        ),
-        f"The catch ends in {catch_years[-1]}, so later F is estimated without it.": (
-            catch_years[-1] < fit.years[-1]
-        ),
-        f"No F brings SPR down to {problem.target_spr:.0%} under the last year's selectivity.": (
-            math.isnan(fit.f_reference[-1])
-        ),
-    }
-    return tuple(message for message, applies in checks.items() if applies)
+def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem) -> Iterator[Finding]:
+    years = fit.catch_years
+    if "f" in fit.on_bound:
+        text = (
+            f"F is above {_HIGHEST_F:g} in some years. The data cannot determine such a high value."
+        )
+        yield Finding("f_too_high", text)
+    if "sl50" in fit.on_bound:
+        text = "The length at 50% selection is above Linf, so F applies to very few fish."
+        yield Finding("selection_above_linf", text)
+    if len(years) < _SHORT_CATCH:
+        text = (
+            f"The catch covers fewer than {_SHORT_CATCH} years, so it adds little to the lengths."
+        )
+        yield Finding("few_catch_years", text, years=len(years))
+    if years[-1] < fit.years[-1]:
+        text = f"The catch ends in {years[-1]}, so later F is estimated without it."
+        yield Finding("catch_ends_early", text, year=years[-1])
+    if math.isnan(fit.f_reference[-1]):
+        text = (
+            f"No F brings SPR down to {problem.target_spr:.0%} under the last year's selectivity."
+        )
+        yield Finding("target_out_of_reach", text)
 
 
 def summarise(objective: Objective, mode: Mode) -> CatchLengthFit:
@@ -148,5 +156,5 @@ def summarise(objective: Objective, mode: Mode) -> CatchLengthFit:
         **{name: _tuples(values[first:]) for name, values in annual.items()},
         **{name: _tuples(values) for name, values in _lengths(objective, state).items()},
     )
-    conflicts = _conflicts(fit, problem, x)
-    return replace(fit, conflicts=conflicts, warnings=conflicts + _warnings(fit, problem))
+    conflicts = tuple(_conflicts(fit, problem, x))
+    return replace(fit, conflicts=conflicts, warnings=(*conflicts, *_warnings(fit, problem)))

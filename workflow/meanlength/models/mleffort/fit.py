@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.models.fits import information_criteria
 from meanlength.models.mleffort.problem import MissingInput, MleffortProblem, Options
 from meanlength.models.mleffort.result import MleffortFit
@@ -102,28 +103,31 @@ def _unidentifiable(problem: MleffortProblem) -> str | None:
     return None
 
 
-def _bound_warnings(problem: MleffortProblem, mean_f: float, m: float) -> dict[str, str]:
+def _bound_warnings(problem: MleffortProblem, mean_f: float, m: float) -> dict[str, Finding]:
     from meanlength.models.mleffort.surface import F_GRID, M_GRID
 
     found = {}
     if mean_f >= F_GRID[-1]:
-        found["q"] = (
+        found["q"] = Finding(
+            "q_on_bound",
             f"q is on its upper bound, a mean F of {F_GRID[-1]:g}: the fish are barely larger "
-            "than Lc. Check Lc and the growth parameters."
+            "than Lc. Check Lc and the growth parameters.",
         )
     if problem.m is None and not M_GRID[0] < m < M_GRID[-1]:
-        found["m"] = f"M is on its bound of {m:g}, so the data do not determine it. Use a fixed M."
+        text = f"M is on its bound of {m:g}, so the data do not determine it. Use a fixed M."
+        found["m"] = Finding("m_on_bound", text, m=float(m))
     return found
 
 
-def _truncation_warnings(problem: MleffortProblem, mean_z: float) -> tuple[str, ...]:
+def _truncation_warnings(problem: MleffortProblem, mean_z: float) -> tuple[Finding, ...]:
     survivors = np.exp(-mean_z * problem.ages)
     if survivors <= _MOST_SURVIVORS:
         return ()
-    return (
+    text = (
         f"{survivors:.0%} of a cohort lives longer than the model's {problem.ages} ages. There is "
-        "no plus group, so F is understated if such fish exist. Check the maximum age.",
+        "no plus group, so F is understated if such fish exist. Check the maximum age."
     )
+    return (Finding("ages_truncated", text, survivors=float(survivors)),)
 
 
 def _describe(surface: Surface, mean_f: float, m: float) -> MleffortFit:

@@ -8,13 +8,16 @@ from itertools import pairwise
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.models.intervals import Interval, small_sample_rise
 from meanlength.models.mleffort.problem import MleffortProblem
 from meanlength.models.mleffort.result import MleffortFit
 from meanlength.models.mleffort.surface import F_GRID, M_GRID, Surface, lowest_point
 from meanlength.models.roots import find_root
 
-_EXACT_EFFORT = "The interval does not include any error in the last year's effort."
+_EXACT_EFFORT = Finding(
+    "effort_taken_as_exact", "The interval does not include any error in the last year's effort."
+)
 
 Profile = Callable[[float], float]
 
@@ -51,7 +54,7 @@ def profile_intervals(problem: MleffortProblem, fit: MleffortFit) -> list[Interv
         (sigma / 100, sigma * 100),
     )
     terminal = [
-        replace(interval, note=f"{interval.note} {_EXACT_EFFORT}".strip())
+        replace(interval, notes=(*interval.notes, _EXACT_EFFORT))
         for interval in (_rescaled(mean_f, "f_terminal", last), z)
     ]
     return [*intervals, spread, *terminal]
@@ -101,18 +104,25 @@ def _interval(
     open_ends = {side: end for side, end in bounds.items() if excess(end) < 0}
     ends = sorted([*crossings, *open_ends.values()])
     lower, upper = ends[0], ends[-1]
-    notes = [f"The {side} end is a bound, not a limit set by the data." for side in open_ends]
+    notes = [
+        Finding(
+            "open_interval", f"The {side} end is a bound, not a limit set by the data.", side=side
+        )
+        for side in open_ends
+    ]
     if len(ends) > 2:
-        notes.append("The profile has several minima, and the interval covers all of them.")
+        text = "The profile has several minima, and the interval covers all of them."
+        notes.append(Finding("interval_covers_minima", text))
     se = _curvature_se(profile, estimate, min(estimate - lower, upper - estimate) / 50)
     if se is None:
         se = max(estimate - lower, upper - estimate) / math.sqrt(2 * rise)
-        notes.append(
+        text = (
             "The standard error is calculated from the interval, because the curvature cannot be "
             "used here."
         )
-    valleys, note = len(ends) // 2, " ".join(notes)
-    return Interval(parameter, estimate, se, lower, upper, note, valleys, bool(open_ends))
+        notes.append(Finding("se_from_interval", text))
+    valleys = len(ends) // 2
+    return Interval(parameter, estimate, se, lower, upper, tuple(notes), valleys, bool(open_ends))
 
 
 def _curvature_se(profile: Profile, estimate: float, step: float) -> float | None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.models.growth import age_at_length
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ class MleffortProblem:
     ages: int
     seasons: int
     timing: float
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
     @property
     def n_observations(self) -> int:
@@ -153,7 +154,7 @@ def _columns(series: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray, 
 
 def _effort_years(
     year: np.ndarray, mean_length: np.ndarray, n: np.ndarray, effort: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, tuple[str, ...]]:
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, tuple[Finding, ...]]:
     """The series from the first effort to the last that is not after the last length."""
     if np.isnan(effort).all():
         raise MissingInput(
@@ -173,7 +174,7 @@ def _effort_years(
     return years, lengths, counts, filled, _gap_warnings(year[known])
 
 
-def _gap_warnings(years_with_effort: np.ndarray) -> tuple[str, ...]:
+def _gap_warnings(years_with_effort: np.ndarray) -> tuple[Finding, ...]:
     gaps = []
     for position in np.flatnonzero(np.diff(years_with_effort) > 1):
         first, last = years_with_effort[position] + 1, years_with_effort[position + 1] - 1
@@ -183,12 +184,13 @@ def _gap_warnings(years_with_effort: np.ndarray) -> tuple[str, ...]:
                 f"Effort is missing for {gaps[-1]}, and only gaps of up to {LONGEST_GAP} years "
                 "are interpolated. Fill the gap, or remove the effort before it."
             )
-    return (f"Effort is interpolated for {', '.join(gaps)}.",) if gaps else ()
+    text = f"Effort is interpolated for {', '.join(gaps)}."
+    return (Finding("effort_interpolated", text, gaps=gaps),) if gaps else ()
 
 
 def _count_ages(
     linf: float, k: float, lc: float, t0: float | None, max_age: float | None
-) -> tuple[int, tuple[str, ...]]:
+) -> tuple[int, tuple[Finding, ...]]:
     if max_age is None:
         raise MissingInput(
             "There is no maximum age. Give life_history.max_age or models.mleffort.ages."
@@ -201,4 +203,4 @@ def _count_ages(
             f"age of {max_age:g}. Check max_age, the growth parameters and Lc."
         )
     assumed = "t0 is not given and is taken as 0. It sets only the number of ages."
-    return ages, (assumed,) if t0 is None else ()
+    return ages, (Finding("ages_without_t0", assumed),) if t0 is None else ()

@@ -6,6 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.models.stanzas.kernels.layout import INDEX, LENGTH
 from meanlength.models.stanzas.problem import SLACK, StanzaProblem
 from meanlength.models.stanzas.result import StanzaFit, unfitted
@@ -27,15 +28,17 @@ def fit_problem(problem: StanzaProblem, changes: int) -> StanzaFit:
     found = search(problem, changes)
     notes = []
     if changes > MOST_EXHAUSTIVE:
-        notes.append(
+        text = (
             f"With more than {MOST_EXHAUSTIVE} changes the search is heuristic (it does not try "
             "every case), so a better fit may exist."
         )
+        notes.append(Finding("heuristic_search", text))
     if changes > 1 and found.cells.nll > search(problem, changes - 1).cells.nll + 1e-6:
-        notes.append(
+        text = (
             "The fit with one change fewer is better, because min_spacing leaves no room to add a "
             "change to it."
         )
+        notes.append(Finding("fewer_changes_fit_better", text))
     how = "heuristic" if changes > MOST_EXHAUSTIVE else "exhaustive"
     return describe(problem, found.scanner, found.cells.theta, how, notes)
 

@@ -9,6 +9,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.models.intervals import NLL_RISE, Interval, small_sample_rise
 from meanlength.models.stanzas.cells import Cells, Scanner
 from meanlength.models.stanzas.fitting import obstacle
@@ -102,24 +103,25 @@ def _interval(
     valleys, split = _valleys(profile, ends[0], ends[1], cutoff)
     if len(valleys) > 1:
         places = ", ".join(f"{natural(v):{'.1f' if profile.is_change else '.3g'}}" for v in valleys)
-        notes.append(f"The profile has {len(valleys)} minima, near {places}.")
+        text = f"The profile has {len(valleys)} minima, near {places}."
+        notes.append(Finding("profile_minima", text))
         if split:
-            notes.append(
-                "The interval covers all of them, but the data reject some values between them."
-            )
+            text = "The interval covers all of them, but the data reject some values between them."
+            notes.append(Finding("profile_split", text))
     if name in fit.on_bound:
-        notes.append("The estimate is on a bound.")
+        notes.append(Finding("estimate_on_bound", "The estimate is on a bound."))
     elif profile.is_change and estimate == round(estimate):
-        notes.append(
-            "The estimate is at a whole year, where the likelihood has a kink (a sharp corner)."
-        )
+        text = "The estimate is at a whole year, where the likelihood has a kink (a sharp corner)."
+        notes.append(Finding("estimate_on_kink", text))
     if any(bounded):
         sides = " or ".join(compress(("lower", "upper"), bounded))
-        notes.append(f"The data set no {sides} limit, so the interval extends to the bound.")
+        text = f"The data set no {sides} limit, so the interval extends to the bound."
+        notes.append(Finding("interval_reaches_bound", text))
     if fit.changes > MOST_EXHAUSTIVE:
-        notes.append("The search is heuristic, so the interval may be too narrow.")
+        text = "The search is heuristic, so the interval may be too narrow."
+        notes.append(Finding("heuristic_interval", text))
     se = _half_width(estimate, lower, upper, bounded) / math.sqrt(2 * rise)
-    return Interval(name, estimate, se, lower, upper, " ".join(notes), len(valleys), any(bounded))
+    return Interval(name, estimate, se, lower, upper, tuple(notes), len(valleys), any(bounded))
 
 
 def _half_width(estimate: float, lower: float, upper: float, bounded: list[bool]) -> float:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.models.fits import information_criteria
 from meanlength.models.stanzas.cells import Scanner
 from meanlength.models.stanzas.kernels.layout import INDEX, LENGTH, Floats
@@ -15,7 +16,7 @@ _ON_BOUND = 1e-6
 
 
 def describe(
-    problem: StanzaProblem, scanner: Scanner, theta: Floats, how: str, notes: list[str]
+    problem: StanzaProblem, scanner: Scanner, theta: Floats, how: str, notes: list[Finding]
 ) -> StanzaFit:
     """The fit at theta, whose change times must be allowed."""
     changes, data = len(theta) // 2, problem.data
@@ -56,8 +57,8 @@ def describe(
         sigma_index=sigma_index if with_index else None,
         q=q if with_index else None,
         search=how,
-        on_bound=tuple(dict.fromkeys(name for names, _ in bounded for name in names)),
-        warnings=(*(text for _, text in bounded), *_cv_warnings(problem), *notes),
+        on_bound=tuple(dict.fromkeys(name for on in bounded for name in on.values["parameters"])),
+        warnings=(*bounded, *_cv_warnings(problem), *notes),
         years=tuple(problem.years),
         annual_z=annual_z(z, times, len(problem.years)),
         predicted_length=tuple(fitted.values[LENGTH].tolist()),
@@ -77,32 +78,33 @@ def annual_z(z: list[float], times: list[float], years: int) -> tuple[float, ...
     return tuple(annual)
 
 
-def _on_bounds(
-    problem: StanzaProblem, z: list[float], times: list[float]
-) -> list[tuple[tuple[str, ...], str]]:
-    """The parameters held by each active bound, and its warning."""
+def _on_bounds(problem: StanzaProblem, z: list[float], times: list[float]) -> list[Finding]:
+    """A warning for each active bound, with the `parameters` that it holds."""
     lowest, highest = problem.z_bounds
-    found: list[tuple[tuple[str, ...], str]] = []
+    found = []
     for i, rate in enumerate(z, 1):
         if rate < lowest * (1 + _ON_BOUND):
             bound = f"{lowest:g}" if problem.m is None else f"M = {lowest:g}"
-            found.append(((f"z{i}",), f"Z{i} is on its lower bound, {bound}."))
+            text = f"Z{i} is on its lower bound, {bound}."
+            found.append(Finding("z_on_lower_bound", text, parameters=[f"z{i}"], bound=lowest))
         elif rate > highest * (1 - _ON_BOUND):
-            found.append(((f"z{i}",), f"Z{i} is on its upper bound, {highest:g}."))
+            text = f"Z{i} is on its upper bound, {highest:g}."
+            found.append(Finding("z_on_upper_bound", text, parameters=[f"z{i}"], bound=highest))
     for i, time in enumerate(times, 1):
         if not _ON_BOUND < time < problem.latest_change - _ON_BOUND:
             side, year = "earliest" if time < 0.5 else "latest", problem.first_year + time
-            found.append(((f"d{i}",), f"Change {i} is on a bound: {year:.0f}, the {side} allowed."))
+            text = f"Change {i} is on a bound: {year:.0f}, the {side} allowed."
+            found.append(Finding("change_on_bound", text, parameters=[f"d{i}"], side=side))
         if i > 1 and time - times[i - 2] < problem.min_spacing + _ON_BOUND:
             text = (
                 f"Changes {i - 1} and {i} are on a bound: {problem.min_spacing:g} years apart, "
                 "the least that min_spacing allows."
             )
-            found.append(((f"d{i - 1}", f"d{i}"), text))
+            found.append(Finding("changes_at_min_spacing", text, parameters=[f"d{i - 1}", f"d{i}"]))
     return found
 
 
-def _cv_warnings(problem: StanzaProblem) -> list[str]:
-    lacking = 0 if problem.fitted_cv is None else np.count_nonzero(np.isnan(problem.fitted_cv))
+def _cv_warnings(problem: StanzaProblem) -> list[Finding]:
+    lacking = 0 if problem.fitted_cv is None else int(np.isnan(problem.fitted_cv).sum())
     text = f"The index has no CV in {lacking} of its years. The median CV is used for those years."
-    return [text] if lacking else []
+    return [Finding("index_cv_filled", text, years=lacking)] if lacking else []

@@ -1,8 +1,8 @@
 """The tables across all stocks."""
 
+from meanlength.estimators.reference import ReferencePoint
 from meanlength.inputs.settings.config import read_workspace_settings
 from meanlength.outputs.conclusion import Conclusion
-from meanlength.outputs.status import ReferencePoint
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import load_settings
 from meanlength.provenance.sources import COMPARISON_VALUES
@@ -17,7 +17,7 @@ def _load(job: Job, stock_id: str) -> AssessedStock:
         id=stock_id,
         settings=load_settings(job, stock_id),
         lc=LcChoice(**job.read_json(f"{folder}/lc.json")),
-        reference=ReferencePoint(**job.read_json(f"{folder}/reference.json")),
+        reference=ReferencePoint.from_dict(job.read_json(f"{folder}/reference.json")),
         series=job.read_csv(f"{folder}/series.csv"),
         mortality=job.read_csv(f"{folder}/mortality.csv"),
         status=job.read_csv(f"{folder}/status.csv"),

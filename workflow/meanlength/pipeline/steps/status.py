@@ -1,10 +1,10 @@
 """Selection, the reference point, annual mortality and status of one stock."""
 
+from meanlength.estimators.reference import reference_point
 from meanlength.outputs.status import Mortality, Predicted, Selection, Status
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.fit_files import load_case
 from meanlength.pipeline.steps.stock_files import save_tables
-from meanlength.status.reference import reference_point
 
 
 def run(job: Job) -> None:

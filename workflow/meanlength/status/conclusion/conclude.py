@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.status.conclusion import doubts
 from meanlength.status.conclusion.calibration import Line, beliefs, calibrate, left_out, word_for
-from meanlength.status.conclusion.levels import CATCH, Level, inverse_logit, level_of
+from meanlength.status.conclusion.levels import Level, inverse_logit, level_of
 from meanlength.status.conclusion.scores import track_record
 from meanlength.words import probability
 
@@ -22,9 +23,10 @@ if TYPE_CHECKING:
 # The derivatives of logit SPR by log Linf, K and M for an estimate from lengths alone: those of
 # Beverton and Holt's Z, for M/K = 1.5, F = M, and Lc and Lmat at 50% and 60% of Linf.
 LENGTH_ONLY_SLOPES = (-9.0, -2.6, 2.6)
-_NO_SPR = (
+_NO_SPR = Finding(
+    "no_spr",
     "No model gave an SPR. An SPR needs life_history.lmat, and m or mk. It also needs three years "
-    f"of lengths, or one year with {doubts.FEWEST_FISH} fish, or five recent years of catch."
+    f"of lengths, or one year with {doubts.FEWEST_FISH} fish, or five recent years of catch.",
 )
 
 
@@ -41,15 +43,15 @@ def _by_year(
     found: Findings, level: Level, line: Line, stated: Uncertainty, target: float
 ) -> pd.DataFrame:
     logits = level.logit_spr(found.spr)
-    if level.models == CATCH.models and found.spr_slopes is not None:
-        slopes = found.spr_slopes.loc[logits.index, ["linf", "k", "m"]].to_numpy()
-    else:
-        slopes = np.tile(LENGTH_ONLY_SLOPES, (len(logits), 1))
+    known = [own.spr_slopes for own in found.support_for(level) if own.spr_slopes]
+    slopes = np.tile(LENGTH_ONLY_SLOPES, (len(logits), 1))
+    if known:
+        slopes = np.mean([[own[year] for year in logits.index] for own in known], axis=0)
     sds = np.sqrt(line.sd**2 + _doubt(line.shift(slopes), stated))
     return beliefs(line.predict(logits.to_numpy()), sds, target).set_index(logits.index)
 
 
-def _reason(p: float, year: int, target: float, refusals: list[str]) -> str:
+def _reason(p: float, year: int, target: float, refusals: list[Finding]) -> str:
     finding = f"The probability that SPR was below {target:g} in {year} is {probability(p)}."
     if refusals:
         return " ".join([*refusals, "So the estimate and its probability may be wrong."])
@@ -69,7 +71,10 @@ def conclude(
     if level is None:
         year = int(found.spr.index[-1]) if len(found.spr) else None
         nothing = beliefs(np.zeros(0), np.ones(0), target)
-        return Conclusion(year=year, conclusion="unclear", reason=_NO_SPR, target=target), nothing
+        unknown = Conclusion(
+            year=year, conclusion="unclear", reason=_NO_SPR, target=target, questions=found.guesses
+        )
+        return unknown, nothing
     others = experience.without(found.fingerprint)
     annual = _by_year(found, level, calibrate(others.pairs, level), stated, target)
     year, last = int(annual.index[-1]), annual.iloc[-1].to_dict()
@@ -87,6 +92,7 @@ def conclude(
         basis=tuple(model for model in level.models if pd.notna(found.spr[model].get(year))),
         reason=_reason(last["p_overfishing"], year, target, refusals),
         questions=tuple(doubts.questions(found, level, year)),
+        doubts=tuple(refusals),
         target=target,
         level=level.name,
         level_description=level.description,

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.outputs import text
 
 PAIRS_FILE, STOCKS_FILE = "calibration_pairs.csv", "calibration_stocks.csv"
@@ -40,16 +41,17 @@ class Experience:
         own = self.pairs["stock"].isin(self.stocks.loc[same, "stock"])
         return Experience(self.pairs[~own], self.stocks[~same])
 
-    def unfamiliar(self, traits: Mapping[str, float]) -> Iterator[str]:
+    def unfamiliar(self, traits: Mapping[str, float]) -> Iterator[Finding]:
         """A sentence for each trait that is well outside those seen."""
         for name, value in traits.items():
             label, below, above = TRAITS[name]
             least, most = self.stocks[name].min(), self.stocks[name].max()
             if not least / below <= value <= most * above:
-                yield (
+                sentence = (
                     f"{label} is {value:.2g}, outside the range of the stocks that the "
                     f"conclusion was calibrated on ({least:.2g} to {most:.2g})."
                 )
+                yield Finding("unfamiliar_trait", sentence, trait=name, value=value)
 
 
 @cache

@@ -10,34 +10,44 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from meanlength.estimators import BY_NAME
+from meanlength.finding import Finding
+from meanlength.outputs.labels import LBSPR
 from meanlength.outputs.status import Spr
 from meanlength.series.years import sampled_years
-from meanlength.status.conclusion.levels import LEVELS
+from meanlength.status.conclusion.levels import CATCH, LEVELS, Level
 
 if TYPE_CHECKING:
-    from meanlength.estimators.fit import Fit
+    from meanlength.estimators.fit import Fit, Support
     from meanlength.inputs.stock_data import StockData
 
 _UNFISHED = 0.999
-_NO_FISHING = (
+_NO_FISHING = Finding(
+    "lbspr_finds_no_fishing",
     "LB-SPR finds no fishing at all, because the fish are as large as in an unfished stock. So "
-    "the life history may not fit these fish. Check Linf and M/K."
+    "the life history may not fit these fish. Check Linf and M/K.",
 )
 
 
 @dataclass(frozen=True)
 class Findings:
     spr: pd.DataFrame  # each year with lengths (rows) by model
-    catch_years: tuple[int, ...] = ()  # those that a model was fitted to
-    # The derivatives of that model's logit SPR by log linf, k and m, by year.
-    spr_slopes: pd.DataFrame | None = None
+    support: Mapping[str, Support] = field(default_factory=dict)  # by model
     # Why a model's last F is only the end of its search, by model.
-    unmeasured: Mapping[str, str] = field(default_factory=dict)
+    unmeasured: Mapping[str, Finding] = field(default_factory=dict)
     traits: Mapping[str, float] = field(default_factory=dict)
     fish: pd.Series | None = None  # the number measured, by year
     catch: pd.Series | None = None  # by year
-    conflicts: tuple[str, ...] = ()  # between the stated life history and the fit to the catch
+    guesses: tuple[Finding, ...] = ()  # those made in reading the files
     fingerprint: str = ""
+
+    def support_for(self, level: Level) -> list[Support]:
+        return [self.support[model] for model in level.models if model in self.support]
+
+    @property
+    def catch_years(self) -> list[int]:
+        """Those that a model was fitted to."""
+        return sorted({year for own in self.support_for(CATCH) for year in own.catch_years})
 
 
 def _fish(stock: StockData) -> tuple[np.ndarray, np.ndarray]:
@@ -76,18 +86,16 @@ def findings(stock: StockData, fits: Collection[Fit[Any]], rows: Iterable[Spr]) 
     models = sorted({model for level in LEVELS for model in level.models})
     spr = Spr.table(rows).pivot(index="year", columns="model", values="spr")
     spr = spr.reindex(index=sampled_years(stock.lengths), columns=models)
-    with_catch = next((fit for fit in fits if fit.catch_years), None)
     unmeasured = {fit.model: fit.unmeasured.reason for fit in fits if fit.unmeasured}
-    if (spr["lbspr"].tail(1) > _UNFISHED).any():
-        unmeasured["lbspr"] = _NO_FISHING
+    if (spr[LBSPR].tail(1) > _UNFISHED).any():
+        unmeasured[LBSPR] = _NO_FISHING
     return Findings(
         spr=spr,
-        catch_years=with_catch.catch_years if with_catch else (),
-        spr_slopes=pd.DataFrame(with_catch.spr_slopes, with_catch.years) if with_catch else None,
+        support={fit.model: BY_NAME[fit.model].support(fit) for fit in fits},
         unmeasured=unmeasured,
         traits=traits(stock),
         fish=pd.Series(_fish(stock)[1], stock.measured["year"]).groupby(level=0).sum(),
         catch=None if stock.catch is None else stock.catch.set_index("year")["catch"].dropna(),
-        conflicts=with_catch.conflicts if with_catch else (),
+        guesses=stock.questions,
         fingerprint=fingerprint(stock),
     )

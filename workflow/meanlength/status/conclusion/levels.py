@@ -9,6 +9,9 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from meanlength.estimators import ESTIMATORS
+from meanlength.outputs.labels import LBSPR
+
 LONG_CATCH, LEAST_CATCH = 20, 5  # years with a catch; the five must be among the last ten
 LONG_LENGTHS, LEAST_SERIES = 5, 3  # years with lengths
 RECENT_CATCH = 10
@@ -33,8 +36,11 @@ class Level:
         return logit(own, self.margin).mean(axis=1).dropna()
 
 
-_WITH_CATCH = ("catch_length",)
-_MEAN_LENGTH = ("ml", "mlcr", "mleffort")
+def _models(data: str) -> tuple[str, ...]:
+    return tuple(estimator.name for estimator in ESTIMATORS if estimator.calibrated_on == data)
+
+
+_WITH_CATCH, _MEAN_LENGTH = _models("catch"), _models("mean_lengths")
 CATCH = Level(
     "catch",
     "Catch, lengths",
@@ -54,11 +60,9 @@ SHORT_CATCH = Level(
     "short_catch", "Short catch, lengths", "lengths and a short catch history", _WITH_CATCH, 0.02
 )
 SERIES = Level(
-    "series", "Lengths", "a series of lengths, without the catch", (*_MEAN_LENGTH, "lbspr"), 0.05
+    "series", "Lengths", "a series of lengths, without the catch", (*_MEAN_LENGTH, LBSPR), 0.05
 )
-SNAPSHOT = Level(
-    "snapshot", "Few lengths", "one year's lengths, without the catch", ("lbspr",), 0.05
-)
+SNAPSHOT = Level("snapshot", "Few lengths", "one year's lengths, without the catch", (LBSPR,), 0.05)
 LEVELS = (CATCH, FEW_LENGTHS, SHORT_CATCH, SERIES, SNAPSHOT)
 
 

@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 
 from meanlength.estimators import BY_NAME
+from meanlength.outputs.status import Spr
 from meanlength.series.fit_data import FitData
 from meanlength.status.conclusion import levels
 from meanlength.status.conclusion.experience import Experience
-from meanlength.status.conclusion.findings import Findings
+from meanlength.status.conclusion.findings import Findings, findings
 
 if TYPE_CHECKING:
     from meanlength.status.case import Case
@@ -37,17 +38,24 @@ def _cuts(data: FitData, years: list[int]) -> Iterator[tuple[levels.Level, FitDa
         yield levels.SHORT_CATCH, _since(earlier, first, "lengths", "catch", "index")
 
 
+def _refitted(data: FitData, level: levels.Level) -> Findings:
+    selected = (BY_NAME[model].selected(data) for model in level.models)
+    fits = [fit for fit in selected if fit.status == "ok"]
+    rows = [
+        Spr(point.year, fit.model, point.spr)
+        for fit in fits
+        for point in BY_NAME[fit.model].spr(fit, data, {})
+    ]
+    return findings(data.stock, fits, rows)
+
+
 def _estimates(case: Case, found: Findings) -> Iterator[tuple[levels.Level, pd.Series]]:
     if levels.level_of(found.spr, found.catch_years) is levels.CATCH:
         yield levels.CATCH, levels.CATCH.logit_spr(found.spr)
-        (model,) = levels.CATCH.models
         for level, data in _cuts(case.data, found.spr.index.tolist()):
-            fit = BY_NAME[model].selected(data)
-            if fit.status == "ok":
-                points = BY_NAME[model].spr(fit, data, {})
-                spr = pd.DataFrame({model: {point.year: point.spr for point in points}})
-                if levels.level_of(spr.loc[fit.sampled_years], fit.catch_years) is level:
-                    yield level, level.logit_spr(spr.tail(1))
+            cut = _refitted(data, level)
+            if levels.level_of(cut.spr, cut.catch_years) is level:
+                yield level, level.logit_spr(cut.spr.tail(1))
     if levels.level_of(found.spr, ()) is levels.SERIES:
         yield levels.SERIES, levels.SERIES.logit_spr(found.spr)
     yield levels.SNAPSHOT, levels.SNAPSHOT.logit_spr(found.spr)
