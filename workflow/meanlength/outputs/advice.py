@@ -14,6 +14,9 @@ ADVICE_FILE = "advice.json"
 
 @dataclass(frozen=True)
 class Indicator(Row):
+    """The length indicators of each year, and whether each is on the `good` side of its threshold.
+    The lengths `Lc`, `L25`, `L95`, `Lmax5`, `Lmean`, `Lopt` and `LFeM` have no threshold."""
+
     FILE = "indicators"
 
     year: int

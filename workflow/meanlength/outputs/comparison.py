@@ -9,6 +9,9 @@ from meanlength.outputs.row import Row
 
 @dataclass(frozen=True)
 class Overfishing(Row):
+    """How many of a model's years have an `f_ratio` above 1. `period` is `before` the year
+    `comparison.split_year`, `after` (from that year on), `last_5` or `terminal` (the last year)."""
+
     FILE = "overfishing"
 
     model: str
@@ -22,6 +25,8 @@ class Overfishing(Row):
 
 @dataclass(frozen=True)
 class ScaledF(Row):
+    """Each model's F by year, as in the stock's `mortality.csv`."""
+
     FILE = "scaled_f"
 
     model: str
@@ -34,6 +39,9 @@ class ScaledF(Row):
 
 @dataclass(frozen=True)
 class Agreement(Row):
+    """Each pair of models. The statuses are of the last `year` in which both have an `f_ratio`, and
+    `years` counts all such years. `correlation` is between their series of F."""
+
     FILE = "agreement"
 
     model_a: str
@@ -49,6 +57,9 @@ class Agreement(Row):
 
 @dataclass(frozen=True)
 class Description(Row):
+    """Each stock's life history, data and reference point. `fish` counts the fish in the mean
+    lengths, and `spr` is the target."""
+
     FILE = "stocks"
 
     name: str
@@ -77,6 +88,9 @@ class Description(Row):
 
 @dataclass(frozen=True)
 class StockConclusion(Row):
+    """Each stock's conclusion, with an 80% interval. `level` is the level of data. `assessment_spr`
+    is of the same year, and `agrees` says whether the conclusion agrees with it."""
+
     FILE = "conclusions"
 
     year: int | None
@@ -93,6 +107,11 @@ class StockConclusion(Row):
 
 @dataclass(frozen=True)
 class StockSkill(Row):
+    """Each model's SPR against the assessment's, over `years` that end in `year`. `error_last` and
+    `error_all` are the absolute differences in the last year and on average. `trend` is their
+    correlation. For `combined`, `coverage` is the share of years in which its interval contains the
+    assessment's SPR."""
+
     FILE = "skill_by_stock"
 
     model: str
@@ -110,7 +129,10 @@ class StockSkill(Row):
 
 @dataclass(frozen=True)
 class Skill(Row):
-    """Over all stocks, so this file has no `stock`."""
+    """The scores of `skill_by_stock.csv` over all stocks: the mean errors, and the median `trend`.
+    The model `constant` always guesses an SPR of 0.5. `overfishing` counts the stocks whose
+    assessment ends below the target, and `overfishing_found` counts those that the model also puts
+    there."""
 
     FILE = "skill"
 

@@ -9,6 +9,9 @@ from meanlength.outputs.row import Row
 
 @dataclass(frozen=True)
 class Estimate(Row):
+    """Each parameter of each selected fit. `note` says if an end of the interval is only a bound,
+    or if the profile has several minima."""
+
     FILE = "intervals"
 
     model: str
@@ -23,6 +26,8 @@ class Estimate(Row):
 
 @dataclass(frozen=True)
 class Check(Row):
+    """The checklist. `model` is empty for a check of the data, or of the models together."""
+
     FILE = "checks"
 
     model: str  # empty for a check of the data, or of the models together
@@ -33,6 +38,10 @@ class Check(Row):
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict(Row):
+    """Each row of `status.csv`, with its uncertainty. `lower` and `upper` come from noise in the
+    data. `p_overfishing`, `mc_lower` and `mc_upper` come from the `draws` of life history. `flips`
+    lists the choices that reverse the status, separated by semicolons."""
+
     FILE = "verdict"
 
     model: str
@@ -54,6 +63,9 @@ class Verdict(Row):
 
 @dataclass(frozen=True)
 class Robustness(Row):
+    """The last year's status with one `choice` changed to an `alternative`, and whether the status
+    then `flips`."""
+
     FILE = "robustness"
 
     model: str
@@ -73,6 +85,9 @@ class Robustness(Row):
 
 @dataclass(frozen=True, kw_only=True)
 class Draw(Row):
+    """Each draw of life history, and its result in the last year. `outcome` is `overfishing`,
+    `not_overfishing`, `no_reference` or `failed`."""
+
     FILE = "diagnostics/draws"
 
     model: str
@@ -90,6 +105,9 @@ class Draw(Row):
 
 @dataclass(frozen=True)
 class DrawSummary(Row):
+    """The number of draws with each outcome. `p_overfishing` leaves out the draws that gave no
+    status. With those draws, the probability is between `p_least` and `p_most`."""
+
     FILE = "diagnostics/monte_carlo"
 
     model: str
@@ -107,6 +125,9 @@ class DrawSummary(Row):
 
 @dataclass(frozen=True)
 class Sensitivity(Row):
+    """The median and the coefficient of variation of the last Z and `f_ratio` over the draws. Each
+    `r_` column is the correlation with one parameter."""
+
     FILE = "diagnostics/sensitivity"
 
     model: str
@@ -122,6 +143,9 @@ class Sensitivity(Row):
 
 @dataclass(frozen=True)
 class ResidualRuns(Row):
+    """The runs test on `n` residuals: the number of `runs` of one sign, the number `expected`, and
+    the `longest` run. `smallest_p` is the p-value that two runs would give."""
+
     FILE = "diagnostics/runs"
 
     model: str
@@ -136,6 +160,8 @@ class ResidualRuns(Row):
 
 @dataclass(frozen=True)
 class ResidualCorrelation(Row):
+    """The correlation `r` of `n` pairs of length and index residuals, and its p-value."""
+
     FILE = "diagnostics/residual_correlation"
 
     model: str
@@ -147,6 +173,9 @@ class ResidualCorrelation(Row):
 
 @dataclass(frozen=True)
 class ModalLength(Row):
+    """The midpoint of each year's fullest bin. `rising_limb` is the midpoint of the first bin that
+    is half as full."""
+
     FILE = "diagnostics/modal_length"
 
     year: int
@@ -157,6 +186,10 @@ class ModalLength(Row):
 
 @dataclass(frozen=True)
 class Rung(Row):
+    """Z as Lc is raised. `z_pooled` is the Beverton-Holt estimate from all years together, and
+    `z_expected` is the value that the selected mean-length fit implies for it. `z_terminal` is that
+    model's last Z, refitted."""
+
     FILE = "diagnostics/z_against_lc"
 
     lc: float
@@ -168,6 +201,8 @@ class Rung(Row):
 
 @dataclass(frozen=True)
 class ChangeYearProfile(Row):
+    """The profile likelihood of each change year. `delta_nll` is the rise above the optimum."""
+
     FILE = "diagnostics/change_years"
 
     model: str
@@ -178,6 +213,9 @@ class ChangeYearProfile(Row):
 
 @dataclass(frozen=True)
 class Peel(Row):
+    """Each refit without the last `peel` years of lengths. `z` and `f` are of its last `year`.
+    `z_full` and `f_full` are of the same year, from all the data."""
+
     FILE = "diagnostics/peels"
 
     model: str
@@ -193,6 +231,8 @@ class Peel(Row):
 
 @dataclass(frozen=True)
 class PeelPath(Row):
+    """Z by year in each of the refits of `peels.csv`."""
+
     FILE = "diagnostics/peel_paths"
 
     model: str
@@ -203,6 +243,8 @@ class PeelPath(Row):
 
 @dataclass(frozen=True)
 class MohnsRho(Row):
+    """Mohn's rho for Z and F: the mean over the peels of (peel − full) / full."""
+
     FILE = "diagnostics/mohns_rho"
 
     model: str

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 if TYPE_CHECKING:
     import pandas as pd
 
+    from meanlength.finding import Finding
+
 _DTYPES = {"float": "float64", "int": "int64", "bool": "bool"}
 _OPTIONAL_DTYPES = {"float": "float64", "int": "Int64"}
 _CASTS = {"float": float, "int": int, "bool": bool}
@@ -16,35 +18,37 @@ _CASTS = {"float": float, "int": int, "bool": bool}
 
 @dataclass(frozen=True)
 class Row:
-    """A missing value is None, but in a field of plain `str` it is the empty text."""
+    """A missing value is None, but in a field of plain `str` it is the empty text.
+
+    A field named `yield_` is the column `yield`. A subclass's docstring goes into docs/columns.md.
+    """
 
     FILE: ClassVar[str]  # inside its folder of results, without .csv
 
     @classmethod
     def columns(cls) -> list[str]:
-        return [field.name for field in fields(cls)]
+        return [field.name.removesuffix("_") for field in fields(cls)]
 
     @classmethod
     def _kinds(cls) -> dict[str, tuple[str, bool]]:
         """Each column's type, and whether a value may be missing."""
-        written = {field.name: str(field.type) for field in fields(cls)}
+        written = zip(cls.columns(), (str(field.type) for field in fields(cls)), strict=True)
         return {
-            name: (kind.removesuffix(" | None"), kind.endswith(" | None"))
-            for name, kind in written.items()
+            name: (kind.removesuffix(" | None"), kind.endswith(" | None")) for name, kind in written
         }
 
     @classmethod
     def table(cls, rows: Iterable[Self]) -> pd.DataFrame:
         import pandas as pd
 
-        columns = cls.columns()
-        values = [[getattr(row, name) for name in columns] for row in rows]
+        names = [field.name for field in fields(cls)]
+        values = [[getattr(row, name) for name in names] for row in rows]
         dtypes = {
             name: dtype
             for name, (kind, optional) in cls._kinds().items()
             if (dtype := (_OPTIONAL_DTYPES if optional else _DTYPES).get(kind))
         }
-        return pd.DataFrame(values, columns=columns).astype(dtypes)
+        return pd.DataFrame(values, columns=cls.columns()).astype(dtypes)
 
     @classmethod
     def rows(cls, table: pd.DataFrame) -> list[Self]:
@@ -52,10 +56,16 @@ class Row:
         kinds = {name: kind for name, kind in cls._kinds().items() if name in table}
         known = table[list(kinds)]
         records: list[Any] = known.astype(object).where(known.notna(), None).to_dict("records")
+        names = dict(zip(cls.columns(), (field.name for field in fields(cls)), strict=True))
         return [
-            cls(**{name: _typed(value, *kinds[name]) for name, value in record.items()})
+            cls(**{names[key]: _typed(value, *kinds[key]) for key, value in record.items()})
             for record in records
         ]
+
+
+def codes_of(findings: Iterable[Finding]) -> str:
+    """The cell of a column `codes`."""
+    return " ".join(finding.code for finding in findings)
 
 
 def _typed(value: Any, kind: str, optional: bool) -> Any:

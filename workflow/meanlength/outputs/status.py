@@ -9,6 +9,9 @@ from meanlength.outputs.row import Row
 
 @dataclass(frozen=True)
 class Selection(Row):
+    """Each successful fit that was a candidate for selection. `delta` is its criterion minus the
+    lowest criterion of that model."""
+
     FILE = "selection"
 
     model: str
@@ -23,6 +26,9 @@ class Selection(Row):
 
 @dataclass(frozen=True)
 class Mortality(Row):
+    """Mortality by year in the selected fits and the assessment. `scaled_f` is F minus its mean,
+    over its standard deviation. `loess` smooths `scaled_f`."""
+
     FILE = "mortality"
 
     year: int
@@ -36,6 +42,8 @@ class Mortality(Row):
 
 @dataclass(frozen=True)
 class Predicted(Row):
+    """The mean length and index that each selected fit predicts. Residuals are standardized."""
+
     FILE = "predicted"
 
     model: str
@@ -48,6 +56,9 @@ class Predicted(Row):
 
 @dataclass(frozen=True)
 class Status(Row):
+    """Each model's status in its last year: `overfishing`, `not_overfishing` or `undetermined`.
+    `reason` says why it is undetermined, or else gives any cautions."""
+
     FILE = "status"
 
     model: str
@@ -60,6 +71,9 @@ class Status(Row):
 
 @dataclass(frozen=True)
 class Spr(Row):
+    """Each model's SPR by year. The model `combined` is the conclusion, and its interval is a
+    calibrated 80% interval. The other intervals include only noise in the data."""
+
     FILE = "spr"
 
     year: int
