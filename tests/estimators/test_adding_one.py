@@ -37,19 +37,19 @@ def test_one_file_and_one_line_reach_every_result(tmp_path):
     f = 0.2 * (100 - last) / (last - 40) - 0.2
     for table in (results / "status.csv", workspace / "results/comparison/status.csv"):
         status = read_csv(table).set_index("model").loc["toy"]
-        assert (status["f_ratio"], status["codes"]) == (pytest.approx(f / 0.2), "f_over_m")
-    assert read_json(results / "reference.json")["f_reference"] != pytest.approx(0.2, rel=0.05)
+        assert (status["f_ratio"], status["codes"]) == (pytest.approx(f / 0.1), "f_over_m")
+    assert read_json(results / "reference.json")["f_reference"] != pytest.approx(0.1, rel=0.05)
     assert (
         read_csv(results / "mortality.csv").query("model == 'toy'")["f_ratio"].iloc[-1]
         == status["f_ratio"]
     )
     draws = read_csv(results / "diagnostics/draws.csv").query("model == 'toy'")
-    assert draws["f_reference"].equals(draws["m"])
+    assert draws["f_reference"].equals(draws["m"] / 2)
     for name in ("verdict", "checks", "robustness", "diagnostics/draws", "diagnostics/peels"):
         assert "toy" in set(read_csv(results / f"{name}.csv")["model"]), name
 
     figures = read_json(workspace / "reports/figures/stocks/a/figures.json")
     assert "by Toy" in figures["status"]["alt"] and "for Toy" in figures["retrospective"]["alt"]
     assert "Z is 0." in (workspace / "reports/stocks/a.html").read_text().split(">Toy</strong>")[1]
-    assert "This ratio is F divided by M." in (workspace / "reports/stocks/a.html").read_text()
+    assert "This ratio is F divided by half of M." in (workspace / "reports/stocks/a.html").read_text()
     assert ">Toy</th>" in (workspace / "reports/index.html").read_text()
