@@ -1,6 +1,5 @@
 """What Linux can show of Windows: its paths, its quoting, its encodings, and no fork server."""
 
-import errno
 import ntpath
 import os
 import re
@@ -10,7 +9,6 @@ from types import SimpleNamespace
 
 import numba
 import pytest
-from numba.core import caching
 from snakemake.utils import cmd_exe_quote
 from snakemake.utils import format as format_command
 
@@ -106,16 +104,6 @@ def test_the_files_that_explorer_leaves_are_no_inputs(tmp_path):
     for name in ("desktop.ini", "Thumbs.db", "~$lengths.xlsx"):
         (folder / name).touch()
     assert workspace.stock_file_names(tmp_path, "a") == ["lengths.csv", "stock.yaml"]
-
-
-def test_a_kernel_is_compiled_when_another_job_holds_its_cache_file(tmp_path, monkeypatch):
-    def in_use(*_):
-        raise PermissionError(errno.EACCES, "The file is in use.")
-
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(caching, "os", SimpleNamespace(**{**vars(os), "name": "nt"}))
-    monkeypatch.setattr(caching.Cache, "_load_overload", in_use)
-    assert compiled.kernel(lambda x: 2 * x)(21) == 42
 
 
 def test_kernels_go_to_the_users_cache_if_the_install_takes_no_file(tmp_path, monkeypatch):

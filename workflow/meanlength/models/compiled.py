@@ -3,6 +3,9 @@
 numba judges its cache by the timestamp of a kernel's own file, and misses edits to the kernels
 that it calls. So the cache is keyed by the content of the kernel's whole folder. A kernel may
 call only kernels of its own folder.
+
+Jobs that compile at once need no lock. numba renames each finished file into place, so they only
+repeat each other's work.
 """
 
 import hashlib
@@ -12,8 +15,6 @@ from pathlib import Path
 from typing import Any, TypeVar, cast, overload
 
 import numba
-from filelock import FileLock
-from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 from meanlength import home
@@ -43,32 +44,6 @@ def _writable(folder: Path) -> Path:
     return folder
 
 
-def _compile_in_turn(dispatcher: Any, folder: Path) -> None:
-    """A second job waits for the first one's result instead of compiling too."""
-    load_or_compile = dispatcher.compile
-
-    def compile_locked(signature: Any) -> Any:
-        with FileLock(folder / "lock", is_singleton=True):  # one object, as compiles nest
-            return load_or_compile(signature)
-
-    dispatcher.compile = compile_locked
-
-
-def _load_without_the_compiler(disk_cache: Any) -> None:
-    """numba sets up its whole compiler before a load, which costs more than most jobs' fits.
-
-    Compiled code needs only numba's runtime.
-    """
-
-    def load(signature: Any, context: Any) -> Any:
-        rtsys.initialize(context)
-        # numba's own guard: on Windows, a file that another job has open cannot be read.
-        with disk_cache._guard_against_spurious_io_errors():
-            return disk_cache._load_overload(signature, context)
-
-    disk_cache.load_overload = load
-
-
 @overload
 def kernel(function: Function, /) -> Function: ...
 @overload
@@ -83,9 +58,6 @@ def kernel(function: Any = None, /, **options: Any) -> Any:
             dispatcher = numba.njit(cache=True, error_model="numpy", **options)(function)
         finally:
             _CONFIG.CACHE_DIR = users_cache
-        if not _CONFIG.DISABLE_JIT:
-            _compile_in_turn(dispatcher, folder)
-            _load_without_the_compiler(dispatcher._cache)
         return cast(Function, dispatcher)
 
     return decorate if function is None else decorate(function)

@@ -6,18 +6,18 @@ from importlib import import_module
 from meanlength.provenance.code import rule_files, rule_hash
 from meanlength.provenance.records import versions
 
-_NUMBA = ("numba.cpython.charseq", "numba.np.arrayobj")
+_RULES_WITH_KERNELS = ("fit", "equilibrium", "length_sra", "diagnose", "complex_fit", "study_chunk")
 # What these rules import only once they are running.
 _LATE_IMPORTS = {
     "fit": (
         *("meanlength.models.stanzas.optimum", "meanlength.models.stanzas.search"),
-        *("meanlength.models.mleffort.surface", "scipy.optimize", *_NUMBA),
+        *("meanlength.models.mleffort.surface", "scipy.optimize"),
     ),
     "status": ("scipy.optimize",),
     "spr": ("scipy.optimize", "scipy.special"),
     "complex_fit": ("scipy.optimize",),
     "diagnose": ("scipy.stats", "meanlength.models.stanzas.intervals"),
-    "equilibrium": ("meanlength.models.lbspr.search", *_NUMBA),
+    "equilibrium": ("meanlength.models.lbspr",),
 }
 
 
@@ -29,6 +29,8 @@ def warm_up(rule: str) -> None:
         import_module(module)
     if "meanlength/inputs/settings/schema.py" in rule_files(rule):
         _build_settings()
+    if rule in _RULES_WITH_KERNELS:
+        _start_numba()
     if rule.endswith("_figures"):
         _draw_once()
     if rule.endswith("_report"):
@@ -39,6 +41,18 @@ def _build_settings() -> None:
     from meanlength.inputs.settings.schema import Settings
 
     Settings.model_rebuild()
+
+
+@cache
+def _start_numba() -> None:
+    """numba sets up its compiler at the first call of any kernel, even of a cached one."""
+    from meanlength.models.compiled import kernel
+
+    @kernel
+    def nothing() -> None:
+        pass
+
+    nothing()
 
 
 @cache
