@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from meanlength.analyses.complexes import COLUMNS
+from meanlength.outputs.columns import kinds_of_row
 from meanlength.outputs.complexes import ComplexResults
 from meanlength.reports import complexes
 from support.core_steps import run_step
@@ -130,6 +130,9 @@ def test_with_no_usable_stock_every_table_has_its_header(tmp_path):
     add_stock(tmp_path, "a", "a", SERIES["a"][:1])
     results, page = finish(tmp_path)
     assert results.csv("selection").empty
-    for name, columns in COLUMNS.items():
-        assert list(results.csv(name)) == [*columns.split(), "origin"]
+    *_, kinds = kinds_of_row().values()
+    written = (results.workspace / results.folder).glob("*.csv")
+    assert {path.stem: list(results.csv(path.stem)) for path in written} == {
+        kind.FILE: kind.columns() for kind in kinds
+    }
     assert "No stock can be fitted." in page

@@ -9,12 +9,15 @@ import pytest
 import yaml
 
 from meanlength import fit_beverton_holt, fit_catch_curve, fit_lbspr
-from meanlength.analyses.equilibrium import COLUMNS, METHODS, estimate_each_year
+from meanlength.analyses.equilibrium import METHODS, estimate_each_year
 from meanlength.figures.equilibrium import plots
+from meanlength.finding import from_codes
 from meanlength.inputs.settings.schema import Settings
+from meanlength.outputs.equilibrium import EquilibriumEstimate
 from meanlength.outputs.results import StockResults
 from meanlength.reports.equilibrium import section
 from support.core_steps import run_step
+from support.findings import codes, values_of
 from support.length_samples import fished_groups, table
 
 GROWTH = {"linf": 100, "k": 0.2}
@@ -107,7 +110,7 @@ def test_without_an_estimate_there_is_a_reason(tmp_path, lengths, status, reason
     results = assess(tmp_path, years(y2001=lengths), lc=40)
     estimates = results.csv("equilibrium")
     assert results.json("equilibrium")["status"] == status
-    assert tuple(estimates) == COLUMNS and estimates["z"].isna().all()
+    assert list(estimates) == EquilibriumEstimate.columns() and estimates["z"].isna().all()
     assert reason in section(results)
     assert not list(plots(results))
 
@@ -115,6 +118,10 @@ def test_without_an_estimate_there_is_a_reason(tmp_path, lengths, status, reason
 def test_a_year_in_which_only_beverton_holt_works_is_shown(tmp_path):
     results = assess(tmp_path, years(y2001=table([0, 0, 80], first=42, width=4)))
     assert "Fewer than two bins" in section(results)
+    rows = {row.method: row for row in results.rows(EquilibriumEstimate)}
+    assert (rows["B1"].codes, rows["L5"].codes) == ("beverton_holt_on_one_bin", "")
+    saved = from_codes(results.json("equilibrium"))
+    assert codes(saved["warnings"]) == ["equilibrium_possible_plus_group"]
     assert next(iter(plots(results))).figure.axes[1].get_title("left").startswith("No catch curve")
 
 
@@ -128,6 +135,7 @@ def test_a_catch_in_any_unit_gives_only_what_does_not_depend_on_the_unit():
         estimate(BINS.assign(count=BINS["count"] * unit), length_sra={}) for unit in (1e-5, 1e3)
     )
     assert list(small.summary["skipped_methods"]) == ["L1", "L4", "L7"]
+    assert codes(small.summary["warnings"]) == ["equilibrium_sample_size_unknown"]
     assert small.estimates["z"].notna().sum() == 10
     numbers = small.estimates.select_dtypes("number").columns.drop("intercept")
     pd.testing.assert_frame_equal(small.estimates[numbers], large.estimates[numbers], rtol=1e-6)
@@ -138,6 +146,7 @@ def test_warnings_come_only_where_they_apply():
     pooled.loc[16, "count"] = BINS["count"][16:].sum()
     assert estimate(BINS).summary["warnings"] == []
     assert estimate(pooled, models={"equilibrium": {"plus_group": True}}).summary["warnings"] == []
-    assert "plus_group" in estimate(pooled).summary["warnings"][0]
-    assert "M/K is 0.50" in estimate(BINS, LIFE | {"m": 0.1}).summary["warnings"][0]
-    assert "lmat" in estimate(BINS, GROWTH | {"m": 0.3}).summary["warnings"][0]
+    assert codes(estimate(pooled).summary["warnings"]) == ["equilibrium_possible_plus_group"]
+    slow = estimate(BINS, LIFE | {"m": 0.1}).summary["warnings"]
+    assert values_of("equilibrium_low_m_over_k", slow) == {"m_over_k": 0.5}
+    assert codes(estimate(BINS, GROWTH | {"m": 0.3}).summary["warnings"]) == ["lbspr_needs_lmat"]

@@ -7,13 +7,24 @@ import pytest
 from meanlength.analyses.length_sra import assess
 from meanlength.analyses.length_sra_inputs import assumptions, sra_problem
 from meanlength.figures.length_sra import plots
+from meanlength.finding import from_codes
 from meanlength.inputs.stock import read_stock
+from meanlength.models.length_sra.result import COLUMNS
+from meanlength.outputs.length_sra import (
+    SraAtAge,
+    SraAtLength,
+    SraParameter,
+    SraRefit,
+    SraStart,
+    SraYear,
+)
 from meanlength.outputs.results import StockResults
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps import length_sra as step
 from meanlength.pipeline.steps.figure_files import save_plots
 from meanlength.pipeline.steps.stock_files import save_stock
 from meanlength.reports.length_sra import headline, section
+from support.findings import values_of
 from support.length_sra import EXAMPLE, copy_example, edit_settings, edit_table
 
 
@@ -51,7 +62,7 @@ def results_of(folder, draw=False):
 
 
 def failed(result):
-    return set(result.checks.loc[~result.checks["passed"], "check"])
+    return {check.check: check.codes for check in result.checks if not check.passed}
 
 
 def test_the_example_runs_to_a_section_near_its_truth(folder):
@@ -60,7 +71,7 @@ def test_the_example_runs_to_a_section_near_its_truth(folder):
     assert truth["depletion"].between(annual["depletion_lower"], annual["depletion_upper"]).all()
     assert np.corrcoef(truth["depletion"], annual["depletion"])[0, 1] > 0.95
     checks = results.csv("length_sra/checks")
-    assert list(checks) == ["model", "check", "passed", "message"]
+    assert list(checks) == ["model", "check", "passed", "message", "codes"]
     assert {"cap", "gradient", "bounds", "kappa_prior", "q_prior"} <= set(checks["check"])
     page = section(results)
     assert page.count("<figure>") == 3
@@ -70,9 +81,18 @@ def test_the_example_runs_to_a_section_near_its_truth(folder):
     assert "fits badly" not in page
 
 
+def test_the_files_have_the_columns_of_the_public_fit():
+    kinds = {"annual": SraYear, "parameters": SraParameter, "starts": SraStart}
+    for name, kind in (kinds | {"at_length": SraAtLength, "at_age": SraAtAge}).items():
+        assert tuple(kind.columns()) == COLUMNS[name]
+
+
 def test_a_bad_fit_says_so_and_puts_no_number_in_its_headline(folder):
     set_options(folder, log_r0_bounds=[14, 16])
     results = results_of(folder)
+    warnings = from_codes(results.json("length_sra/fit"))["warnings"]
+    assert values_of("sra_bounds", warnings)["parameters"][0] == "log_r0"
+    assert "sra_refit_on_bound" in results.rows(SraRefit)[0].codes.split()
     assert "fits badly" in headline(results)
     assert "unfished level" not in headline(results)
     assert headline(results) in section(results)
@@ -153,15 +173,15 @@ def test_the_index_is_biomass_unless_it_is_said_to_be_numbers(folder, index, mea
 def test_a_wrong_prior_is_caught_even_where_it_holds_the_estimate(folder, options, check):
     assert check not in failed(assess(stock_of(folder)))
     set_options(folder, **options)
-    assert check in failed(assess(stock_of(folder)))
+    assert failed(assess(stock_of(folder)))[check] == "sra_prior_conflict"
 
 
 @pytest.mark.slow
 def test_a_sensitivity_is_the_fit_that_the_changed_setting_gives(folder):
     (folder / "at_age.csv").unlink()
-    cases = assess(stock_of(folder)).sensitivity.set_index("case")
+    cases = {refit.case: refit.depletion for refit in assess(stock_of(folder)).refits}
     edit_settings(folder, lambda settings: settings["life_history"].update(linf=55))
-    assert assess(stock_of(folder)).fit.depletion == pytest.approx(cases["depletion"]["linf_high"])
+    assert assess(stock_of(folder)).fit.depletion == pytest.approx(cases["linf_high"])
 
 
 @pytest.mark.slow

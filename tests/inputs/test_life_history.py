@@ -10,6 +10,7 @@ from meanlength.analyses.equilibrium import estimate_each_year
 from meanlength.commands.check import check_workspace
 from meanlength.diagnostics.monte_carlo import draw_life_histories
 from meanlength.estimators import ESTIMATORS
+from meanlength.outputs.complexes import MemberStock
 from meanlength.series.composition import composition
 from meanlength.series.fit_data import FitData
 from support.stock_folders import mentions, simulated_fish
@@ -49,7 +50,7 @@ def test_a_complex_leaves_out_a_stock_without_k(folder):
         text = settings(life) + "models: {max_changes: 0}"
         stock = folder.read(simulated_fish(range(2015, 2020)), settings=text)
         members.append(Member(FitData.of(replace(stock, id=str(at)), 30)))
-    stocks = Complex(members).tables()["stocks"]
+    stocks = Complex(members).tables()[MemberStock]
     assert stocks["included"].tolist() == [False, True, True]
     assert "needs K" in stocks["reason"][0]
     assert np.isnan(stocks["k"][0])

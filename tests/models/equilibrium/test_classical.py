@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy.stats import linregress
 
 from meanlength import fit_beverton_holt, fit_catch_curve
+from support.findings import codes
 from support.length_samples import steady_state, table
 
 GROWTH = {"linf": 100, "k": 0.2}
@@ -113,10 +114,12 @@ def test_an_unfeasible_estimate_gives_a_reason_and_no_number(lengths, method, re
     assert reason in result.reason
 
 
-@pytest.mark.parametrize("method", ["L5", "B3"])
-def test_too_few_bins_for_a_standard_error_are_flagged(method):
+@pytest.mark.parametrize(
+    ("method", "code"), [("L5", "catch_curve_on_two_bins"), ("B3", "beverton_holt_on_one_bin")]
+)
+def test_too_few_bins_for_a_standard_error_are_flagged(method, code):
     result = fit(table([9, 4], first=35, width=10), method)
-    assert result.z > 0 and result.se is None and result.warnings
+    assert result.z > 0 and result.se is None and codes(result.warnings) == [code]
 
 
 @pytest.mark.parametrize("method", ["L5", "B1"])

@@ -12,6 +12,7 @@ from scipy.stats import beta, norm
 from meanlength import fit_lbspr
 from meanlength.models.lbspr import search
 from meanlength.models.lbspr.per_recruit import Maturity, per_recruit
+from support.findings import codes, values_of
 from support.length_samples import fished_groups, logistic, table
 
 LIFE = {"linf": 100, "k": 0.2, "m": 0.3, "lmat": 55, "lmat95": 62}
@@ -145,14 +146,25 @@ def test_maturity_moves_only_spr(variant):
 def test_a_knife_edge_converges_and_keeps_the_error_of_z(variant):
     result = fit(table([0, 0, 0, 69, 452, 293, 250, 160, 80, 20], 5, 10), variant=variant)
     assert result.se > 0 and result.sl95_se is None
-    assert any("within one bin" in warning for warning in result.warnings)
+    assert codes(result.warnings) == ["lbspr_knife_edge"]
 
 
 def test_fish_larger_than_unfished_give_zero_f_and_a_warning():
     result = fit(SAMPLE, linf=70)
     assert (result.f_over_m, result.z, result.se) == (0, 0.3, None)
     assert result.spr == pytest.approx(1)
-    assert "F is at zero" in result.warnings[0] and "cannot produce" in result.warnings[-1]
+    assert codes(result.warnings) == ["lbspr_f_at_zero", "lbspr_fish_ignored"]
+    longest = 1.2 * 70 * (1 - 0.01 ** (1 / 1.5))  # two CVs above the mean of the oldest age
+    too_long = SAMPLE["count"][SAMPLE["length"] > longest].sum() / SAMPLE["count"].sum()
+    assert values_of("lbspr_fish_ignored", result.warnings) == {"share": pytest.approx(too_long)}
+
+
+def test_heavy_fishing_and_late_selection_are_warned_of():
+    result = fit(fished_groups(EDGES, f_over_m=8)[0])
+    assert values_of("lbspr_high_f_over_m", result.warnings) == {"f_over_m": result.f_over_m}
+    late = fit(table([5, 40, 150, 200, 120, 40, 8], 82, 4))
+    share = values_of("lbspr_sl50_near_linf", late.warnings)["share_of_linf"]
+    assert share == pytest.approx(late.sl50 / 100)
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from meanlength.models.length_sra.checks import checklist
 from meanlength.models.length_sra.problem import VARIANTS
 from meanlength.models.length_sra.search import Surface
 from meanlength.simulation.length_sra import PROGRAM, SCENARIOS, Population
+from support.findings import codes, values_of
 from support.length_sra import arguments, simulated
 
 Q_PRIOR = (0, 0.2)
@@ -121,6 +122,8 @@ def test_an_estimate_on_a_bound_is_named_and_has_no_intervals(data):
     assert result.on_bound == ("log_r0",)
     assert result.r0 == pytest.approx(math.exp(5.5))
     assert {"bounds", "precision"} <= failed(result)
+    assert values_of("sra_bounds", result.warnings) == {"parameters": ["log_r0"]}
+    assert values_of("sra_precision", result.warnings) == {"has_interval": False}
     assert "gradient" not in failed(result)
     assert result.annual["depletion_upper"].isna().all()
 
@@ -130,7 +133,7 @@ def test_different_optima_are_reported(data):
     result = fit(data, starts=6, log_q_prior=(1.5, 0.01))
     assert result.starts["nll"].max() - result.nll > 1e-4
     assert result.nll == result.starts["nll"].min()
-    assert any("different optima" in warning for warning in result.warnings)
+    assert values_of("sra_starts", result.warnings)["optima"] > 1
 
 
 @pytest.mark.parametrize(
@@ -150,7 +153,7 @@ def test_the_starts_pass_when_the_best_answer_is_repeated_and_unrivalled(
     checks = checklist(replace(fit(data), starts=starts), data.problem())
     check = next(check for check in checks if check.check == "starts")
     assert check.passed == passed
-    assert "different optima" in check.message
+    assert check.message.values["optima"] == len(set(rise))
 
 
 def test_a_point_short_of_the_optimum_fails_the_gradient_check(data):
@@ -173,7 +176,8 @@ def test_a_point_short_of_the_optimum_fails_the_gradient_check(data):
     ],
 )
 def test_each_fault_fails_its_check(data, changes, check):
-    assert check in failed(fit(data, **changes))
+    result = fit(data, **changes)
+    assert check in failed(result) and f"sra_{check}" in codes(result.warnings)
 
 
 def test_fish_that_growth_cannot_produce_fail_the_fit(data):

@@ -92,10 +92,10 @@ def test_the_paper_variant_on_hake(hake, reference):
 
 def test_hake_leans_on_its_prior_for_q(hake):
     result = assess(hake)
-    depletion = result.sensitivity.set_index("case")["depletion"]
-    assert depletion[["base", "no_q_prior"]].tolist() == pytest.approx([0.401, 0.156], abs=0.001)
-    failed = result.checks.loc[~result.checks["passed"], "check"]
-    assert (set(failed), result.quality) == ({"cap", "q_prior", "sensitivity"}, "caution")
+    depletion = {refit.case: refit.depletion for refit in result.refits}
+    assert [depletion["base"], depletion["no_q_prior"]] == pytest.approx([0.401, 0.156], abs=0.001)
+    failed = {check.check for check in result.checks if not check.passed}
+    assert (failed, result.quality) == ({"cap", "q_prior", "sensitivity"}, "caution")
 
 
 @pytest.mark.slow
@@ -104,7 +104,7 @@ def test_a_catch_in_another_unit_than_the_prior_on_q_is_a_bad_fit(hake, unit):
     lengths = hake.lengths.assign(count=hake.lengths["count"] * unit)
     result = assess(replace(hake, lengths=lengths))
     assert result.quality == "bad"
-    assert any("units of the index" in warning for warning in result.fit.warnings)
+    assert {"parameter": "q"} in [warning.values for warning in result.fit.warnings]
 
 
 def test_the_scenarios_follow_the_outline_of_the_authors(reference):

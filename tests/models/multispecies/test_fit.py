@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from meanlength import fit_ml, fit_multispecies
 from meanlength.models.multispecies import fit_problem, search
 from meanlength.models.multispecies.surface import Surface
+from support.findings import codes, values_of
 from support.multispecies import (
     LIVES,
     SlowModel,
@@ -138,7 +139,7 @@ def test_a_stock_that_ends_before_a_change_has_no_later_z(series, model):
     assert math.isnan(found.z["c"][1])
     assert found.z["c"][0] == pytest.approx(0.3, rel=0.1)
     assert np.isnan(found.predicted_length["c"][9:]).all()
-    assert "c: Its lengths end before change 1, so it has no Z2." in found.warnings
+    assert values_of("lengths_end_before_change", found.warnings) == {"stock": "c", "change": 1}
 
 
 @pytest.mark.parametrize("model", ["msm1", "msm2", "msm3"])
@@ -147,7 +148,11 @@ def test_z_stops_exactly_on_its_bounds(model):
     found = fit(series, model, 2)
     assert found.z["a"] == (0.2, 0.2, 0.2)
     assert found.z["b"][1] == 5
-    assert "b: Z2 is on its upper bound, 5." in found.warnings
+    assert values_of("z_on_upper_bound", found.warnings) == {
+        "stock": "b",
+        "parameters": ["z2"],
+        "bound": 5,
+    }
 
 
 @pytest.mark.parametrize("model", ["msm1", "msm3"])
@@ -170,7 +175,7 @@ def test_four_changes_are_recovered():
     times = [5.5, 12.2, 19.7, 26.4]
     found = fit(simulate_complex(4, F * [1, 3, 1, 4, 2], times, 34, 0.01), "msm3", 4)
     assert found.change_years["a"] == pytest.approx(np.add(times, FIRST_YEAR), abs=0.15)
-    assert "The search is heuristic" in found.warnings[0]
+    assert codes(found.warnings) == ["joint_search_heuristic"]
 
 
 def test_what_cannot_be_fitted_has_a_reason_and_no_number(series):

@@ -6,6 +6,7 @@ from meanlength.models.multispecies.intervals import estimates, prediction_error
 from meanlength.models.multispecies.profiles import change_year_profiles
 from meanlength.models.multispecies.sensitivity import LEVELS, design, sensitivity_to_m
 from meanlength.models.stanzas.local import fit_z
+from support.findings import codes
 from support.multispecies import LIVES, SlowModel, awkward_complex, problem_of, simulate_complex
 from support.stanzas import FIRST_YEAR
 
@@ -95,7 +96,8 @@ def test_a_z_on_its_bound_has_a_one_sided_interval(model):
     row = estimated(problem_of(series, LIVES), model)[1]["a", "z1"]
     assert row.estimate == row.lower == 0.2 < row.upper < 0.25
     assert row.se_method == "profile"
-    assert row.note.startswith("The estimate is on a bound. The data set no lower limit")
+    assert codes(row.notes) == ["joint_estimate_on_bound", "joint_interval_unlimited"]
+    assert row.notes[1].values == {"sides": ["lower"]}
 
 
 def test_the_profile_by_stock_is_each_stocks_best_fit_at_that_year():

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,23 +22,20 @@ from meanlength.models.multispecies.profiles import change_year_profiles
 from meanlength.models.multispecies.sensitivity import sensitivity_to_m
 from meanlength.models.selection import select
 from meanlength.models.stanzas import StanzaProblem
-from meanlength.outputs.diagnostics import ModalLength
+from meanlength.outputs.complexes import (
+    JointEstimate,
+    JointPrediction,
+    MemberMode,
+    MemberRung,
+    MemberStock,
+    ProfilePoint,
+    RankedFit,
+    RunWithOtherM,
+)
+from meanlength.outputs.diagnostics import Rung
+from meanlength.outputs.row import Row, codes_of
 from meanlength.series.fit_data import FitData
 
-Row = dict[str, Any]
-
-# Every table also ends with the column `origin`.
-COLUMNS = {
-    "stocks": "stock name included reason first_year last_year years fish length_unit linf k lc m "
-    "max_changes min_spacing",
-    "selection": "model changes nll n_parameters aicc delta delta_within selected same_as search",
-    "estimates": "model changes stock parameter estimate se se_method lower upper note",
-    "predicted": "model changes stock year mean_length se residual",
-    "profile": "model changes parameter change_year stock nll",
-    "sensitivity": "changes run stock m_factor m parameter estimate percent_deviation aicc",
-    "modal_lengths": f"stock {' '.join(ModalLength.columns())}",
-    "z_against_lc": "stock changes lc fish parameter estimate",
-}
 # Fits with more changes get intervals only if that number is selected.
 _ALWAYS_WITH_INTERVALS = 2
 
@@ -106,7 +103,7 @@ class Complex:
         """The selected number, but one rather than none, so that the models can be compared."""
         return max(self.selected.changes if self.selected else 0, int(1 in self.best))
 
-    def summary(self) -> Row:
+    def summary(self) -> dict[str, Any]:
         chosen = self.selected
         return {
             "origin": self.origin,
@@ -116,23 +113,17 @@ class Complex:
             "shown_changes": self.shown_changes,
         }
 
-    def tables(self) -> dict[str, pd.DataFrame]:
-        rows = {
-            "stocks": map(_stock_row, self.members),
-            "selection": self._selection(),
-            "estimates": self._estimates(),
-            "predicted": self._predicted(),
-            "profile": self._profiles(),
-            "sensitivity": self._sensitivity(),
-            "modal_lengths": (row for member in self.included for row in _modes(member)),
-            "z_against_lc": self._z_against_lc(),
-        }
+    def tables(self) -> dict[type[Row], pd.DataFrame]:
+        modes = (row for member in self.included for row in _modes(member))
         return {
-            name: pd.DataFrame(
-                [{"origin": self.origin, **row} for row in rows[name]],
-                columns=[*columns.split(), "origin"],
-            )
-            for name, columns in COLUMNS.items()
+            MemberStock: MemberStock.table(map(_stock_row, self.members)),
+            RankedFit: RankedFit.table(self._selection()),
+            JointEstimate: JointEstimate.table(self._estimates()),
+            JointPrediction: JointPrediction.table(self._predicted()),
+            ProfilePoint: ProfilePoint.table(self._profiles()),
+            RunWithOtherM: RunWithOtherM.table(self._sensitivity()),
+            MemberMode: MemberMode.table(modes),
+            MemberRung: MemberRung.table(self._z_against_lc()),
         }
 
     def _detailed(self, fit: MultispeciesFit) -> bool:
@@ -142,109 +133,118 @@ class Complex:
     def _distinct(self) -> list[MultispeciesFit]:
         return [fit for fit in self.fitted if simplest_form(fit.model, fit.changes) == fit.model]
 
-    def _selection(self) -> Iterator[Row]:
+    def _selection(self) -> Iterator[RankedFit]:
         def behind(fit: MultispeciesFit, leader: MultispeciesFit) -> float | None:
             return None if fit.aicc is None or leader.aicc is None else fit.aicc - leader.aicc
 
         for fit in self.ranked:
             form = simplest_form(fit.model, fit.changes)
-            yield vars(fit) | {
-                "delta": behind(fit, self.ranked[0]),
-                "delta_within": behind(fit, self.best[fit.changes]),
-                "selected": fit is self.selected,
-                "same_as": None if form == fit.model else form,
-            }
+            yield RankedFit(
+                *(fit.model, fit.changes, fit.nll, fit.n_parameters, fit.aicc),
+                delta=behind(fit, self.ranked[0]),
+                delta_within=behind(fit, self.best[fit.changes]),
+                selected=fit is self.selected,
+                same_as=None if form == fit.model else form,
+                search=fit.search,
+                origin=self.origin,
+            )
 
-    def _estimates(self) -> Iterator[Row]:
+    def _estimates(self) -> Iterator[JointEstimate]:
         for fit in self._distinct():
             wanted = fit.changes <= _ALWAYS_WITH_INTERVALS or self._detailed(fit)
-            for row in estimates(self.problem, fit) if wanted else point_estimates(fit):
-                yield {**_key(fit), **asdict(row)}
+            for one in estimates(self.problem, fit) if wanted else point_estimates(fit):
+                yield JointEstimate(
+                    *(fit.model, fit.changes, one.stock, one.parameter, one.estimate),
+                    *(one.se, one.se_method, one.lower, one.upper),
+                    note=" ".join(one.notes),
+                    origin=self.origin,
+                    codes=codes_of(one.notes),
+                )
 
-    def _predicted(self) -> Iterator[Row]:
+    def _predicted(self) -> Iterator[JointPrediction]:
         for fit in self._distinct():
             errors = {}
             if fit.model != "ssm":
                 errors = prediction_errors(self.problem, fit.model, fit.changes)
             for stock, lengths in fit.predicted_length.items():
                 for i in np.flatnonzero(np.isfinite(lengths)):
-                    yield _key(fit) | {
-                        "stock": stock,
-                        "year": fit.years[i],
-                        "mean_length": lengths[i],
-                        "se": errors[stock][i] if errors else None,
-                        "residual": fit.length_residuals[stock][i],
-                    }
+                    yield JointPrediction(
+                        *(fit.model, fit.changes, stock, fit.years[i]),
+                        mean_length=lengths[i],
+                        se=errors[stock][i] if errors else None,
+                        residual=fit.length_residuals[stock][i],
+                        origin=self.origin,
+                    )
 
-    def _profiles(self) -> Iterator[Row]:
+    def _profiles(self) -> Iterator[ProfilePoint]:
         for fit in self._distinct():
             wanted = fit.model == "msm1" or (fit is self.selected and fit.model != "ssm")
             if wanted and self._detailed(fit):
                 profile = change_year_profiles(self.problem, fit.model, fit.changes)
-                yield from _records(profile.assign(**_key(fit)))
+                labelled = profile.assign(model=fit.model, changes=fit.changes, origin=self.origin)
+                yield from ProfilePoint.rows(labelled)
 
-    def _sensitivity(self) -> Iterator[Row]:
+    def _sensitivity(self) -> Iterator[RunWithOtherM]:
         for fit in self._distinct():
             if fit.model == "msm3" and self._detailed(fit):
-                yield from _sensitivity_rows(self.problem, fit)
+                yield from _runs_with_other_m(self.problem, fit, self.origin)
 
-    def _z_against_lc(self) -> Iterator[Row]:
+    def _z_against_lc(self) -> Iterator[MemberRung]:
         """Each stock alone, from ever larger fish."""
         for member in self.included:
             stock, changes = member.stock, self.shown_changes
-            for rung in _records(z_against_lc(member.data)):
-                problem = ML.problem(member.data.at_lc(rung["lc"]))
+            for rung in Rung.rows(z_against_lc(member.data)):
+                problem = ML.problem(member.data.at_lc(rung.lc))
                 fit = stanzas.fit_problem(replace(problem, min_spacing=self.min_spacing), changes)
-                key = {"stock": stock.id, "changes": changes, "origin": stock.settings.origin}
+                key = stock.id, changes, rung.lc, rung.fish
                 for i, z in enumerate(fit.z, 1):
-                    yield key | rung | {"parameter": f"z{i}", "estimate": z}
+                    yield MemberRung(*key, f"z{i}", z, stock.settings.origin)
 
 
-def _key(fit: MultispeciesFit) -> Row:
-    return {"model": fit.model, "changes": fit.changes}
-
-
-def _records(table: pd.DataFrame) -> list[Row]:
-    return cast(list[Row], table.to_dict("records"))
-
-
-def _stock_row(member: Member) -> Row:
+def _stock_row(member: Member) -> MemberStock:
     settings, problem = member.stock.settings, member.problem
-    return {
-        "stock": member.stock.id,
-        "name": settings.name,
-        "included": member.reason is None,
-        "reason": member.reason,
-        "first_year": str(problem.years[0]) if problem.years else None,
-        "last_year": str(problem.years[-1]) if problem.years else None,
-        "years": sum(problem.counts),
-        "fish": np.nansum(problem.n),
-        "length_unit": settings.length_unit,
-        **{name: getattr(problem, name) for name in ("linf", "lc", "m", "min_spacing")},
-        "k": settings.life_history.k,
-        "max_changes": settings.models.max_changes,
-        "origin": settings.origin,
-    }
+    return MemberStock(
+        stock=member.stock.id,
+        name=settings.name,
+        included=member.reason is None,
+        reason=member.reason,
+        first_year=min(problem.years, default=None),
+        last_year=max(problem.years, default=None),
+        years=sum(problem.counts),
+        fish=np.nansum(problem.n),
+        length_unit=settings.length_unit,
+        linf=problem.linf,
+        k=settings.life_history.k,
+        lc=problem.lc,
+        m=problem.m,
+        max_changes=settings.models.max_changes,
+        min_spacing=problem.min_spacing,
+        origin=settings.origin,
+    )
 
 
-def _modes(member: Member) -> list[Row]:
+def _modes(member: Member) -> list[MemberMode]:
     modes = modal_lengths(member.data)
-    return _records(modes.assign(stock=member.stock.id, origin=member.stock.settings.origin))
+    return MemberMode.rows(modes.assign(stock=member.stock.id, origin=member.stock.settings.origin))
 
 
-def _sensitivity_rows(problem: ComplexProblem, fit: MultispeciesFit) -> Iterator[Row]:
+def _runs_with_other_m(
+    problem: ComplexProblem, fit: MultispeciesFit, origin: str
+) -> Iterator[RunWithOtherM]:
     found = sensitivity_to_m(problem, fit.changes)
     for run, (factors, nll, z, times) in enumerate(zip(*found, strict=True), 1):
         aicc = None if fit.aicc is None or fit.nll is None else fit.aicc + 2 * (nll - fit.nll)
         starts = [-math.inf, *(problem.years.start + times)]
         for (name, stock), factor, rates in zip(problem.stocks.items(), factors, z, strict=True):
-            key = {"changes": fit.changes, "run": run, "stock": name, "aicc": aicc}
             for i, (rate, base, start) in enumerate(zip(rates, fit.z[name], starts, strict=True)):
                 seen = rate if start < stock.years[-1] else math.nan
-                yield key | {
-                    "m_factor": factor,
-                    "m": factor * stock.z_bounds[0],
-                    "parameter": f"z{i + 1}",
-                    "estimate": seen,
-                    "percent_deviation": 100 * (seen / base - 1),
-                }
+                yield RunWithOtherM(
+                    *(fit.changes, run, name),
+                    m_factor=factor,
+                    m=factor * stock.z_bounds[0],
+                    parameter=f"z{i + 1}",
+                    estimate=seen,
+                    percent_deviation=100 * (seen / base - 1),
+                    aicc=aicc,
+                    origin=origin,
+                )

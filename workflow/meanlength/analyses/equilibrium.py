@@ -1,16 +1,19 @@
 """The thirteen equilibrium estimators, applied to each year of one stock."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
 from meanlength.estimators.needs import no_k
+from meanlength.finding import Finding
 from meanlength.inputs.settings.schema import Settings
 from meanlength.models import beverton_holt, catch_curve
 from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.length_bins import ROUNDING
+from meanlength.outputs.equilibrium import EquilibriumEstimate, PredictedShare
+from meanlength.outputs.row import codes_of
 
 FAMILIES = {
     "Catch curve": tuple(catch_curve.RULES),
@@ -23,20 +26,8 @@ DESCRIPTIONS = {
     "LB": "LB-SPR, all bins",
 }
 METHODS = tuple(DESCRIPTIONS)
-_LBSPR_COLUMNS = (
-    *("f_over_m", "f_over_m_se", "spr", "spr_se"),
-    *("sl50", "sl50_se", "sl95", "sl95_se", "nll"),
-)
-COLUMNS = (
-    *("year", "method", "z", "se", "status", "reason", "note", "n"),
-    *("first_length", "last_length", "intercept", "slope", "lc", "mean_length"),
-    *_LBSPR_COLUMNS,
-)
-PREDICTED_COLUMNS = ("year", "length", "proportion")
 # The paper's simulation tried M/K of 0.5, where every method did badly, and 2.
 _LOW_M_OVER_K = 1.0
-
-Row = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -67,58 +58,73 @@ def skipped_methods(settings: Settings) -> dict[str, str]:
     return skipped
 
 
-def _common(fit: EquilibriumFit) -> Row:
-    note = " ".join(fit.warnings) or None
-    return {"z": fit.z, "se": fit.se, "status": fit.status, "reason": fit.reason, "note": note}
+@dataclass(frozen=True)
+class _Year:
+    """One year's lengths, and the row that each kind of method makes of them."""
 
+    year: int
+    lengths: pd.DataFrame
+    settings: Settings
 
-def _fit_method(lengths: pd.DataFrame, method: str, settings: Settings) -> Row:
-    life, options = settings.life_history, settings.models.equilibrium
-    # LB-SPR's F/M and SPR depend on M and K only through their ratio. Its Z does not.
-    k, m = (life.k, life.m) if life.k else (1.0, life.mk)
-    shared: Row = {"linf": life.linf, "k": k, "plus_group": options.plus_group}
-    if method in catch_curve.RULES:
-        curve = catch_curve.fit_catch_curve(lengths, method=method, **shared)
-        return _common(curve) | {
-            "first_length": min(curve.lengths_used, default=None),
-            "last_length": max(curve.lengths_used, default=None),
-            "intercept": curve.intercept,
-            "slope": curve.slope,
-        }
-    if method in beverton_holt.RULES:
-        mean = beverton_holt.fit_beverton_holt(lengths, method=method, **shared)
-        return _common(mean) | {"lc": mean.lc, "mean_length": mean.mean_length}
+    def _shared(self) -> dict[str, Any]:
+        # LB-SPR's F/M and SPR depend on M and K only through their ratio. Its Z does not.
+        life, options = self.settings.life_history, self.settings.models.equilibrium
+        return {"linf": life.linf, "k": life.k or 1.0, "plus_group": options.plus_group}
 
-    from meanlength.models.lbspr import fit_lbspr  # imports numba, which a stock without M skips
+    def _row(self, method: str, fit: EquilibriumFit) -> EquilibriumEstimate:
+        return EquilibriumEstimate(
+            year=self.year,
+            method=method,
+            z=fit.z,
+            se=fit.se,
+            status=fit.status,
+            reason=fit.reason,
+            note=" ".join(fit.warnings) or None,
+            n=self.lengths["count"].sum() if _counts_are_fish(self.settings) else None,
+            codes=codes_of(fit.warnings),
+        )
 
-    assert m is not None
-    fit = fit_lbspr(
-        lengths,
-        m=m,
-        lmat=life.lmat,
-        lmat95=life.lmat95,
-        cv_length=options.cv_length,
-        fecundity_exponent=life.lw_b or 3.0,
-        variant=options.lbspr_variant,
-        **shared,
-    )
-    row = _common(fit) | ({} if life.k else {"z": math.nan, "se": math.nan})
-    return row | {name: getattr(fit, name) for name in (*_LBSPR_COLUMNS, "lengths", "predicted")}
+    def catch_curve(self, method: str) -> EquilibriumEstimate:
+        fit = catch_curve.fit_catch_curve(self.lengths, method=method, **self._shared())
+        return replace(
+            self._row(method, fit),
+            first_length=min(fit.lengths_used, default=None),
+            last_length=max(fit.lengths_used, default=None),
+            intercept=fit.intercept,
+            slope=fit.slope,
+        )
 
+    def beverton_holt(self, method: str) -> EquilibriumEstimate:
+        fit = beverton_holt.fit_beverton_holt(self.lengths, method=method, **self._shared())
+        row = replace(self._row(method, fit), lc=fit.lc, mean_length=fit.mean_length)
+        return row if _counts_are_fish(self.settings) else replace(row, se=None)
 
-def _fit_year(
-    year: int, lengths: pd.DataFrame, methods: list[str], settings: Settings
-) -> list[Row]:
-    rows = []
-    for method in methods:
-        row = {"year": year, "method": method} | _fit_method(lengths, method, settings)
-        if _counts_are_fish(settings):
-            row["n"] = lengths["count"].sum()
-        elif method not in catch_curve.RULES:
-            row = {name: row[name] for name in row if name not in ("se", "nll")}
-            row = {name: row[name] for name in row if not name.endswith("_se")}
-        rows.append(row)
-    return rows
+    def lbspr(self) -> tuple[EquilibriumEstimate, list[PredictedShare]]:
+        from meanlength.models.lbspr import fit_lbspr  # imports numba, which is not always needed
+
+        life, options = self.settings.life_history, self.settings.models.equilibrium
+        m = life.m if life.k else life.mk
+        assert m is not None
+        fit = fit_lbspr(
+            self.lengths,
+            m=m,
+            lmat=life.lmat,
+            lmat95=life.lmat95,
+            cv_length=options.cv_length,
+            fecundity_exponent=life.lw_b or 3.0,
+            variant=options.lbspr_variant,
+            **self._shared(),
+        )
+        row = self._row("LB", fit)
+        row = replace(row, f_over_m=fit.f_over_m, spr=fit.spr, sl50=fit.sl50, sl95=fit.sl95)
+        if _counts_are_fish(self.settings):
+            row = replace(row, f_over_m_se=fit.f_over_m_se, spr_se=fit.spr_se, nll=fit.nll)
+            row = replace(row, sl50_se=fit.sl50_se, sl95_se=fit.sl95_se)
+        else:
+            row = replace(row, se=None)
+        bins = zip(fit.lengths, fit.predicted, strict=True)
+        shares = [PredictedShare(self.year, length, share) for length, share in bins]
+        return row if life.k else replace(row, z=None, se=None), shares
 
 
 def _looks_like_plus_group(composition: pd.DataFrame) -> bool:
@@ -130,26 +136,29 @@ def _looks_like_plus_group(composition: pd.DataFrame) -> bool:
     return bool(last - before > min(2 * (last + before) ** 0.5, 0.005 * pooled.sum()))
 
 
-def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> list[str]:
-    life, warnings = settings.life_history, []
+def _stock_warnings(composition: pd.DataFrame, settings: Settings) -> Iterator[Finding]:
+    life = settings.life_history
     if life.m_over_k is not None and life.m_over_k < _LOW_M_OVER_K:
-        warnings.append(
+        yield Finding(
+            "equilibrium_low_m_over_k",
             f"M/K is {life.m_over_k:.2f}. Where it is this low, all of these methods tend to "
-            "overstate Z unless fishing is heavy. Method B1 overstates it least."
+            "overstate Z unless fishing is heavy. Method B1 overstates it least.",
+            m_over_k=life.m_over_k,
         )
     if not settings.models.equilibrium.plus_group and _looks_like_plus_group(composition):
-        warnings.append(
+        yield Finding(
+            "equilibrium_possible_plus_group",
             "The last bin holds more fish than the bin before it. If the last bin also holds all "
-            "larger fish, set models.equilibrium.plus_group to true."
+            "larger fish, set models.equilibrium.plus_group to true.",
         )
     if not _counts_are_fish(settings):
-        warnings.append(
+        yield Finding(
+            "equilibrium_sample_size_unknown",
             "The lengths are the whole catch, so the number of fish measured is unknown. Every "
-            "year is fitted, and Beverton-Holt and LB-SPR have no standard errors."
+            "year is fitted, and Beverton-Holt and LB-SPR have no standard errors.",
         )
     if life.m_over_k is not None and life.lmat is None:
-        warnings.append("LB-SPR gives no SPR without life_history.lmat.")
-    return warnings
+        yield Finding("lbspr_needs_lmat", "LB-SPR gives no SPR without life_history.lmat.")
 
 
 def _has_enough_fish(composition: pd.DataFrame, settings: Settings) -> pd.Series:
@@ -171,29 +180,30 @@ def skip_reason(composition: pd.DataFrame, settings: Settings) -> str | None:
 
 
 def _outcome(
-    composition: pd.DataFrame, rows: list[Row], settings: Settings
+    composition: pd.DataFrame, rows: list[EquilibriumEstimate], settings: Settings
 ) -> tuple[str, str | None]:
     if reason := skip_reason(composition, settings):
         return "skipped", reason
-    if all(row["status"] == "failed" for row in rows):
-        return "failed", f"No method gave an estimate in any year. {rows[-1]['reason']}"
+    if all(row.status == "failed" for row in rows):
+        return "failed", f"No method gave an estimate in any year. {rows[-1].reason}"
     return "ok", None
 
 
 def estimate_each_year(composition: pd.DataFrame, settings: Settings) -> EquilibriumResults:
     """`composition` has year, lower, midpoint, upper and count."""
     skipped = skipped_methods(settings)
-    methods = [method for method in METHODS if method not in skipped]
     enough = _has_enough_fish(composition, settings)
-    rows: list[Row] = []
-    for year in enough.index[enough]:
-        lengths = composition[composition["year"] == year].rename(columns={"midpoint": "length"})
-        rows += _fit_year(int(year), lengths, methods, settings)
-    predicted = [
-        (row["year"], length, proportion)
-        for row in rows
-        for length, proportion in zip(row.get("lengths", ()), row.get("predicted", ()), strict=True)
-    ]
+    rows: list[EquilibriumEstimate] = []
+    predicted: list[PredictedShare] = []
+    for number in enough.index[enough]:
+        lengths = composition[composition["year"] == number].rename(columns={"midpoint": "length"})
+        year = _Year(int(number), lengths, settings)
+        rows += [year.catch_curve(name) for name in catch_curve.RULES if name not in skipped]
+        rows += [year.beverton_holt(name) for name in beverton_holt.RULES if name not in skipped]
+        if "LB" not in skipped:
+            row, shares = year.lbspr()
+            rows.append(row)
+            predicted += shares
     status, reason = _outcome(composition, rows, settings)
     summary = {
         "status": status,
@@ -201,12 +211,10 @@ def estimate_each_year(composition: pd.DataFrame, settings: Settings) -> Equilib
         "years": enough.index[enough].tolist(),
         "years_with_too_few_fish": enough.index[~enough].tolist(),
         "skipped_methods": skipped,
-        "warnings": _stock_warnings(composition, settings) if rows else [],
+        "warnings": list(_stock_warnings(composition, settings)) if rows else [],
     }
     return EquilibriumResults(
-        pd.DataFrame(rows, columns=list(COLUMNS)),
-        pd.DataFrame(predicted, columns=list(PREDICTED_COLUMNS)),
-        summary,
+        EquilibriumEstimate.table(rows), PredictedShare.table(predicted), summary
     )
 
 

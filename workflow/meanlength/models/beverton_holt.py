@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.length_bins import (
     FIRST_RULES,
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 RULES = {f"B{n}": rule for n, rule in enumerate(FIRST_RULES, start=1)}
+_ONE_BIN = Finding(
+    "beverton_holt_on_one_bin", "All fish above Lc are in one bin, so its width sets Z."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,7 +105,5 @@ def fit_beverton_holt(
         lc=lc,
         mean_length=(z * lc + k * linf) / (z + k),
         n=n,
-        warnings=("All fish above Lc are in one bin, so its width sets Z.",)
-        if occupied == 1
-        else (),
+        warnings=(_ONE_BIN,) if occupied == 1 else (),
     )

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from meanlength.finding import Finding
 from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.length_bins import (
     FIRST_RULES,
@@ -25,6 +26,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 RULES = {f"L{n}": rules for n, rules in enumerate(product(FIRST_RULES, LAST_RULES), start=1)}
+_TWO_BINS = Finding(
+    "catch_curve_on_two_bins", "The line rests on two bins, so it has no standard error."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,9 +100,7 @@ def _fit_chosen(
         intercept=float(line.intercept[0]),
         slope=float(line.slope[0]),
         lengths_used=lengths,
-        warnings=("The line rests on two bins, so it has no standard error.",)
-        if len(lengths) == 2
-        else (),
+        warnings=(_TWO_BINS,) if len(lengths) == 2 else (),
     )
 
 

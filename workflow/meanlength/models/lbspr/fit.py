@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.models.equilibrium_fit import EquilibriumFit
 from meanlength.models.lbspr import search
 from meanlength.models.lbspr.kernels import Problem
@@ -108,24 +110,32 @@ def _covariance(problem: Problem, point: Floats, n: float) -> tuple[Floats | Non
     return None, False
 
 
-def _warnings(problem: Problem, point: Floats, has_errors: bool) -> tuple[str, ...]:
-    sl50, _, f_over_m = search.from_point(point)
-    checks = {
-        "F is at zero: the fish are as large as in an unfished stock. Check Linf and M/K.": (
-            f_over_m == 0
-        ),
-        "F/M is above 5, and lengths give little information about such high values.": f_over_m > 5,
-        "SL50 is above 85% of Linf, so F applies to very few fish.": sl50 > 0.85,
-        "Selectivity rises within one bin, so SL50 and SL95 are known only to the nearest bin.": (
-            _knife_edged(problem, point)
-        ),
-        "More than 1% of the fish have lengths that the model cannot produce. These fish are "
-        "ignored.": (_ignored_share(problem, point) > 0.01),
-        "The likelihood is flat or at a limit, so there are no standard errors.": (
-            not has_errors and f_over_m > 0
-        ),
-    }
-    return tuple(message for message, applies in checks.items() if applies)
+def _warnings(problem: Problem, point: Floats, has_errors: bool) -> Iterator[Finding]:
+    sl50, _, f_over_m = map(float, search.from_point(point))
+    if f_over_m == 0:
+        text = "F is at zero: the fish are as large as in an unfished stock. Check Linf and M/K."
+        yield Finding("lbspr_f_at_zero", text)
+    if f_over_m > 5:
+        text = "F/M is above 5, and lengths give little information about such high values."
+        yield Finding("lbspr_high_f_over_m", text, f_over_m=f_over_m)
+    if sl50 > 0.85:
+        text = "SL50 is above 85% of Linf, so F applies to very few fish."
+        yield Finding("lbspr_sl50_near_linf", text, share_of_linf=sl50)
+    if _knife_edged(problem, point):
+        yield Finding(
+            "lbspr_knife_edge",
+            "Selectivity rises within one bin, so SL50 and SL95 are known only to the nearest bin.",
+        )
+    if (ignored := _ignored_share(problem, point)) > 0.01:
+        yield Finding(
+            "lbspr_fish_ignored",
+            "More than 1% of the fish have lengths that the model cannot produce. These fish are "
+            "ignored.",
+            share=ignored,
+        )
+    if not has_errors and f_over_m > 0:
+        text = "The likelihood is flat or at a limit, so there are no standard errors."
+        yield Finding("lbspr_no_standard_errors", text)
 
 
 def _estimate(
@@ -195,6 +205,6 @@ def fit_lbspr(
         nll=n * best.nll_per_fish,
         lengths=tuple((linf * (problem.edges[shown] + problem.edges[shown + 1]) / 2).tolist()),
         predicted=tuple(np.add.reduceat(expected.catch[0], shown).tolist()),
-        warnings=_warnings(problem, best.point, covariance is not None),
+        warnings=tuple(_warnings(problem, best.point, covariance is not None)),
         **estimates,
     )

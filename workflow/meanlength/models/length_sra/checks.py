@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.models.length_sra.problem import SraProblem
 from meanlength.models.length_sra.result import LengthSraFit
 
@@ -22,11 +23,11 @@ _LARGEST_PLUS_GROUP = 0.1
 class Check(NamedTuple):
     check: str
     passed: bool
-    message: str
+    message: Finding
 
 
-def judged(name: str, passed: bool, finding: str, remedy: str) -> Check:
-    return Check(name, bool(passed), finding if passed else f"{finding} {remedy}")
+def judged(name: str, passed: bool, finding: Finding, remedy: str) -> Check:
+    return Check(name, bool(passed), finding if passed else finding.worded(f"{finding} {remedy}"))
 
 
 def _root_mean_square(values: pd.Series) -> float:
@@ -37,16 +38,24 @@ def _gradient(fit: LengthSraFit) -> Check:
     return judged(
         "gradient",
         fit.max_gradient is not None and fit.max_gradient < GRADIENT_LIMIT,
-        f"The largest gradient is {fit.max_gradient:.0e}; it should be below {GRADIENT_LIMIT:.0e}.",
+        Finding(
+            "sra_gradient",
+            f"The largest gradient is {fit.max_gradient:.0e}; it should be below "
+            f"{GRADIENT_LIMIT:.0e}.",
+            gradient=fit.max_gradient,
+        ),
         "The search has not converged. Raise starts, and check growth against the catch's lengths.",
     )
 
 
 def _bounds(fit: LengthSraFit) -> Check:
+    text = (
+        f"On a bound: {', '.join(fit.on_bound)}." if fit.on_bound else "No estimate is on a bound."
+    )
     return judged(
         "bounds",
         not fit.on_bound,
-        f"On a bound: {', '.join(fit.on_bound)}." if fit.on_bound else "No estimate is on a bound.",
+        Finding("sra_bounds", text, parameters=list(fit.on_bound)),
         "The result comes from the bound and not from the data, so no intervals are given. Widen "
         "a bound that you set, or add a prior.",
     )
@@ -55,13 +64,13 @@ def _bounds(fit: LengthSraFit) -> Check:
 def _precision(fit: LengthSraFit) -> Check:
     last = fit.annual.iloc[-1]
     lower, upper = last["depletion_lower"], last["depletion_upper"]
-    finding = f"The 95% interval of the last depletion runs from {lower:.2g} to {upper:.2g}."
+    text = f"The 95% interval of the last depletion runs from {lower:.2g} to {upper:.2g}."
+    if np.isnan(lower):
+        text = "Intervals cannot be calculated from the curvature at the optimum."
     return judged(
         "precision",
         upper < _WIDEST_INTERVAL * lower,
-        "Intervals cannot be calculated from the curvature at the optimum."
-        if np.isnan(lower)
-        else finding,
+        Finding("sra_precision", text, has_interval=not np.isnan(lower)),
         "The data do not determine the state of the stock, so do not quote its depletion.",
     )
 
@@ -79,29 +88,31 @@ def _starts(fit: LengthSraFit) -> Check:
     close = starts["nll"] < best["nll"] + _RIVAL
     rivals = starts[close & ~agrees]
     if distinct_optima(starts) > 1 or not agrees.all():
-        finding = (
+        text = (
             f"The {len(starts)} starts ended at different optima, with objectives from "
             f"{best['nll']:.4f} to {starts['nll'].max():.4f}. For {agrees.sum()} of them, R0, "
             f"Rinit and depletion are within {_SAME_ANSWER:.0%} of the best fit."
         )
     elif len(starts) > 1:
-        finding = f"All {len(starts)} starts ended at the same optimum."
+        text = f"All {len(starts)} starts ended at the same optimum."
     else:
-        finding = "There is only one start, so the optimum cannot be confirmed."
+        text = "There is only one start, so the optimum cannot be confirmed."
     remedy = (
         "The best fit is shown. Raise the setting starts, to see whether a better fit exists."
         if rivals.empty
         else "Another answer fits almost as well as the one shown. Compare the starts."
     )
+    finding = Finding("sra_starts", text, optima=distinct_optima(starts), rivals=len(rivals))
     return judged("starts", (agrees & close).sum() > 1 and rivals.empty, finding, remedy)
 
 
 def _initial_stock(fit: LengthSraFit) -> Check:
     assert fit.rinit and fit.r0
+    ratio = fit.rinit / fit.r0
     return judged(
         "initial_stock",
         fit.rinit < LARGEST_INITIAL_STOCK * fit.r0,
-        f"Rinit is {fit.rinit / fit.r0:.3g} times R0.",
+        Finding("sra_initial_stock", f"Rinit is {ratio:.3g} times R0.", ratio=ratio),
         "The stock starts far above its unfished level, and its decline is not caused by fishing. "
         "Check linf and M, or set log_rinit_bounds.",
     )
@@ -110,17 +121,20 @@ def _initial_stock(fit: LengthSraFit) -> Check:
 def _cap(fit: LengthSraFit) -> Check:
     cells = fit.at_length
     over = cells[cells["capped"]]
-    if over.empty:
-        return Check("cap", True, "The catch never exceeds the numbers present.")
-    factor = over["catch"] / over["numbers"]
-    worst = over.loc[factor.idxmax()]
-    excess = (over["catch"] - over["numbers"]).sum() / cells["catch"].sum()
-    return Check(
+    text = "The catch never exceeds the numbers present."
+    if not over.empty:
+        factor = over["catch"] / over["numbers"]
+        worst = over.loc[factor.idxmax()]
+        excess = (over["catch"] - over["numbers"]).sum() / cells["catch"].sum()
+        text = (
+            f"Catch exceeds the numbers present in {len(over)} of {len(cells)} cells, by a factor "
+            f"of up to {factor.max():.3g} (length {worst['length']:g} in {worst['year']:.0f}). The "
+            f"excess, {100 * excess:.2g}% of all fish caught, is never taken from the stock."
+        )
+    return judged(
         "cap",
-        False,
-        f"Catch exceeds the numbers present in {len(over)} of {len(cells)} cells, by a factor of "
-        f"up to {factor.max():.3g} (length {worst['length']:g} in {worst['year']:.0f}). The "
-        f"excess, {100 * excess:.2g}% of all fish caught, is never taken from the stock. "
+        over.empty,
+        Finding("sra_cap", text, cells=len(over)),
         "Check that linf, k, t0 and cv_length allow for the smallest and largest fish caught.",
     )
 
@@ -130,8 +144,12 @@ def _index_fit(fit: LengthSraFit, problem: SraProblem) -> Check:
     return judged(
         "index_fit",
         ratio < _EXCESS_SCATTER,
-        f"The index residuals have {ratio:.2g} times the scatter that sigma_index "
-        f"({problem.sigma_index:g}) allows.",
+        Finding(
+            "sra_index_fit",
+            f"The index residuals have {ratio:.2g} times the scatter that sigma_index "
+            f"({problem.sigma_index:g}) allows.",
+            ratio=ratio,
+        ),
         "The model cannot follow the index, and its intervals are too narrow. "
         "Check the index and sigma_index.",
     )
@@ -143,8 +161,12 @@ def _recruitment(fit: LengthSraFit, problem: SraProblem) -> Check:
     return judged(
         "recruitment",
         scatter < _EXCESS_SCATTER * problem.sigma_r,
-        f"The recruitment deviations have {scatter / problem.sigma_r:.2g} times the scatter that "
-        f"sigma_r ({problem.sigma_r:g}) allows.",
+        Finding(
+            "sra_recruitment",
+            f"The recruitment deviations have {scatter / problem.sigma_r:.2g} times the scatter "
+            f"that sigma_r ({problem.sigma_r:g}) allows.",
+            ratio=scatter / problem.sigma_r,
+        ),
         "The deviations are compensating for a poor fit elsewhere. Check growth, M, the index and "
         "sigma_r.",
     )
@@ -155,7 +177,11 @@ def _scale(fit: LengthSraFit) -> Check:
     return judged(
         "scale",
         highest > _LEAST_EXPLOITATION,
-        f"In the year of heaviest fishing, the catch took {100 * highest:.2g}% of the biomass.",
+        Finding(
+            "sra_scale",
+            f"In the year of heaviest fishing, the catch took {100 * highest:.2g}% of the biomass.",
+            exploitation=float(highest),
+        ),
         "Such a small catch gives no information about the stock's size. Check that lengths is "
         "the whole catch, and that a prior on q has the right unit: index / (catch × weight).",
     )
@@ -168,7 +194,12 @@ def _plus_group(problem: SraProblem) -> Check:
     return judged(
         "plus_group",
         share < _LARGEST_PLUS_GROUP,
-        f"The plus group, age {len(surveyed)}, makes up {share:.1%} of an unfished stock's index.",
+        Finding(
+            "sra_plus_group",
+            f"The plus group, age {len(surveyed)}, makes up {share:.1%} of an unfished stock's "
+            "index.",
+            share=float(share),
+        ),
         "The model scales this group up from a single cohort, which can make the estimated stock "
         "much too large. Add older ages, with max_age or in at_age.",
     )

@@ -122,7 +122,8 @@ def fit_problem(problem: SraProblem, starts: int, seed: int) -> LengthSraFit:
 
 def with_checks(fit: LengthSraFit, more: list[checks.Check]) -> LengthSraFit:
     """The fit with more checks. Different optima are always worth a word, even where they agree."""
-    listed = [checks.Check(*row) for row in fit.checks.itertuples(index=False)] + more
     several = checks.distinct_optima(fit.starts) > 1
-    warned = [item for item in listed if not item.passed or (item.check == "starts" and several)]
-    return replace(fit, checks=pd.DataFrame(listed), warnings=tuple(w.message for w in warned))
+    warned = [one.message for one in more if not one.passed or (one.check == "starts" and several)]
+    rows = [(one.check, one.passed, str(one.message)) for one in more]
+    table = pd.DataFrame([*fit.checks.itertuples(index=False), *rows], columns=fit.checks.columns)
+    return replace(fit, checks=table, warnings=(*fit.warnings, *warned))

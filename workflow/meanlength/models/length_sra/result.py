@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from meanlength.finding import with_codes
 from meanlength.models.fits import ModelResult
 
 WITH_INTERVALS = ("depletion", "spawning_biomass", "total_biomass", "recruits")
@@ -64,4 +65,4 @@ class LengthSraFit(ModelResult):
     def to_dict(self) -> dict[str, Any]:
         """Everything but the tables."""
         names = (item.name for item in fields(self))
-        return {name: getattr(self, name) for name in names if name not in COLUMNS}
+        return with_codes({name: getattr(self, name) for name in names if name not in COLUMNS})

@@ -8,6 +8,7 @@ from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
+from meanlength.finding import Finding
 from meanlength.models import stanzas
 from meanlength.models.fits import information_criteria
 from meanlength.models.multispecies.problem import MODELS, NEED_M, ComplexProblem, simplest_form
@@ -141,24 +142,29 @@ def _assemble(
 
 def _warnings(
     problem: ComplexProblem, fits: dict[str, StanzaFit], *, together: bool
-) -> tuple[str, ...]:
-    """Each stock's own, by name. One that all the stocks have is given once."""
+) -> tuple[Finding, ...]:
+    """Each stock's own, by name. One that all the stocks have is given once, with no `stock`."""
     found = []
     for name, fit in fits.items():
-        for text in fit.warnings:
-            common = all(text in other.warnings for other in fits.values())
-            found.append(f"{'Every stock' if common else name}: {text}")
+        for own in fit.warnings:
+            common = all(own in other.warnings for other in fits.values())
+            named = own.worded(f"{'Every stock' if common else name}: {own}")
+            named.values["stock"] = None if common else name
+            found.append(named)
         years = problem.stocks[name].years
         for i, change in enumerate(fit.change_years, 1):
             if change >= years[-1]:
-                found.append(f"{name}: Its lengths end before change {i}, so it has no Z{i + 1}.")
+                text = f"{name}: Its lengths end before change {i}, so it has no Z{i + 1}."
+                found.append(Finding("lengths_end_before_change", text, stock=name, change=i))
             elif change < years[0]:
-                found.append(
+                text = (
                     f"{name}: Its lengths start after change {i}, and give little information "
                     f"about Z{i}."
                 )
+                found.append(Finding("lengths_start_after_change", text, stock=name, change=i))
         if together and fit.search == "heuristic":
-            found.append(
+            text = (
                 "The search is heuristic (it does not try every case), so a better fit may exist."
             )
+            found.append(Finding("joint_search_heuristic", text))
     return tuple(dict.fromkeys(found))

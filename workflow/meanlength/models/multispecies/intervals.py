@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.models import stanzas
 from meanlength.models.intervals import NLL_RISE, small_sample_rise
 from meanlength.models.multispecies.problem import ComplexProblem, simplest_form
@@ -33,7 +34,7 @@ class Estimate:
     se_method: str | None = None  # "hessian", or "profile" where the Hessian is meaningless
     lower: float = math.nan
     upper: float = math.nan
-    note: str = ""
+    notes: tuple[Finding, ...] = ()
 
 
 def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
@@ -55,16 +56,18 @@ def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
         stock = None if parameter.stock is None else list(problem.stocks)[parameter.stock]
         value = values[stock, parameter.name]
         if math.isnan(value):
-            note = "The stock has no lengths in this period of constant Z, or after it."
-            rows.append(Estimate(stock, parameter.name, value, note=note))
+            text = "The stock has no lengths in this period of constant Z, or after it."
+            note = Finding("joint_z_without_lengths", text)
+            rows.append(Estimate(stock, parameter.name, value, notes=(note,)))
             continue
         row = _estimate(stock, parameter, value, limits, spread, problem.years.start)
-        notes = [row.note]
+        notes = list(row.notes)
         if parameter.name in split:
-            notes.append("The interval has gaps.")
+            notes.append(Finding("joint_interval_has_gaps", "The interval has gaps."))
         if not found.exhaustive:
-            notes.append("The search is heuristic, so the interval may be too narrow.")
-        rows.append(replace(row, note=" ".join(notes).lstrip()))
+            text = "The search is heuristic, so the interval may be too narrow."
+            notes.append(Finding("joint_interval_heuristic", text))
+        rows.append(replace(row, notes=tuple(notes)))
     return rows
 
 
@@ -155,10 +158,11 @@ def _estimate(
     cut = [bool(end == bound) for end, bound in zip(limits, parameter.bounds, strict=True)]
     notes = []
     if any(on and math.isclose(end, value) for end, on in zip(ends, cut, strict=True)):
-        notes.append("The estimate is on a bound.")
+        notes.append(Finding("joint_estimate_on_bound", "The estimate is on a bound."))
     if any(cut):
-        sides = " or ".join(side for side, on in zip(("lower", "upper"), cut, strict=True) if on)
-        notes.append(f"The data set no {sides} limit, so the interval extends to the bound.")
+        sides = [side for side, on in zip(("lower", "upper"), cut, strict=True) if on]
+        text = f"The data set no {' or '.join(sides)} limit, so the interval extends to the bound."
+        notes.append(Finding("joint_interval_unlimited", text, sides=sides))
     se, method = math.nan, None
     if spread is not None:
         se, method = _hessian_se(parameter, value, spread), "hessian"
@@ -167,7 +171,7 @@ def _estimate(
         widths = np.array([value - lower, upper - value])
         half_width = float(np.where(cut, widths.max(), widths).mean())
         se, method = half_width / math.sqrt(2 * parameter.rise), "profile"
-    return Estimate(stock, parameter.name, value, se, method, lower, upper, " ".join(notes))
+    return Estimate(stock, parameter.name, value, se, method, lower, upper, tuple(notes))
 
 
 def _alone(problem: ComplexProblem, name: str, changes: int) -> tuple[Surface, Floats]:
@@ -187,9 +191,8 @@ def _single(problem: ComplexProblem, name: str, changes: int) -> list[Estimate]:
         if spread is not None:
             se, method = _hessian_se(parameter, found.estimate, spread), "hessian"
         limits = found.lower, found.upper
-        rows.append(
-            Estimate(name, found.parameter, found.estimate, se, method, *limits, found.note)
-        )
+        notes = (Finding("own_interval_has_note", found.note),) if found.note else ()
+        rows.append(Estimate(name, found.parameter, found.estimate, se, method, *limits, notes))
     return rows
 
 

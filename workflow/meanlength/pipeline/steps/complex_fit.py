@@ -15,5 +15,5 @@ def run(job: Job) -> None:
     for fit in found.fits:
         path = f"{folder}/fits/{fit.model}_k{fit.changes}.json"
         job.write_json(path, {**fit.to_dict(), "origin": found.origin})
-    for name, table in found.tables().items():
-        job.write_csv(f"{folder}/{name}.csv", table)
+    for kind, table in found.tables().items():
+        job.write_csv(f"{folder}/{kind.FILE}.csv", table)
