@@ -1,4 +1,4 @@
-"""Every relative link of the README and the manual leads to a file, and to a heading in it."""
+"""The manual is short, and each of its links leads to a file, and to a heading in that file."""
 
 import re
 from collections import Counter
@@ -8,7 +8,10 @@ from urllib.parse import unquote, urlsplit
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+README = ROOT / "README.md"
+PAGES = [README, *sorted((ROOT / "docs").rglob("*.md"))]
+GENERATED = {"settings.md", "columns.md"}
+MOST_WORDS = 18_000
 
 CODE_BLOCK = re.compile(r"^ *```.*?^ *```", re.MULTILINE | re.DOTALL)
 CODE_SPAN = re.compile(r"`[^`]*`")
@@ -54,3 +57,13 @@ def test_a_missing_file_or_heading_is_found(tmp_path):
         "[on two\nlines](absent.md) ![image](absent.png) [d](#comment) [e](page.md#files-2)\n"
     )
     assert list(broken_links(page)) == ["absent.md", "absent.png", "#comment", "page.md#files-2"]
+
+
+def test_the_readme_leads_to_every_page():
+    linked = {ROOT / urlsplit(link).path for link in TARGET.findall(prose(README))}
+    assert set(PAGES) - linked == {README}
+
+
+def test_the_manual_stays_short():
+    written = [page for page in PAGES if page.name not in GENERATED]
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in written) <= MOST_WORDS
