@@ -1,6 +1,6 @@
 """Whole runs of the six stocks and of ten copies of them, and the first compilation.
 
-Run by itself, this file only times the six stocks beside the first release.
+Run by itself, this file only times the six stocks beside the last release.
 """
 
 import shutil
@@ -15,15 +15,16 @@ from commands import MEANLENGTH, Cost, cost, row
 from meanlength import home
 
 STOCK = "gom-cobia"
-RELEASE = "5aeb885"
+RELEASE = "4ccb9e0"
 PAIRS = 6
 
 
 def _workspace(folder: Path, copies: int, root: Path = home.ROOT) -> Path:
-    for copy in range(copies):
+    """As that code's own `init` makes it, with its settings."""
+    cost(*MEANLENGTH, "init", folder, PYTHONPATH=str(root / "workflow"))
+    for copy in range(1, copies):
         for stock in home.SIX_STOCKS:
-            name = f"{stock}-{copy}" if copy else stock
-            shutil.copytree(root / "stocks" / stock, folder / "stocks" / name)
+            shutil.copytree(folder / "stocks" / stock, folder / "stocks" / f"{stock}-{copy}")
     return folder
 
 
@@ -64,7 +65,7 @@ def _beside_the_release(scratch: Path) -> tuple[list[Cost], list[Cost]]:
 
 def _ratio_rows(before: list[Cost], today: list[Cost]) -> Iterator[dict[str, str]]:
     for work, field, target in (
-        ("the six stocks from nothing, with reports", "seconds", f"25 s, and 0.7 of {RELEASE}"),
+        ("the six stocks from nothing, with reports", "seconds", f"25 s, and 1.2 of {RELEASE}"),
         ("the same, processor time", "processor_seconds", ""),
     ):
         old, new = ([getattr(run, field) for run in runs] for runs in (before, today))
