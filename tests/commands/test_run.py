@@ -10,6 +10,7 @@ from support.workspaces import (
     add_stock,
     contents,
     edit_keeping_timestamp,
+    flaws,
     meanlength,
     rows,
     run,
@@ -47,11 +48,6 @@ def test_init_makes_the_six_stocks_and_never_overwrites(tmp_path):
 def test_a_mistake_gets_a_message_and_writes_nothing(tmp_path, arguments, message):
     assert message in meanlength(*arguments, succeeds=False, cwd=tmp_path)
     assert not list(tmp_path.iterdir())
-
-
-def test_a_folder_name_that_snakemake_cannot_take_is_refused(workspace):
-    add_stock(workspace, "cod {2020}")
-    assert "'stocks/cod {2020}'" in run(workspace, succeeds=False)
 
 
 def test_a_folder_without_stocks_is_left_as_it_is(workspace):
@@ -107,9 +103,10 @@ def test_chosen_stocks_are_assessed_and_the_others_are_left_alone(workspace):
     assert not (workspace / "results/stocks/7").exists()
     assert output.count(" simulated ") == len(chosen)
     assert "stock a: " in output and "the comparison: " in output and "stock b: " not in output
-    found = meanlength("audit", workspace, succeeds=False)
-    assert "results/stocks/a/status.csv" in found and "rule fit for 7:" in found
-    assert "007" not in found
+    found = flaws(workspace)
+    assert found["results/stocks/a/status.csv"] == ("stale", "job_input_changed")
+    assert found["the results of rule fit for 7"] == ("missing", "result_not_made")
+    assert not [path for path in found if "007" in path]
 
 
 def test_the_summary_shows_no_number_that_is_stale(finished, capsys):

@@ -4,8 +4,10 @@ import os
 import resource
 import signal
 import subprocess
+import tempfile
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -13,6 +15,7 @@ from meanlength.files import PARTIAL_SUFFIX, write_files
 from support.workspaces import (
     COMMAND,
     contents,
+    flaws,
     job_stamps,
     make_workspace,
     meanlength,
@@ -111,28 +114,68 @@ def test_a_write_that_fails_changes_no_file(tmp_path):
 def test_a_half_written_file_is_named_and_then_cleared(workspace):
     partial = workspace / "results/stocks/a" / f".1-0{PARTIAL_SUFFIX}"
     partial.write_text("half")
-    assert partial.name in meanlength("audit", workspace, succeeds=False)
+    assert flaws(workspace) == {
+        f"results/stocks/a/{partial.name}": ("left over", "result_half_written")
+    }
     run(workspace)
     assert not partial.exists()
 
 
+def stopped(number, send, arguments, is_time):
+    """The command's output, once it has ended in good order on this signal."""
+    with tempfile.TemporaryDirectory() as temporary:  # short enough for a socket's path
+        process = subprocess.Popen(
+            [*COMMAND, *map(str, arguments)],
+            start_new_session=True,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            env={**os.environ, "TMPDIR": temporary},
+            preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),  # CI may ignore it
+        )
+        while not is_time(Path(temporary)):
+            assert process.poll() is None
+            time.sleep(0.01)
+        send(process.pid, number)
+        said = process.communicate(timeout=120)[0]
+        assert process.returncode == 128 + number and "Stopped." in said, said
+        assert "Traceback" not in said and "Failed" not in said, said
+        assert not list(Path(temporary).glob("meanlength-*"))
+    return said
+
+
+def holds(name):
+    """os.walk, unlike a glob, passes over a folder that has just been removed."""
+    return lambda folder: any(name in files for _, _, files in os.walk(folder))
+
+
+STOPS = pytest.mark.parametrize(
+    ("number", "send"),
+    [
+        (signal.SIGINT, os.killpg),
+        (signal.SIGTERM, os.kill),
+        (signal.SIGTERM, os.killpg),
+        (signal.SIGHUP, os.killpg),
+    ],
+    ids=["ctrl-c", "kill", "kill of the group", "closed terminal"],
+)
+
+
 @pytest.mark.slow
-def test_ctrl_c_says_that_the_run_stopped_and_shows_no_failure(tmp_path):
-    workspace = make_workspace(tmp_path)
-    process = subprocess.Popen(
-        [*COMMAND, "run", str(workspace), "--cores=2", "--no-reports"],
-        start_new_session=True,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # CI may ignore it
-    )
-    while not (workspace / "logs/diagnose/a.log").exists():
-        assert process.poll() is None
-        time.sleep(0.002)
-    os.killpg(process.pid, signal.SIGINT)
-    said = process.communicate(timeout=120)[0]
-    assert process.returncode == 130 and "Run again to continue" in said
-    assert "Traceback" not in said and "Failed" not in said
+@STOPS
+@pytest.mark.parametrize("during", ["a fit", "a page"])
+def test_a_run_that_is_stopped_says_so_and_leaves_nothing_behind(tmp_path, number, send, during):
+    workspace = make_workspace(tmp_path, ["a"])
+    is_time = {
+        "a fit": lambda _: (workspace / "logs/fit/a.log").exists(),
+        "a page": holds("kernel.json"),
+    }[during]
+    assert "Run again" in stopped(number, send, ["run", workspace, "--cores=2"], is_time)
     run(workspace)
     meanlength("audit", workspace)
+
+
+@pytest.mark.slow
+@STOPS
+def test_a_rerun_that_is_stopped_leaves_nothing_behind(workspace, number, send):
+    stopped(number, send, ["audit", workspace, "--rerun"], holds("lc.json"))

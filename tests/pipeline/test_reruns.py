@@ -14,6 +14,7 @@ from support.workspaces import (
     contents,
     copy_of_the_code,
     edit_keeping_timestamp,
+    flaws,
     job_stamps,
     make_workspace,
     meanlength,
@@ -129,7 +130,7 @@ def test_one_invalid_stock_stops_no_other_and_leaves_no_comparison(workspace_wit
     left = contents(workspace)
     assert {"reports/stocks/b.html", "reports/stocks/c.html"} <= left.keys()
     assert not [path for path in left if re.search(r"comparison|/a[/.]|index\.h", path)]
-    assert "missing" in meanlength("audit", workspace, succeeds=False)
+    assert ("missing", "result_not_made") in flaws(workspace).values()
 
 
 @pytest.mark.slow
@@ -154,9 +155,9 @@ def test_asking_for_one_file_deletes_no_other_and_names_what_stays_stale(workspa
     (named,) = re.findall(r"stock a: (.*) \(", output)
     assert set(re.split(", | and ", named)) == set(STOCK_RULES) - {"extract", "series"}
     assert "stock b: " in output and "the comparison: " in output
-    found = meanlength("audit", workspace, succeeds=False)
-    assert "stale     results/stocks/a/status.csv" in found
-    assert "stale     results/stocks/b/fits/ml_k1.json" in found
+    found = flaws(workspace)
+    for path in ("results/stocks/a/status.csv", "results/stocks/b/fits/ml_k1.json"):
+        assert found[path] == ("stale", "job_input_changed")
     assert "results/stocks/a/series.csv" not in found
 
 
@@ -175,6 +176,7 @@ def test_a_comment_or_a_new_split_year_refits_nothing(workspace):
     stamps = job_stamps(workspace)
     edit_keeping_timestamp(workspace / "config/config.yaml", "\n", "  # a comment\n")
     edit_keeping_timestamp(workspace / "stocks/a/stock.yaml", "name", "# a comment\nname")
+    assert flaws(workspace)["results/stocks/a/data/stock.json"][1] == "settings_only_reworded"
     planned = re.findall(r"rule (\w+):", run(workspace, "--", "--dry-run"))
     assert set(planned) == {"signal", "extract", "all"}
     edit_keeping_timestamp(workspace / "config/config.yaml", "\n", "\nsplit_year: 2005\n")
@@ -207,7 +209,7 @@ def test_a_run_without_reports_keeps_stale_pages_and_names_them(workspace_with_r
     assert contents(workspace, ["reports"]) == pages
     assert "stock a: stock_figures and stock_report" in output
     assert "b.html" in output and "a.html" not in output and "index.html" not in output
-    assert "stale     reports/stocks/a.html" in meanlength("audit", workspace, succeeds=False)
+    assert flaws(workspace)["reports/stocks/a.html"] == ("stale", "job_input_changed")
 
 
 def test_removing_the_last_stock_removes_its_results(workspace):

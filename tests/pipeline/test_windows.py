@@ -14,10 +14,11 @@ from snakemake.utils import format as format_command
 
 from meanlength import files, home, workspace
 from meanlength.commands import app
-from meanlength.errors import UserError
+from meanlength.errors import InputError, UserError
 from meanlength.inputs import named_files
 from meanlength.models import compiled
 from meanlength.pipeline.engine import STEP
+from support.findings import values_of
 from support.stock_folders import Folder, mentions
 from support.workspaces import add_stock, contents, make_workspace, meanlength
 
@@ -93,10 +94,11 @@ def test_what_the_windows_shell_cannot_take_is_refused(tmp_path, monkeypatch):
     with pytest.raises(UserError, match="Map the folder to a drive letter"):
         workspace.require_drive_letter(PureWindowsPath(r"\\server\share\stocks"))
     add_stock(tmp_path, "%TEMP%")
-    workspace.require_stocks(tmp_path)
+    workspace.require_usable_names(tmp_path, "%TEMP%")
     monkeypatch.setattr(workspace, "sys", WINDOWS)
-    with pytest.raises(UserError, match="two % signs"):
-        workspace.require_stocks(tmp_path)
+    with pytest.raises(InputError) as refusal:
+        workspace.require_usable_names(tmp_path, "%TEMP%")
+    assert values_of("folder_name_is_misread", refusal.value.problems) == {"part": "%TEMP%"}
 
 
 def test_the_files_that_explorer_leaves_are_no_inputs(tmp_path):

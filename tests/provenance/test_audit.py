@@ -5,9 +5,19 @@ import zipfile
 import pytest
 from rocrate.rocrate import ROCrate
 
+from meanlength.commands.audit import audit_workspace
 from meanlength.files import hash_bytes, hash_file
 from meanlength.provenance.records import read_sealed, sealed_text
-from support.workspaces import add_stock, contents, edit_keeping_timestamp, meanlength, run
+from support.workspaces import (
+    add_stock,
+    contents,
+    edit_keeping_timestamp,
+    flaws,
+    job_stamps,
+    meanlength,
+    rerun_since,
+    run,
+)
 
 
 def failed_audit(workspace, *arguments):
@@ -16,7 +26,7 @@ def failed_audit(workspace, *arguments):
 
 def test_a_moved_workspace_passes_without_reports_never_asked_for(workspace):
     assert not (workspace / "reports").exists()
-    assert "Passed" in meanlength("audit", workspace)
+    meanlength("audit", workspace)
 
 
 def test_the_record_says_how_every_result_came_to_be(finished):
@@ -48,24 +58,29 @@ def test_it_names_every_fault_at_once_and_changes_nothing(workspace):
     (workspace / "results/stocks/b/fits/ml_k7.json").write_text("{}")
     add_stock(workspace, "c")
     before = contents(workspace, ["."])
-    found = {" ".join(line.split(":")[0].split()) for line in failed_audit(workspace).splitlines()}
-    assert {
-        "changed stocks/a/lengths.csv",
-        "changed the list of files in stocks/a",
-        "changed the list of stocks",
-        "edited results/stocks/b/lc.json",
-        "missing results/stocks/b/checks.csv",
-        "missing results/stocks/c",
-        "stale results/stocks/a/fits/ml_k1.json",
-        "stale results/comparison/status.csv",
-        "left over results/stocks/b/fits/ml_k7.json",
-    } <= found
+    expected = {
+        "stocks/a/lengths.csv": ("changed", "raw_input_changed"),
+        "the list of files in stocks/a": ("changed", "raw_input_changed"),
+        "the list of stocks": ("changed", "raw_input_changed"),
+        "results/stocks/b/lc.json": ("edited", "result_edited"),
+        "results/stocks/b/checks.csv": ("missing", "result_deleted"),
+        "results/stocks/c": ("missing", "result_not_made"),
+        "results/stocks/a/fits/ml_k1.json": ("stale", "job_input_changed"),
+        "results/stocks/b/fits/ml_k1.json": ("stale", "job_input_changed"),
+        "results/stocks/b/spr.csv": ("stale", "job_input_changed"),
+        "results/comparison/status.csv": ("stale", "job_input_changed"),
+        "results/stocks/b/fits/ml_k7.json": ("left over", "file_passes_for_result"),
+    }
+    found, shown = flaws(workspace), failed_audit(workspace)
+    assert expected.items() <= found.items()
+    assert "results/stocks/b/series.csv" not in found  # its job wrote the edited lc.json too
+    assert all(f"{kind:<10}{path}: " in shown for path, (kind, _) in expected.items())
     assert contents(workspace, ["."]) == before
 
 
 def test_the_results_of_a_removed_stock_are_left_over(workspace):
     shutil.rmtree(workspace / "stocks/b")
-    assert "left over results/stocks/b/lc.json" in failed_audit(workspace)
+    assert flaws(workspace)["results/stocks/b/lc.json"] == ("left over", "job_unwanted")
 
 
 def test_a_users_note_is_no_fault(workspace):
@@ -78,12 +93,27 @@ def test_a_users_note_is_no_fault(workspace):
 def test_a_page_that_no_job_wrote_is_left_over(workspace):
     (workspace / "reports").mkdir()
     (workspace / "reports/index.html").write_text("an old comparison")
-    assert "left over reports/index.html" in failed_audit(workspace)
+    assert flaws(workspace) == {"reports/index.html": ("left over", "file_passes_for_result")}
+
+
+def test_the_remedy_for_a_users_own_table_is_to_move_it_and_not_to_run(workspace, capsys):
+    def remedy():
+        assert not audit_workspace(workspace, None, False, None, 1)
+        last_line = capsys.readouterr().out.splitlines()[-1]
+        return "Move the 1 file" in last_line, "meanlength run" in last_line
+
+    mine = workspace / "results/stocks/a/mine.csv"
+    mine.write_text("mine")
+    assert remedy() == (True, False)
+    (workspace / "results/stocks/b/lc.json").unlink()
+    assert remedy() == (True, True)
+    mine.unlink()
+    assert remedy() == (False, True)
 
 
 def test_a_misnamed_config_is_a_changed_input(workspace):
     (workspace / "config/config.yml").write_text("models: {max_changes: 1}")
-    assert "config/config.yml" in failed_audit(workspace)
+    assert flaws(workspace)["config/config.yml"] == ("changed", "raw_input_changed")
 
 
 @pytest.mark.parametrize("path", ["results/provenance.json", "results/provenance/fit/a.record"])
@@ -96,12 +126,14 @@ def test_a_damaged_record_fails(workspace, path, damage):
         file.write_bytes(file.read_bytes()[:100])
     else:
         file.unlink()
-    assert path in failed_audit(workspace)
+    expected = ("missing", "record_missing") if damage == "delete" else ("edited", "record_edited")
+    assert flaws(workspace)[path] == expected
 
 
 def test_a_workspace_that_never_ran_fails(tmp_path):
     add_stock(tmp_path, "a")
-    assert "missing" in failed_audit(tmp_path)
+    failed_audit(tmp_path)
+    assert flaws(tmp_path)["results/stocks/a"] == ("missing", "result_not_made")
     assert [path.name for path in tmp_path.iterdir()] == ["stocks"]
 
 
@@ -125,7 +157,7 @@ def test_trace_leads_to_the_raw_files_and_settings(workspace):
 
 def test_trace_fails_only_for_a_fault_in_its_own_chain(workspace):
     edit_keeping_timestamp(workspace / "stocks/a/lengths.csv", ",200", ",201")
-    assert "intact" in meanlength("audit", workspace, "--trace", "results/stocks/b/lc.json")
+    meanlength("audit", workspace, "--trace", "results/stocks/b/lc.json")
     chain = failed_audit(workspace, "--trace", "results/comparison/status.csv")
     assert "CHANGED: stocks/a/lengths.csv" in chain
     assert "Did you mean" in failed_audit(workspace, "--trace", "results/stocks/b/lc.jsn")
@@ -134,7 +166,7 @@ def test_trace_fails_only_for_a_fault_in_its_own_chain(workspace):
 @pytest.mark.slow
 def test_rerun_gives_the_same_bytes_for_reports_too(workspace_with_reports):
     before = contents(workspace_with_reports, ["."])
-    assert "same bytes" in meanlength("audit", workspace_with_reports, "--rerun", "--cores", 1)
+    meanlength("audit", workspace_with_reports, "--rerun", "--cores", 1)
     assert contents(workspace_with_reports, ["."]) == before
 
 
@@ -165,8 +197,10 @@ def test_the_export_is_a_crate_that_passes_elsewhere(workspace_with_reports, tmp
     with zipfile.ZipFile(archive) as zipped:
         zipped.extractall(tmp_path / "elsewhere")
     assert (tmp_path / "elsewhere/workflow/meanlength/pipeline/steps/fit.py").is_file()
-    assert "Passed" in meanlength("audit", tmp_path / "elsewhere")
-    assert "Nothing to be done" in meanlength("run", tmp_path / "elsewhere")
+    meanlength("audit", tmp_path / "elsewhere")
+    stamps = job_stamps(tmp_path / "elsewhere")
+    meanlength("run", tmp_path / "elsewhere")
+    assert not rerun_since(stamps, tmp_path / "elsewhere")
 
 
 def test_a_stale_workspace_is_not_exported(workspace, tmp_path):

@@ -1,16 +1,19 @@
 """pipeline/format_1/ is a simulated stock and its records, as first released. Never rewrite it."""
 
+import os
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
 
+from meanlength import home
 from meanlength.inputs.stock import read_stock
 from meanlength.provenance.audit import audit
 from meanlength.provenance.document import Document
 from meanlength.provenance.records import read_records
 from meanlength.provenance.trace import trace
-from support.workspaces import meanlength, run
+from support.workspaces import contents, flaws, make_workspace, meanlength, rows, run
 
 RELEASED = Path(__file__).parents[1] / "pipeline" / "format_1"
 
@@ -25,7 +28,7 @@ def test_records_of_format_1_open_whole():
     assert document.intact and document.records == read_records(RELEASED)
     audited = audit(RELEASED)
     # Later code makes these results stale, but none may pass for damaged.
-    assert {finding.kind for finding in audited.findings} <= {"stale", "missing"}
+    assert {flaw.kind for flaw in audited.flaws} <= {"stale", "missing"}
     lines, _ = trace(RELEASED, audited, "results/stocks/a/data/lengths.csv")
     assert "  setting  life_history.linf = 100.0  (stock)" in lines
 
@@ -35,3 +38,31 @@ def test_a_workspace_of_format_1_runs(tmp_path):
     workspace = shutil.copytree(RELEASED, tmp_path / "released")
     run(workspace)
     meanlength("audit", workspace)
+
+
+def released_code(commit, checkout):
+    """The options that run the command from this commit."""
+    archive = checkout.with_suffix(".zip")
+    if subprocess.run(["git", "-C", home.ROOT, "archive", "-o", archive, commit]).returncode:
+        pytest.skip(f"this test needs a clone whose history has commit {commit}")
+    shutil.unpack_archive(archive, checkout)
+    return {"env": {**os.environ, "PYTHONPATH": str(checkout / "workflow")}}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("commit", ["5aeb885", "4ccb9e0"])
+def test_a_workspace_that_a_released_commit_ran_is_brought_up_to_date(tmp_path, commit):
+    workspace = make_workspace(tmp_path / "workspace", ["a"])
+    meanlength("run", workspace, **released_code(commit, tmp_path / "released"))
+    before, series = contents(workspace), rows(workspace / "results/stocks/a/series.csv")
+
+    meanlength("check", workspace)
+    # The results are of other code, and the audit must find nothing else wrong with them.
+    assert set(flaws(workspace).values()) == {("stale", "job_code_changed")}
+
+    meanlength("run", workspace)
+    meanlength("audit", workspace)
+    kept = {path for path in before if not path.startswith("reports/figures/")}
+    assert kept <= contents(workspace).keys()
+    for old, new in zip(series, rows(workspace / "results/stocks/a/series.csv"), strict=True):
+        assert old.items() <= new.items()

@@ -102,6 +102,13 @@ def edit_keeping_timestamp(path: Path, old, new):
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
 
+def flaws(workspace):
+    """Each file that the audit finds at fault, with the kind of fault and the code of its cause."""
+    from meanlength.provenance.audit import audit
+
+    return {path: (kind, detail.code) for kind, path, detail in audit(workspace).flaws}
+
+
 def rows(path):
     with path.open(newline="") as file:
         return list(csv.DictReader(file))

@@ -1,14 +1,21 @@
 """What a workspace holds: its stocks and their files."""
 
+import hashlib
+import os
+import re
 import sys
 from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
 
-from meanlength.errors import UserError
+from meanlength.errors import InputError, Problem, UserError
+from meanlength.finding import Finding
 
 DOWNLOADS = ".meanlength/downloads"
 _LEFT_BY_WINDOWS = ("desktop.ini", "thumbs.db")
+# Snakemake takes these for a wildcard, a path variable, and a rule that calls itself without end.
+_MISREAD = re.compile(r"[{}]|<[a-z][a-z0-9_]*>|(.+)\1{19}$")
+_LONGEST_NAME = 255 - len(".record")  # in bytes; a stock's files are named after it
 
 
 def _visible(folder: Path) -> list[Path]:
@@ -35,6 +42,50 @@ def stock_file_names(workspace: Path, stock_id: str) -> list[str]:
     return [path.name for path in _visible(workspace / "stocks" / stock_id) if not path.is_dir()]
 
 
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def misread_part(path: str) -> str | None:
+    """Any text in a path that Snakemake or the shell would not take as it stands."""
+    parts = [match[0] for match in _MISREAD.finditer(path)]
+    parts += [c for c in path if not c.isprintable()]
+    if sys.platform == "win32":
+        parts += re.findall("%.*?%", path)
+    return parts[0] if parts else None
+
+
+def _fault_of_name(stock_id: str) -> Finding | None:
+    if part := misread_part(stock_id):
+        cause = f'The workflow cannot use a folder that has "{printable(part)}" in its name.'
+        return Finding("folder_name_is_misread", cause, part=printable(part))
+    if len(os.fsencode(stock_id)) > _LONGEST_NAME:
+        return Finding("folder_name_is_too_long", "The folder's name is too long.")
+    return None
+
+
+def require_usable_names(workspace: Path, stock_id: str) -> None:
+    folder = f"stocks/{printable(stock_id)}"
+    if cause := _fault_of_name(stock_id):
+        remedy = "Rename the folder. The `name` in stock.yaml may be any text."
+        raise InputError([Problem(folder, "", cause, remedy)])
+    for name in stock_file_names(workspace, stock_id):
+        if re.search("[\ud800-\udfff]", name):  # Python's stand-ins for bytes that are not text
+            cause = Finding("file_name_is_not_text", "The name has a letter in an old encoding.")
+            raise InputError([Problem(f"{folder}/{printable(name)}", "", cause, "Rename it.")])
+
+
+def job_key(stock_id: str) -> str:
+    """The id itself, or a plain stand-in for a name that the workflow cannot use.
+
+    Under its stand-in such a stock fails alone, like any other stock with a mistake.
+    """
+    if not _fault_of_name(stock_id):
+        return stock_id
+    digest = hashlib.sha256(os.fsencode(stock_id)).hexdigest()
+    return re.sub(r"\W", "_", stock_id[:40]) + f"-{digest[:8]}"
+
+
 def require_workspace(workspace: Path) -> None:
     if not (workspace / "stocks").is_dir():
         raise UserError(
@@ -55,7 +106,7 @@ def require_drive_letter(workspace: Path) -> None:
 def require_known_stocks(workspace: Path, asked: Iterable[str]) -> None:
     stocks = stock_ids(workspace)
     for stock in asked:
-        if stock not in stocks:
+        if job_key(stock) not in map(job_key, stocks):
             close = get_close_matches(stock, stocks, n=1)
             hint = (
                 f"Did you mean {close[0]!r}?" if close else "Give the name of one of its folders."
@@ -64,20 +115,7 @@ def require_known_stocks(workspace: Path, asked: Iterable[str]) -> None:
 
 
 def require_stocks(workspace: Path) -> None:
-    stocks = stock_ids(workspace)
-    for stock in stocks:
-        # Snakemake would take braces for a wildcard.
-        if not stock.isprintable() or "{" in stock or "}" in stock:
-            raise UserError(
-                f"{f'stocks/{stock}'!r}: a stock's folder cannot have braces or unprintable "
-                "characters in its name. Rename it; `name` in stock.yaml may be any text."
-            )
-        if sys.platform == "win32" and stock.count("%") > 1:
-            raise UserError(
-                f"stocks/{stock}: Windows reads the text between two % signs as a variable. "
-                "Rename the folder; `name` in stock.yaml may be any text."
-            )
-    if not stocks:
+    if not stock_ids(workspace):
         raise UserError(
             f"{workspace / 'stocks'}: there are no stock folders here. Add one with "
             "`meanlength new ID`, or make a workspace with `meanlength init DIR`."

@@ -1,9 +1,11 @@
 """`meanlength audit`."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from meanlength.provenance.audit import Audit, audit
 from meanlength.provenance.records import producers
+from meanlength.words import count_of
 
 
 def audit_workspace(
@@ -35,17 +37,28 @@ def audit_workspace(
 def _show(audited: Audit) -> None:
     # Causes first: a long list of stale results usually follows from one changed input.
     order = ("changed", "edited", "missing", "left over", "stale")
-    for kind, path, detail in sorted(audited.findings, key=lambda found: order.index(found.kind)):
+    for kind, path, detail in sorted(audited.flaws, key=lambda flaw: order.index(flaw.kind)):
         print(f"{kind:<10}{path}: {detail}")
     for note in audited.notes:
         print(f"{'note':<10}{note}")
     if audited.passed:
         print(f"Passed: all {len(producers(audited.records))} results are intact and current.")
         return
-    commands = ["`meanlength run`"] if audited.assessed else []
-    for study, replicates in audited.studies.items():
-        commands.append(f"`meanlength study {study} --replicates {replicates}`")
-    print(f"Failed. To bring the results up to date, use {' and '.join(commands)}.")
+    print("Failed.", *_remedies(audited))
+
+
+def _remedies(audited: Audit) -> Iterator[str]:
+    foreign = len(audited.foreign_files)
+    if len(audited.flaws) > foreign:
+        commands = ["`meanlength run`"] if audited.assessed else []
+        for study, replicates in audited.studies.items():
+            commands.append(f"`meanlength study {study} --replicates {replicates}`")
+        yield f"To bring the results up to date, use {' and '.join(commands)}."
+    if foreign:
+        yield (
+            f"Move the {count_of(foreign, 'file')} that no job wrote to a folder of your own, "
+            "outside results/ and reports/. A run never removes your files."
+        )
 
 
 def _rerun_agrees(workspace: Path, audited: Audit, cores: int) -> bool:

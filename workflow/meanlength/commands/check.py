@@ -21,7 +21,7 @@ from meanlength.series.composition import composition
 from meanlength.series.fit_data import FitData
 from meanlength.series.lc import choose_lc
 from meanlength.words import year_ranges
-from meanlength.workspace import require_stocks, stock_ids
+from meanlength.workspace import printable, require_stocks, require_usable_names, stock_ids
 
 _STYLES = {"mistake": "bold red", "warning": "yellow", "can run": "green", "skipped": "yellow"}
 
@@ -39,6 +39,7 @@ def check_workspace(workspace: Path) -> bool:
     stocks, faulty = stock_ids(workspace), []
     for stock_id in stocks:
         try:
+            require_usable_names(workspace, stock_id)
             stock = read_stock(workspace, stock_id, download=True)
         except InputError as error:
             faulty.append(stock_id)
@@ -49,7 +50,7 @@ def check_workspace(workspace: Path) -> bool:
     summary = f"{len(stocks) - len(faulty)} of {len(stocks)} stocks can be run."
     if faulty:
         summary += f" Correct the mistakes above for: {', '.join(faulty)}."
-    console.print(Text(_printable(summary), "bold"))
+    console.print(Text(printable(summary), "bold"))
     return not faulty
 
 
@@ -73,14 +74,10 @@ def _workspace_lines(workspace: Path) -> list[Line]:
     return lines
 
 
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in text)
-
-
 def _show(console: Console, title: str, lines: list[Line]) -> None:
-    console.print(Text(_printable(title), "bold"))
+    console.print(Text(printable(title), "bold"))
     for label, text in lines:
-        console.print(Text.assemble((f"  {label:<9}", _STYLES.get(label, "dim")), _printable(text)))
+        console.print(Text.assemble((f"  {label:<9}", _STYLES.get(label, "dim")), printable(text)))
     console.print()
 
 

@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from meanlength.commands.stopping import stopping_with
 from meanlength.errors import UserError
 from meanlength.provenance.audit import Audit
 from meanlength.provenance.lineage import raw_inputs
@@ -20,7 +21,10 @@ def rerun(workspace: Path, audited: Audit, cores: int) -> list[str]:
     inputs += [record_path(*job) for job in audited.records if job.rule == "fetch"]
     # Deep enough that an input above the workspace is still inside the temporary folder.
     depth = 1 + max((Path(path).parts.count("..") for path in inputs), default=0)
-    with tempfile.TemporaryDirectory(prefix="meanlength-rerun-") as temporary:
+    with (
+        stopping_with("The workspace is unchanged."),
+        tempfile.TemporaryDirectory(prefix="meanlength-rerun-") as temporary,
+    ):
         copy = Path(temporary, *["workspace"] * depth)
         copy.mkdir(parents=True)
         for path in inputs:
@@ -28,7 +32,7 @@ def rerun(workspace: Path, audited: Audit, cores: int) -> list[str]:
             shutil.copyfile(workspace / path, copy / path)
         for arguments in _commands(audited):
             command = [sys.executable, "-P", "-m", "meanlength", *arguments, f"--cores={cores}"]
-            if subprocess.run(command, cwd=copy, stdout=subprocess.DEVNULL).returncode:
+            if not _succeeds(command, copy):
                 raise UserError("The rerun failed, as shown above. The workspace is unchanged.")
         again = producers(read_records(copy))
     return [
@@ -37,6 +41,16 @@ def rerun(workspace: Path, audited: Audit, cores: int) -> list[str]:
         for path, digest in record.outputs.items()
         if path not in again or again[path].outputs[path] != digest
     ]
+
+
+def _succeeds(command: list[str], folder: Path) -> bool:
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
+        try:
+            return process.wait() == 0
+        finally:
+            # A run that was killed could not clear its own temporary files.
+            process.terminate()
+            process.wait()
 
 
 def _commands(audited: Audit) -> Iterator[list[str]]:

@@ -4,20 +4,18 @@ import contextlib
 import io
 import json
 import logging
-import signal
 import sys
-import threading
-from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
 from meanlength import home
 from meanlength.commands.progress import watch_jobs
+from meanlength.commands.stopping import stopping_with
 from meanlength.commands.summary import show_status
 from meanlength.errors import UserError
 from meanlength.pipeline.plan import study_replicates
-from meanlength.workspace import require_known_stocks, require_workspace
+from meanlength.workspace import job_key, require_known_stocks, require_workspace
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,8 @@ class Launch:
 def run_assessment(launch: Launch, reports: bool, stocks: list[str]) -> bool:
     require_workspace(launch.workspace)
     require_known_stocks(launch.workspace, stocks)
-    chosen = {"stocks": json.dumps(stocks, ensure_ascii=False)} if stocks else {}
+    keys = list(map(job_key, stocks))
+    chosen = {"stocks": json.dumps(keys, ensure_ascii=False)} if stocks else {}
     with _server_on_the_spare_core(launch, reports):
         succeeded = _snakemake(launch, {"reports": reports, **chosen})
     from meanlength.pipeline.engine import Run  # it imports Snakemake, which a mistake need not
@@ -75,35 +74,15 @@ def _snakemake(launch: Launch, config: dict[str, object]) -> bool:
     # Someone who speaks to Snakemake wants to hear its answer.
     if launch.snakemake_arguments:
         return _call([*arguments, *launch.snakemake_arguments], config, limit_rate=True)
-    with _stopping_on_ctrl_c(), watch_jobs() as watcher:
+    with (
+        stopping_with("The finished jobs are kept. Run again to continue."),
+        watch_jobs() as watcher,
+    ):
         succeeded = _call(arguments, config, limit_rate=launch.slurm)
     _show_failures(launch.workspace, watcher.failed_logs)
     if succeeded and not watcher.jobs_done:
         print("Nothing to be done: all that was asked for is up to date.")
     return succeeded
-
-
-@contextlib.contextmanager
-def _stopping_on_ctrl_c() -> Iterator[None]:
-    """Snakemake catches the interrupt, and would report the jobs that it stopped as failures."""
-    pressed = []
-
-    def interrupt(*_: object) -> None:
-        pressed.append(True)
-        raise KeyboardInterrupt
-
-    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if not ours or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        if pressed:
-            print("Stopped. The finished jobs are kept. Run again to continue.", file=sys.stderr)
-            raise SystemExit(128 + signal.SIGINT)
 
 
 def _call(arguments: list[str], config: dict[str, object], limit_rate: bool) -> bool:

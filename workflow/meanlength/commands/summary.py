@@ -13,7 +13,7 @@ from rich.text import Text
 from meanlength.estimators import BY_NAME
 from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, model_label
 from meanlength.outputs.text import read_json
-from meanlength.workspace import stock_ids
+from meanlength.workspace import job_key, printable, stock_ids
 
 _MODELS = (*VERDICT_MODELS, "assessment")
 _COLOURS = {"overfishing": "red", "not_overfishing": "green", "likely": "red", "unlikely": "green"}
@@ -40,10 +40,10 @@ def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]
     stocks = [stock for stock in stock_ids(workspace) if stock in chosen or not chosen]
     notes: list[str] = []
     for stock in stocks:
-        folder = f"results/stocks/{stock}"
+        folder = f"results/stocks/{job_key(stock)}"
         outdated = f"{folder}/status.csv" in stale or f"{folder}/conclusion.json" in stale
         cells = [Text("stale", "bold red")] if outdated else _cells(workspace / folder)
-        table.add_row(Text(stock), *cells)
+        table.add_row(Text(printable(stock)), *cells)
         if not outdated:
             notes += [f"{stock}: {note}" for note in _notes(workspace / folder / "conclusion.json")]
     if stocks:
@@ -54,7 +54,7 @@ def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]
     if not chosen and not (workspace / "results" / "comparison" / "status.csv").exists():
         print("There is no comparison, because it is made only when every stock has finished.")
     print(f"Results: {workspace / 'results'}")
-    pages = [f"reports/stocks/{stock}.html" for stock in stocks]
+    pages = [f"reports/stocks/{job_key(stock)}.html" for stock in stocks]
     index = "reports/index.html"
     current = [
         page for page in (index, *pages) if page not in stale and (workspace / page).exists()

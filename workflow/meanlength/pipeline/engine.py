@@ -1,6 +1,7 @@
 """Makes Snakemake follow content: what the rules call, and what a run does first and last."""
 
 import atexit
+import signal
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -21,6 +22,7 @@ from meanlength.provenance.code import keep_file_lists
 from meanlength.provenance.lineage import raw_inputs
 from meanlength.provenance.records import JobName, is_output_path
 from meanlength.workspace import (
+    misread_part,
     require_drive_letter,
     require_stocks,
     require_workspace,
@@ -56,6 +58,7 @@ class Run:
         self._spoils_later_jobs = cache(lambda job: self.state.spoils_later_jobs(job))
         self._in_graph: set[JobName] = set()
         self._default_target = False
+        self._on_sigterm = signal.getsignal(signal.SIGTERM)
         self._started: set[JobName] | None = None
         with _without_traceback():
             require_drive_letter(self._workspace)
@@ -98,7 +101,7 @@ class Run:
             raise UserError(f"This workspace has no job {job.rule} for {job.key!r}. {hint}")
         self._in_graph.add(job)
         if job in self.state.faults:
-            return [self._signal(str(self.state.faults[job]))]
+            return [self._signal(self.state.faults[job].reason)]
         if job in self.state.records:
             return self.state.earlier_records(job)
         # In a new workspace there is no old file that Snakemake could take for a result.
@@ -118,10 +121,10 @@ class Run:
         return list(filter(self._can_be_declared, dict.fromkeys([*paths, CONFIG])))
 
     def _can_be_declared(self, path: str) -> bool:
-        """Snakemake fails on braces and on a date in the future. The record still has the file."""
+        """Snakemake fails on some names and on a future date. The record still has the file."""
         file = self._workspace / path
         with suppress(OSError):
-            return not {"{", "}"} & set(path) and file.stat().st_mtime <= time.time()
+            return not misread_part(path) and file.stat().st_mtime <= time.time()
         return False
 
     def labels(self, content: str) -> Callable[[Any], dict[str, str]]:
@@ -135,6 +138,9 @@ class Run:
         return labels_if_current
 
     def started(self) -> None:
+        if callable(self._on_sigterm):  # the command's handler, which Snakemake has just replaced
+            with suppress(ValueError):  # only the main thread may set one
+                signal.signal(signal.SIGTERM, self._on_sigterm)
         with _without_traceback():
             if undocumented.only_touches(self._workflow):
                 raise UserError(

@@ -11,7 +11,7 @@ from meanlength.provenance.code import has_step
 from meanlength.provenance.records import JobName, record_path
 from meanlength.provenance.subjects import Subjects
 from meanlength.simulation.study_sizes import STUDIES, chunk_names
-from meanlength.workspace import require_known_stocks
+from meanlength.workspace import job_key, require_known_stocks
 
 _CHUNK = "{study}/{chunk}"
 _KINDS = {
@@ -49,8 +49,9 @@ class Plan:
         self.complexes = {} if self.study else self.subjects.complexes
         self._reports = str(config.get("reports")).lower() != "false"
         chosen = config.get("stocks", [])
-        self._chosen = list(map(str, chosen if isinstance(chosen, list) else [chosen]))
-        require_known_stocks(workspace, self._chosen)
+        asked = list(map(str, chosen if isinstance(chosen, list) else [chosen]))
+        require_known_stocks(workspace, asked)
+        self._chosen = list(map(job_key, asked))
         self._key_patterns: dict[str, str] = {}
         self._conditions: dict[str, Callable[[Outline], object]] = {}
 

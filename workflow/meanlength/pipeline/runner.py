@@ -4,10 +4,12 @@ import errno
 import io
 import os
 import sys
+import tempfile
 from importlib import import_module
 from pathlib import Path
 
 from meanlength.errors import UserError
+from meanlength.pipeline.client import ADDRESS_VARIABLE
 from meanlength.pipeline.job import Job
 from meanlength.startup import collect_garbage_seldom
 
@@ -24,6 +26,9 @@ def prepare_process() -> None:
 
 
 def run_job(rule: str, key: str = "", *arguments: str) -> None:
+    # A job that is stopped cannot clear its temporary files, but the run removes this folder.
+    if (address := os.environ.get(ADDRESS_VARIABLE)) and Path(address).exists():
+        tempfile.tempdir = str(Path(address).parent)
     job = Job(Path.cwd(), rule, key)
     try:
         import_module(f"meanlength.pipeline.steps.{rule}").run(job, *arguments)

@@ -11,7 +11,7 @@ from meanlength.files import hash_file
 from meanlength.pipeline import housekeeping
 from meanlength.pipeline.plan import Plan
 from meanlength.provenance import document
-from meanlength.provenance.freshness import Cause, Fault, Freshness
+from meanlength.provenance.freshness import Fault, Freshness
 from meanlength.provenance.records import JobName, Records, producers, read_record, read_records
 from meanlength.words import in_words
 
@@ -53,7 +53,7 @@ class State:
 
     def spoils_later_jobs(self, job: JobName) -> bool:
         if job in self.faults:
-            return self.faults[job].cause is not Cause.REWORDED
+            return not self.faults[job].is_rewording
         return job not in self.records
 
     def _unwanted(self, starting: Collection[JobName], default_target: bool) -> set[JobName]:
@@ -128,7 +128,7 @@ class State:
         return {
             path
             for job, fault in self.faults.items()
-            if job.presents or fault.cause is not Cause.REWORDED
+            if job.presents or not fault.is_rewording
             for path in self.records[job].outputs
         }
 
@@ -141,7 +141,7 @@ class State:
         yield "These results stay stale, because this run was not asked to make them:"
         for subject, jobs in sorted(stale.items()):
             rules = in_words(sorted({job.rule for job in jobs}))
-            yield f"  {subject}: {rules} ({self.faults[min(jobs)]})"
+            yield f"  {subject}: {rules} ({self.faults[min(jobs)].reason})"
         yield "`meanlength audit` lists their files."
 
 

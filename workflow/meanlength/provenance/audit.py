@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from meanlength.files import PARTIAL_SUFFIX
+from meanlength.finding import Finding
 from meanlength.provenance import document
-from meanlength.provenance.freshness import Finding, Freshness
+from meanlength.provenance.freshness import Flaw, Freshness
 from meanlength.provenance.records import (
     RECORD_FOLDERS,
     JobName,
@@ -26,6 +27,7 @@ _RESULT_PLACES = (
     *(f"{folder}/" for folder in RECORD_FOLDERS),
     "reports/index.",
 )
+_FOREIGN = Finding("file_passes_for_result", "it looks like a result, but no job wrote it")
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,17 @@ class Audit:
     records: Records
     assessed: bool  # false for a workspace that is used only for studies
     studies: dict[str, int]  # with their replicates
-    findings: list[Finding]
+    flaws: list[Flaw]
     notes: list[str]
 
     @property
     def passed(self) -> bool:
-        return not self.findings
+        return not self.flaws
+
+    @property
+    def foreign_files(self) -> list[str]:
+        """The flaws that no run mends, since a run deletes only what a job wrote."""
+        return [flaw.path for flaw in self.flaws if flaw.detail is _FOREIGN]
 
 
 def audit(workspace: Path) -> Audit:
@@ -48,28 +55,29 @@ def audit(workspace: Path) -> Audit:
     jobs = {*records, *summary.unfinished}
     subjects, studies = Subjects(workspace), study_sizes(jobs)
     assessed = not studies or any(job.study is None for job in jobs)
-    findings = [
-        *_document_findings(workspace, summary, on_disk),
-        *Freshness(workspace, records, subjects.include, studies).findings(),
+    flaws = [
+        *_document_flaws(workspace, summary, on_disk),
+        *Freshness(workspace, records, subjects.include, studies).flaws(),
     ]
     # Each run notes what the rules call for, so only a stock added since is unknown to it.
-    for job in filter(subjects.include, summary.unfinished - records.keys()):
-        findings.append(Finding("missing", _what_it_makes(job), "not made yet"))
+    owed = filter(subjects.include, summary.unfinished - records.keys())
+    unmade = list(map(_what_it_makes, owed))
     if assessed:
-        for stock in subjects.stocks.keys() - {job.key for job in jobs if job.kind == "stock"}:
-            findings.append(Finding("missing", f"results/stocks/{stock}", "not made yet"))
+        known = {job.key for job in jobs if job.kind == "stock"}
+        unmade += [f"results/stocks/{stock}" for stock in subjects.stocks.keys() - known]
     if not records:
-        findings.append(Finding("missing", "results", "nothing has been made here"))
+        unmade.append("results")
+    flaws += [Flaw("missing", what, Finding("result_not_made", "not made yet")) for what in unmade]
     notes = list(_version_notes(records))
     for path in _unrecorded_files(workspace, records):
         if path.endswith(PARTIAL_SUFFIX):
-            findings.append(Finding("left over", path, "an interrupted run began to write it"))
+            partial = Finding("result_half_written", "an interrupted run began to write it")
+            flaws.append(Flaw("left over", path, partial))
         elif _passes_for_a_result(path):
-            detail = "it looks like a result, but no job wrote it; move or delete it yourself"
-            findings.append(Finding("left over", path, detail))
+            flaws.append(Flaw("left over", path, _FOREIGN))
         else:
             notes.append(f"{path} was not written by the pipeline, and is not audited.")
-    return Audit(records, assessed, studies, sorted(set(findings)), notes)
+    return Audit(records, assessed, studies, sorted(set(flaws)), notes)
 
 
 def _passes_for_a_result(path: str) -> bool:
@@ -77,22 +85,18 @@ def _passes_for_a_result(path: str) -> bool:
     return path.startswith(_RESULT_PLACES) and path.endswith(_RESULT_SUFFIXES) and not hidden
 
 
-def _document_findings(
+def _document_flaws(
     workspace: Path, summary: document.Document, on_disk: Records
-) -> Iterator[Finding]:
-    if not summary.intact:
-        if (workspace / document.PATH).exists():
-            yield Finding("edited", document.PATH, "it does not match its own checksum")
+) -> Iterator[Flaw]:
+    lost = summary.records.keys() - on_disk.keys()
+    for path in [record_path(*job) for job in lost] if summary.intact else [document.PATH]:
+        if (workspace / path).exists():
+            yield Flaw("edited", path, Finding("record_edited", "it does not match its checksum"))
         else:
-            yield Finding("missing", document.PATH, "no run has written it")
-        return
-    for job in summary.records.keys() - on_disk.keys():
-        path = record_path(*job)
-        yield Finding(
-            "edited" if (workspace / path).exists() else "missing", path, "a job's record"
-        )
-    if any(summary.records.get(job) != record for job, record in on_disk.items()):
-        yield Finding("stale", document.PATH, "a run was interrupted, or is still going")
+            yield Flaw("missing", path, Finding("record_missing", "the audit needs this record"))
+    if summary.intact and any(summary.records.get(job) != on_disk[job] for job in on_disk):
+        unfinished = Finding("run_unfinished", "a run was interrupted, or is still going")
+        yield Flaw("stale", document.PATH, unfinished)
 
 
 def _what_it_makes(job: JobName) -> str:

@@ -2,41 +2,33 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from enum import Enum
 from functools import cache, partial
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from meanlength.finding import Finding
 from meanlength.provenance import code, sources
 from meanlength.provenance.records import JobName, Record, Records, is_output_path
 
 Kind = Literal["changed", "edited", "missing", "stale", "left over"]
 
 
-class Finding(NamedTuple):
+class Flaw(NamedTuple):
+    """What the audit says of one file."""
+
     kind: Kind
     path: str
-    detail: str
-
-
-class Cause(Enum):
-    UNWANTED = "nothing asks for it any more"
-    INPUT = "{} has changed"
-    CODE = "the code has changed in {}"
-    SIZE = "the number of replicates has changed"
-    UNRECORDED = "{} has no record"
-    DAMAGED = "{} is not as it was written"
-    # The job runs again to record the new file. Its results will be the same.
-    REWORDED = "{} was edited without changing a setting of the stock"
+    detail: Finding
 
 
 class Fault(NamedTuple):
     job: JobName  # where it arose, which may be upstream of the job that it spoils
-    cause: Cause
-    what: str = ""
+    reason: Finding
 
-    def __str__(self) -> str:
-        return self.cause.value.format(self.what)
+    @property
+    def is_rewording(self) -> bool:
+        """The job runs again to record an edited file. Its results will be the same."""
+        return self.reason.code == "settings_only_reworded"
 
 
 class Freshness:
@@ -59,8 +51,10 @@ class Freshness:
         for job, record in records.items():
             for path in record.inputs:
                 self._readers[path].append(job)
-        own = [fault for record in records.values() if (fault := self._own_fault(record))]
-        self.faults = {fault.job: fault for fault in own if fault.cause is not Cause.REWORDED}
+        own = [
+            Fault(job, why) for job, record in records.items() if (why := self._own_reason(record))
+        ]
+        self.faults = {fault.job: fault for fault in own if not fault.is_rewording}
         self._spread(list(self.faults))
         self._spread_rewording([fault for fault in own if fault.job not in self.faults])
 
@@ -74,29 +68,34 @@ class Freshness:
 
         return list(filter(changed, record.inputs))
 
-    def _own_fault(self, record: Record) -> Fault | None:
+    def _own_reason(self, record: Record) -> Finding | None:
         job = record.job
         if not self._wanted(job):
-            return Fault(job, Cause.UNWANTED)
+            return Finding("job_unwanted", "nothing asks for it any more")
         changed = self._changed_inputs(record)
         reworded = set(map(sources.settings_file, record.inputs))
         reworded -= set(map(sources.settings_file, changed))
         for source in changed:
             if source not in reworded:
-                return Fault(job, Cause.INPUT, sources.describe(source))
+                text = f"{sources.describe(source)} has changed"
+                return Finding("job_input_changed", text, source=source)
         if record.code != code.rule_hash(job.rule):
             files = code.changed_files(self._workspace, job.rule, record.code)
-            return Fault(job, Cause.CODE, files[0] if files else f"rule {job.rule}")
+            where = files[0] if files else f"rule {job.rule}"
+            return Finding("job_code_changed", f"the code has changed in {where}", where=where)
         size = record.settings.get("replicates")
         if size and size["value"] != self._replicates.get(job.key):
-            return Fault(job, Cause.SIZE)
+            return Finding("job_replicates_changed", "the number of replicates has changed")
         for path, digest in record.inputs.items():
             if digest and is_output_path(path) and path not in self._recorded:
-                return Fault(job, Cause.UNRECORDED, path)
+                return Finding("job_input_unrecorded", f"{path} has no record", source=path)
         for path, digest in record.outputs.items():
             if self._hash(path) != digest:
-                return Fault(job, Cause.DAMAGED, path)
-        return Fault(job, Cause.REWORDED, changed[0]) if changed else None
+                return Finding("job_output_damaged", f"{path} is not as it was written", path=path)
+        if changed:
+            text = f"{changed[0]} was edited without changing a setting of the stock"
+            return Finding("settings_only_reworded", text, source=changed[0])
+        return None
 
     def _spread(self, queue: list[JobName]) -> None:
         for job in queue:
@@ -118,26 +117,28 @@ class Freshness:
         self.faults |= pages
         self._spread(list(pages))
 
-    def findings(self) -> Iterator[Finding]:
+    def flaws(self) -> Iterator[Flaw]:
         for job, fault in self.faults.items():
             record = self._records[job]
             for source in self._changed_inputs(record):
                 named_already = sources.settings_file(source) in record.inputs
                 if not is_output_path(source) and not named_already:
-                    yield self._input_finding(source, record.inputs[source])
-            only_a_sibling_is_damaged = fault.cause is Cause.DAMAGED and fault.job == job
+                    yield self._changed_input(source, record.inputs[source])
+            own_damage = fault.reason.code == "job_output_damaged" and fault.job == job
             for path, digest in record.outputs.items():
                 now = self._hash(path)
                 if not self._wanted(job):
                     if now:
-                        yield Finding("left over", path, str(fault))
+                        yield Flaw("left over", path, fault.reason)
                 elif now is None:
-                    yield Finding("missing", path, "deleted")
+                    yield Flaw("missing", path, Finding("result_deleted", "deleted"))
                 elif now != digest:
-                    yield Finding("edited", path, "its content is not what was written")
-                elif not only_a_sibling_is_damaged:
-                    yield Finding("stale", path, str(fault))
+                    edited = Finding("result_edited", "its content is not what was written")
+                    yield Flaw("edited", path, edited)
+                elif not own_damage:  # which leaves the job's other files as good as they were
+                    yield Flaw("stale", path, fault.reason)
 
-    def _input_finding(self, path: str, recorded: str | None) -> Finding:
+    def _changed_input(self, path: str, recorded: str | None) -> Flaw:
         how = "added" if recorded is None else "edited" if self._hash(path) else "removed"
-        return Finding("changed", sources.describe(path), f"{how} since the last run")
+        detail = Finding("raw_input_changed", f"{how} since the last run", how=how)
+        return Flaw("changed", sources.describe(path), detail)

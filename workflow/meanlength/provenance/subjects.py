@@ -5,13 +5,13 @@ from pathlib import Path
 from meanlength.inputs.settings.outline import outline
 from meanlength.provenance.code import has_step
 from meanlength.provenance.records import JobName
-from meanlength.workspace import stock_ids
+from meanlength.workspace import job_key, stock_ids
 
 
 class Subjects:
     def __init__(self, workspace: Path) -> None:
         self.stocks = {
-            stock: outline(workspace / "stocks" / stock) for stock in stock_ids(workspace)
+            job_key(stock): outline(workspace / "stocks" / stock) for stock in stock_ids(workspace)
         }
         self.complexes: dict[str, list[str]] = {}
         for stock, found in self.stocks.items():

@@ -26,7 +26,7 @@ def trace(workspace: Path, audited: Audit, file: str) -> tuple[list[str], bool]:
     chain = ancestry(audited.records, [made_by[path]])
     needed = {path, *(source for record in chain for source in record.inputs)}
     names = set(map(sources.describe, needed))
-    faults = [finding for finding in audited.findings if finding.path in names]
+    faults = [flaw for flaw in audited.flaws if flaw.path in names]
     lines = [f"{path}  sha256 {made_by[path].outputs[path]}"]
     for record in chain:
         lines += ["", *_job_lines(workspace, record, needed)]

@@ -5,9 +5,13 @@ from meanlength.inputs.stock import read_stock
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.stock_files import save_stock
 from meanlength.provenance import sources
+from meanlength.workspace import job_key, require_usable_names, stock_ids
 
 
 def run(job: Job) -> None:
+    for stock_id in stock_ids(job.workspace):
+        if job_key(stock_id) == job.key:
+            require_usable_names(job.workspace, stock_id)
     job.use(CONFIG)
     job.use(MISNAMED_CONFIG)
     job.use_stock_folder(job.key)
