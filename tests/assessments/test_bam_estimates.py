@@ -24,12 +24,12 @@ def test_spr_and_the_dead_catch_of_all_fleets(bam):
     assert by_year(files.assessment, "spr") == {2000: 0.7, 2001: 0.5, 2002: 0.2}
     assert by_year(files.catches["weight"], "catch") == {2000: 10, 2001: 22, 2002: 33}
     assert by_year(files.catches["number"], "catch") == {2000: 1, 2001: 2, 2002: 3}
-    assert warned(files, "by number lacks the discards")
+    assert warned(files, "discards by number")
 
 
 def test_a_damaged_optional_column_costs_only_itself(bam):
     files = bam(with_series("SPR.static = c(0.7, 0.5), total.L.klb = 1"))
-    assert files.assessment["spr"].isna().all() and not files.catches
+    assert files.assessment["spr"].isna().all() and "total.L.klb is not used" in files.warnings[1]
     assert files.f_reference == 0.25 and warned(files, "SPR.static is not used")
 
 

@@ -85,7 +85,7 @@ def test_red_grouper_from_bam_equals_red_grouper_from_tables(example, real_data)
     assert first == second
     for name in ("lengths", "bins", "index", "landings", "assessment"):
         tables = (getattr(stock, name) for stock in (from_bam, from_tables))
-        tables = (table.drop(columns="spr", errors="ignore") for table in tables)
+        tables = (table.drop(columns=["spr", "depletion"], errors="ignore") for table in tables)
         pd.testing.assert_frame_equal(*tables, rtol=1e-12, atol=0)
 
 

@@ -7,6 +7,7 @@ from meanlength.inputs.assessments.ss3 import read_ss3, words
 from support import assessment_samples as samples
 from support.assessment_samples import by_year, contents, counts, edited, ss324, ss330, warned
 
+CATCHES = ("catches", "fleet_catches")
 both_versions = pytest.mark.parametrize("write", [ss324, ss330])
 
 
@@ -39,7 +40,7 @@ def test_optional_tables_change_nothing(ss3, write):
 @pytest.mark.parametrize("bycatch", [False, True])
 def test_releases_of_330_read_alike(ss3, release, bycatch):
     text = ss330(release=release, bycatch=bycatch, discards=True, mean_sizes=True)
-    assert contents(ss3(text), "catches") == contents(ss3(ss330()), "catches")
+    assert contents(ss3(text), *CATCHES) == contents(ss3(ss330()), *CATCHES)
 
 
 @both_versions
@@ -119,7 +120,7 @@ def test_without_a_report_the_total_catch_is_all_fleets_landings(ss3, write):
 
 def test_only_a_survey_of_324_without_lengths_may_not_be_of_abundance(ss3):
     rows = samples.COMPOSITIONS[:-1]
-    assert warned(ss3(ss324(compositions=rows), index="Survey"), "is of abundance")
+    assert warned(ss3(ss324(compositions=rows), index="Survey"), "whether it counts recruits")
     assert not ss3(ss324(), index="Survey").warnings
     assert not ss3(ss330(compositions=rows), index="Survey").warnings
 

@@ -226,7 +226,8 @@ def contents(files, *without):
     values = {
         name: v for name, v in vars(files).items() if name not in ("notes", "doubts", *without)
     }
-    values |= values.pop("catches", {})
+    for name in ("catches", "fleet_catches"):
+        values |= {(name, measure): table for measure, table in values.pop(name, {}).items()}
     return {name: v.to_csv() if hasattr(v, "to_csv") else v for name, v in values.items()}
 
 

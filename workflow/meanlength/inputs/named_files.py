@@ -9,10 +9,10 @@ from typing import Any
 from meanlength.errors import InputError, Problem
 from meanlength.files import relative_path
 from meanlength.inputs import pinned
-from meanlength.inputs.assessments.contents import AssessmentFiles
+from meanlength.inputs.assessments.contents import ALL_YEARS, AssessmentFiles
 from meanlength.inputs.assessments.remarks import GROWTH, Doubt, own_table
 from meanlength.inputs.findings import Findings
-from meanlength.inputs.settings.schema import Bam, Male, Pinned, Ss3
+from meanlength.inputs.settings.schema import Bam, Male, Pinned, Ss3, Years
 from meanlength.inputs.settings.validation import validate
 from meanlength.inputs.settings.vocabulary import MILLIMETRES
 
@@ -73,11 +73,21 @@ def read_named(
         record(found.recorded)
         return found
 
+    span = source.years or Years()
+    years = range(
+        span.first_year or 0, ALL_YEARS.stop if span.last_year is None else span.last_year + 1
+    )
+    choices: dict[str, Any] = {
+        "fleets": source.fleets,
+        "index": source.index,
+        "years": years,
+        "others": source.others == "all",
+    }
     if isinstance(source, Bam):
         from meanlength.inputs.assessments.bam import read_bam
 
         file = locate(source.file)
-        return read_bam(file.path, fleets=source.fleets, index=source.index, name=file.name), [file]
+        return read_bam(file.path, name=file.name, **choices), [file]
     from meanlength.inputs.assessments.ss3 import read_ss3
 
     data = locate(source.data)
@@ -85,10 +95,9 @@ def read_named(
     held = read_ss3(
         data.path,
         report.path if report else None,
-        fleets=source.fleets,
-        index=source.index,
         sex=source.sex,
         names=(data.name, report.name if report else None),
+        **choices,
     )
     return held, [data, report] if report else [data]
 
@@ -121,16 +130,25 @@ def in_unit(held: AssessmentFiles, unit: Any) -> AssessmentFiles:
     )
     if "lw_a" in life and 1 <= life.get("lw_b", 0) <= 5:
         life["lw_a"] /= factor ** life["lw_b"]
-    lengths, bins = held.lengths, held.bins
-    if lengths is not None and bins is not None:
-        lengths = lengths.assign(length=(lengths["length"] * factor).round(9))
-        bins = (bins * factor).round(9)
+    lengths, by_fleet = (
+        None if table is None else table.assign(length=(table["length"] * factor).round(9))
+        for table in (held.lengths, held.fleet_lengths)
+    )
+    bins = None if held.bins is None else (held.bins * factor).round(9)
     warning = (
         f"The {held.model} files are in {held.length_unit} and length_unit is {unit}, so their "
         f"lengths and growth were converted. Lengths in stock.yaml must be in {unit}."
     )
     doubts = (*held.doubts, Doubt(warning))
-    return replace(held, life_history=life, male=male, lengths=lengths, bins=bins, doubts=doubts)
+    return replace(
+        held,
+        life_history=life,
+        male=male,
+        lengths=lengths,
+        fleet_lengths=by_fleet,
+        bins=bins,
+        doubts=doubts,
+    )
 
 
 def settings_in(held: AssessmentFiles, given: Collection[str]) -> dict[str, Any]:

@@ -10,12 +10,14 @@ import numpy as np
 import pandas as pd
 
 from meanlength.errors import InputError, Problem
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.remarks import REFERENCE, Doubt, Remarks, own_table
 
 FIRST_YEAR, LAST_YEAR = 0, 9999
+ALL_YEARS = range(FIRST_YEAR, LAST_YEAR + 1)
 PLUS_GROUP_SHARE = 0.02
 PLAUSIBLE_REFERENCE = (1e-4, 10.0)
-ASSESSMENT_VALUES = ["f", "f_ratio", "spr"]
+ASSESSMENT_VALUES = ["f", "f_ratio", "spr", "depletion"]
 
 Values = TypeVar("Values", pd.Series, pd.DataFrame)
 Measure = Literal["number", "weight"]
@@ -48,10 +50,11 @@ class AssessmentFiles:
     index: pd.DataFrame | None = None  # year, index
     landings: pd.DataFrame | None = None  # year, landings
     catches: Catches = field(default_factory=dict)  # all fleets, in each measure that is known
-    assessment: pd.DataFrame | None = None  # year, f, f_ratio, spr
+    assessment: pd.DataFrame | None = None  # year, f, f_ratio, spr, depletion
     fleet_lengths: pd.DataFrame | None = None
     fleet_catches: Catches = field(default_factory=dict)  # with the column `fleet` too
     all_indices: pd.DataFrame | None = None  # as StockData.indices
+    main_index: str | None = None  # its name in `all_indices`
     index_measure: Measure | None = None
     reference: ReferencePoint | None = None
     notes: tuple[str, ...] = ()
@@ -118,6 +121,29 @@ def choose_fleets(
     remarks.note(f"fleets with lengths: {listed(with_lengths)}; used: {listed(chosen)}")
     remarks.note(f"indices: {listed(with_index)}; used: {index or 'none'}")
     return chosen
+
+
+def chosen_years(modelled: range, wanted: range, remarks: Remarks) -> range:
+    years = range(max(modelled.start, wanted.start), min(modelled.stop, wanted.stop))
+    if not years:
+        first, last = modelled[0], modelled[-1]
+        cause = Finding(
+            "assessment_has_no_such_years",
+            "It has no year from `from` to `to`.",
+            first=first,
+            last=last,
+        )
+        raise FormatError(cause, "`years` of stock.yaml", f"Its years are {first} to {last}.")
+    if years != modelled:
+        remarks.note(f"only its years {years[0]} to {years[-1]} are used, for the catch too")
+    return years
+
+
+def require_lengths(lengths: pd.DataFrame | None, fleets: list[str], wanted: range) -> None:
+    if fleets and lengths is None and wanted != ALL_YEARS:
+        text = f"It has no lengths of {listed(fleets)} in these years."
+        cause = Finding("assessment_years_have_no_lengths", text, fleets=fleets)
+        raise FormatError(cause, "`years` of stock.yaml", "Choose more years, or other `fleets`.")
 
 
 def can_add_landings(fleets: Sequence[str], units: set[str | None], remarks: Remarks) -> bool:
@@ -201,13 +227,19 @@ def catch_tables(totals: dict[Measure, pd.Series]) -> Catches:
 
 
 def assessment_table(
-    f: pd.Series | None, ratio: pd.Series | None, spr: pd.Series | None
+    f: pd.Series | None, ratio: pd.Series | None, spr: pd.Series | None, depletion: pd.Series | None
 ) -> pd.DataFrame | None:
-    series = dict(zip(ASSESSMENT_VALUES, (f, ratio, spr), strict=True))
+    series = dict(zip(ASSESSMENT_VALUES, (f, ratio, spr, depletion), strict=True))
     given = {name: values for name, values in series.items() if values is not None}
     table = pd.DataFrame(given).reindex(columns=ASSESSMENT_VALUES).astype(float)
     table = _bounded(table).dropna(how="all").sort_index()
     return None if table.empty else table.rename_axis("year").reset_index()
+
+
+def depletion(spawning: pd.Series | None, unfished: float | None) -> pd.Series | None:
+    if spawning is None or unfished is None or unfished <= 0 or not (spawning >= 0).any():
+        return None
+    return spawning[spawning >= 0] / unfished
 
 
 def checked_spr(spr: pd.Series, remarks: Remarks) -> pd.Series:

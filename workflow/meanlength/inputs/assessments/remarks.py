@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
+from meanlength.finding import Finding
+
 # Dotted keys of stock.yaml, or tables of the folder, that the user must all give
 Mend = tuple[str, ...]
 GROWTH: Mend = ("life_history.linf", "life_history.k")
@@ -39,6 +41,9 @@ class Remarks:
 
     def warn(self, text: str, *mended_by: Mend, harmless: bool = False) -> None:
         self.doubts.append(Doubt(f"{self.file}: {text}.", mended_by, harmless))
+
+    def ask(self, guess: Finding, *mended_by: Mend) -> None:
+        self.doubts.append(Doubt(guess.worded(f"{self.file}: {guess}."), mended_by, question=True))
 
     def about(self, file: str) -> "Remarks":
         """The same lists, for remarks about another file."""

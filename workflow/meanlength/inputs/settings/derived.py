@@ -5,9 +5,11 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings
 
 FROM_MAX_AGE = "from-max-age"
+FROM_FILES = "assessment file"  # as the source of a setting
 # Hamel and Cope (2022), Fisheries Research, doi:10.1016/j.fishres.2022.106477
 M_TIMES_MAX_AGE = 5.40
 LOG_SD_OF_M = 0.31
@@ -49,13 +51,20 @@ def derive(
         return derived
     k, m, mk = (_positive(life.get(key)) for key in ("k", "m", "mk"))
     if "".join(filter(str.isalpha, str(life.get("m")).lower())) == FROM_MAX_AGE.replace("-", ""):
-        m = _m_from_max_age(life.get("max_age"), file, findings)
-        derived.set("life_history", "m", m, "maximum age")
-        doubt = values.get("uncertainty", {})
-        if isinstance(doubt, dict) and "cv_m" not in doubt:
-            derived.set("uncertainty", "cv_m", math.expm1(LOG_SD_OF_M**2) ** 0.5, "maximum age")
+        of_files = assessed.get("life_history", {})
+        if "max_age" in of_files and "life_history.max_age" not in given:
+            m = _m_of_assessment(of_files, file, findings)
+            derived.set("life_history", "m", m, FROM_FILES)
+        else:
+            m = _m_from_max_age(life.get("max_age"), file, findings)
+            derived.set("life_history", "m", m, "maximum age")
+            doubt = values.get("uncertainty", {})
+            if isinstance(doubt, dict) and "cv_m" not in doubt:
+                derived.set("uncertainty", "cv_m", math.expm1(LOG_SD_OF_M**2) ** 0.5, "maximum age")
     if mk and k and m and not math.isclose(m / k, mk, rel_tol=_AGREEMENT):
-        cause = f"It is {mk:g}, but M over K is {m / k:.3g}."
+        cause = Finding(
+            "mk_differs_from_m_over_k", f"It is {mk:g}, but M over K is {m / k:.3g}.", ratio=m / k
+        )
         findings.refuse(file, "key life_history.mk", cause, "Remove `mk`, or correct `k` or `m`.")
     elif mk and k and "m" not in life:
         derived.set("life_history", "m", round(mk * k, 9), "ratio M/K")
@@ -64,9 +73,26 @@ def derive(
     return derived
 
 
+def _m_of_assessment(life: dict[str, Any], file: str, findings: Findings) -> float | None:
+    """An assessment's oldest age holds all older fish, and would give far too high an M."""
+    age, m = life["max_age"], _positive(life.get("m"))
+    fault = (
+        f"`{FROM_MAX_AGE}` needs the age of the oldest fish, but the assessment's last age, "
+        f"{age:g}, is a plus group."
+    )
+    remedy = "Give the age of the oldest fish as `life_history.max_age`"
+    if m is None:
+        cause = Finding("m_needs_more_than_plus_group", fault, plus_group=age)
+        findings.refuse(file, "key life_history.m", cause, f"{remedy}, or give a number for `m`.")
+    else:
+        text = f"{file}: {fault} The assessment's own M, {m:g}, is used. {remedy}, or remove `m`."
+        findings.ask(Finding("m_of_assessment_for_max_age", text, plus_group=age, m=m))
+    return m
+
+
 def _m_from_max_age(max_age: Any, file: str, findings: Findings) -> float | None:
     if max_age is None:
-        cause = f"`{FROM_MAX_AGE}` needs the maximum age."
+        cause = Finding("m_needs_max_age", f"`{FROM_MAX_AGE}` needs the maximum age.")
         findings.refuse(file, "key life_history.m", cause, "Add `life_history.max_age`.")
     if not (age := _positive(max_age)):
         return None

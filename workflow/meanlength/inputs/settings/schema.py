@@ -327,14 +327,19 @@ class Pinned(Section):
 
 
 class Years(Section):
-    first_year: Year | None = Field(
+    # Not a calendar year, since a model may number its seasons as years.
+    first_year: int | None = Field(
         default=None,
+        ge=0,
+        le=9999,
         validation_alias="from",
         serialization_alias="from",
-        description="The first year to use.",
+        description="The first year to use, in every table that the files supply.",
     )
-    last_year: Year | None = Field(
+    last_year: int | None = Field(
         default=None,
+        ge=0,
+        le=9999,
         validation_alias="to",
         serialization_alias="to",
         description="The last year to use.",

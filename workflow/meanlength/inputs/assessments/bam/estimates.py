@@ -5,7 +5,7 @@ import pandas as pd
 
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.bam.output import BamOutput
-from meanlength.inputs.assessments.contents import Catches, FormatError, Measure, ReferencePoint
+from meanlength.inputs.assessments.contents import ReferencePoint
 from meanlength.inputs.assessments.remarks import REFERENCE, Remarks, own_table
 
 # Its name in parms, its ratio's column, its name for people, and its SPR
@@ -16,11 +16,6 @@ _REFERENCES = (
     ("F35", "F.F35.ratio", "F35%", 0.35),
     ("F50", "F.F50.ratio", "F50%", 0.5),
 )
-_UNITS: tuple[tuple[Measure, str, str], ...] = (
-    ("weight", "klb", "thousands of pounds"),
-    ("weight", "mt", "tonnes"),
-    ("number", "knum", "thousands of fish"),
-)
 
 
 def assessment(
@@ -28,12 +23,14 @@ def assessment(
 ) -> tuple[pd.DataFrame | None, ReferencePoint | None]:
     f = output.annual("F.full")
     ratio, reference = _ratio(output, f, remarks)
-    spr = _optional(output, "SPR.static", "assessment", remarks)
+    spr = output.optional("SPR.static", "assessment", remarks)
     if spr is None:
         remarks.note("it has no SPR series")
     else:
         spr = shared.checked_spr(spr, remarks)
-    return shared.assessment_table(f, ratio, spr), reference
+    spawning = output.optional("SSB", "assessment", remarks)
+    depletion = shared.depletion(spawning, output.parameter("SSB0"))
+    return shared.assessment_table(f, ratio, spr, depletion), reference
 
 
 def _ratio(
@@ -69,40 +66,6 @@ def _ends_search(value: float, output: BamOutput, *, by_yield: bool) -> bool:
     if np.isfinite(grid).any():
         return bool(value >= 0.999 * np.nanmax(grid))
     return value.is_integer()
-
-
-def total_catch(output: BamOutput, remarks: Remarks) -> Catches:
-    totals: dict[Measure, pd.Series] = {}
-    units = []
-    for measure, suffix, unit in _UNITS:
-        landed, dead = (_optional(output, f"total.{k}.{suffix}", "catch", remarks) for k in "LD")
-        if landed is None or measure in totals:
-            continue
-        if dead is None and output.has_discards():
-            remarks.warn(
-                f"it has no total.D.{suffix}, so the total catch by {measure} lacks the discards",
-                own_table("catch"),
-                harmless=True,
-            )
-        total = landed if dead is None else landed.add(dead, fill_value=0)
-        if not (total < 0).any():
-            totals[measure] = total
-            units.append(unit)
-    remarks.note(
-        f"the total catch is the landings and dead discards of all fleets, in {' or '.join(units)}"
-        if totals
-        else "it has no total catch"
-    )
-    return shared.catch_tables(totals)
-
-
-def _optional(output: BamOutput, name: str, table: str, remarks: Remarks) -> pd.Series | None:
-    """A damaged column costs only what it supplies."""
-    try:
-        return output.annual(name)
-    except FormatError:
-        remarks.warn(f"{name} is not used, because it lacks some years", own_table(table))
-        return None
 
 
 def _spr_at(f: float, output: BamOutput) -> float | None:

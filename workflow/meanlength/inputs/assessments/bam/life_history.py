@@ -75,6 +75,8 @@ def _natural_mortality(
 ) -> float | None:
     """The constant sets only a threshold of biomass. The model itself uses M at age."""
     constant = output.parameter("M.constant", "M.msst")
+    if constant is None and len(output.column("parms", "M")) == 1:  # as older files name it
+        constant = output.parameter("M")
     at_age, length = _schedule(output, "M"), _schedule(output, "length")
     if not len(at_age) or not (at_age > 0).all():
         return constant

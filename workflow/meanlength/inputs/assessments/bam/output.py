@@ -7,8 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.bam.rdat import RObject
 from meanlength.inputs.assessments.contents import FormatError, check_years
+from meanlength.inputs.assessments.remarks import Remarks, own_table
 
 MISSING = -99999
 
@@ -29,6 +31,8 @@ class BamOutput:
             )
         self._series = self._part("t.series")
         self.years = self._years()
+        first, last = int(self.years.min()), int(self.years.max())
+        self.used = range(first, int(np.clip(self.parameter("endyr") or last, first, last)) + 1)
 
     def _part(self, name: str) -> dict[str, RObject]:
         return self._parts.get(name, RObject()).members()
@@ -63,7 +67,7 @@ class BamOutput:
         return bool(self.names("t.series", r"D\..+\.ob|total\.D\..+"))
 
     def annual(self, name: str) -> pd.Series | None:
-        """A column by year, up to the model's last year."""
+        """A column of t.series, in the years that are used."""
         column = self._series.get(name)
         if column is None:
             return None
@@ -73,22 +77,58 @@ class BamOutput:
         return pd.Series(_array(column), index=self.years)[self.within_model(self.years)]
 
     def within_model(self, years: np.ndarray) -> np.ndarray:
-        return years <= (self.parameter("endyr") or math.inf)
+        return (years >= self.used.start) & (years < self.used.stop)
+
+    def optional(self, name: str, table: str, remarks: Remarks) -> pd.Series | None:
+        """A damaged column costs only the table that it supplies."""
+        try:
+            return self.annual(name)
+        except FormatError:
+            text = f"{name} is not used, because it lacks some years"
+            remarks.warn(Finding("bam_column_not_used", text, column=name), own_table(table))
+            return None
+
+    def predicted(self, name: str) -> pd.Series:
+        """A column of LD.pr.tseries. It may lack the year after the last, which t.series has."""
+        values = self.column("LD.pr.tseries", name)
+        years = self.column("LD.pr.tseries", "year")
+        return self._by_year(values[:, None], years if len(years) else self.years[: len(values)])[0]
+
+    def by_age(self, part: str, name: str | None = None) -> pd.DataFrame:
+        """A matrix of years by ages, which is a part of the file or is in one."""
+        matrix = self._part(part).get(name, RObject()) if name else self._parts.get(part, RObject())
+        labels = matrix.attribute("dimnames").items[:1]
+        years = _array(labels[0]) if labels and isinstance(labels[0], RObject) else np.empty(0)
+        values = _array(matrix)
+        if not len(years) or len(values) % len(years):
+            return pd.DataFrame()
+        return self._by_year(values.reshape((len(years), -1), order="F"), years)
+
+    def _by_year(self, rows: np.ndarray, years: np.ndarray) -> pd.DataFrame:
+        """Empty where the rows do not fit the years."""
+        if len(rows) != len(years) or len(set(years)) < len(years):
+            rows, years = rows[:0], years[:0]
+        used = np.isin(years, self.years[self.within_model(self.years)])
+        return pd.DataFrame(rows[used], index=years[used].astype(np.int64))
 
     def landings_unit(self, fleet: str) -> str | None:
         """The file has no unit for each fleet, but predicts landings in the unit observed."""
         fitted = self.annual(f"L.{fleet}.pr")
-        columns = self._part("LD.pr.tseries")
         if fitted is None or not (known := (fitted > 0).to_numpy()).any():
             return None
         for suffix, unit in (("knum", "thousands of fish"), ("klb", "thousands of pounds")):
-            values = _array(columns.get(f"L.{fleet}.{suffix}", RObject()))[: len(fitted)]
-            if len(values) == len(fitted) and np.allclose(values[known], fitted[known], rtol=1e-3):
+            values = self.predicted(f"L.{fleet}.{suffix}").reindex(fitted.index)
+            if np.allclose(values[known], fitted[known], rtol=1e-3):
                 return unit
         return None
 
     def fleets(self) -> tuple[str, ...]:
         return _fleet_names(self._part("comp.mats"), "lcomp")
+
+    def fisheries(self) -> tuple[str, ...]:
+        """The fleets that land fish, and those that discard them."""
+        discarding = (f"{fleet}.D" for fleet in _fleet_names(self._series, "D"))
+        return (*_fleet_names(self._series, "L"), *discarding)
 
     def indices(self) -> tuple[str, ...]:
         return _fleet_names(self._series, "U")

@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
-import numpy as np
-import pandas as pd
-
 from meanlength.inputs.assessments import contents as shared
-from meanlength.inputs.assessments.bam import estimates
+from meanlength.inputs.assessments.bam import catch, estimates, observations
 from meanlength.inputs.assessments.bam.life_history import life_history
+from meanlength.inputs.assessments.bam.others import (
+    all_indices,
+    all_lengths,
+    ask_of_main_index,
+    fleet_of,
+)
 from meanlength.inputs.assessments.bam.output import BamOutput
 from meanlength.inputs.assessments.bam.rdat import parse_rdat
-from meanlength.inputs.assessments.contents import AssessmentFiles, FormatError, listed
-from meanlength.inputs.assessments.remarks import Remarks, own_table
+from meanlength.inputs.assessments.contents import AssessmentFiles
+from meanlength.inputs.assessments.remarks import Remarks
 from meanlength.inputs.assessments.text import read_text
 
 MAX_RDAT_BYTES = 50 * 10**6
@@ -22,7 +25,13 @@ _UNITS: dict[str, Literal["mm", "cm", "in"]] = {"mm": "mm", "cm": "cm", "in": "i
 
 
 def read_bam(
-    file: Path, *, fleets: Sequence[str] = (), index: str | None = None, name: str | None = None
+    file: Path,
+    *,
+    fleets: Sequence[str] = (),
+    index: str | None = None,
+    years: range = shared.ALL_YEARS,
+    others: bool = True,
+    name: str | None = None,
 ) -> AssessmentFiles:
     """Read a .rdat file. `name` is what messages call it. Mistakes raise InputError."""
     name = name or file.name
@@ -31,10 +40,16 @@ def read_bam(
         output = BamOutput(parse_rdat(read_text(file, MAX_RDAT_BYTES)))
         remarks.note(f"read as BAM output ({output.info('title') or 'no title'})")
         chosen = shared.choose_fleets(fleets, index, output.fleets(), output.indices(), remarks)
-        unit = _UNITS.get(((output.info("units.length") or "").lower().split() or [""])[0])
-        lengths, bins = _lengths(output, chosen, remarks)
+        output.used = shared.chosen_years(output.used, years, remarks)
+        stated = output.info("units.length") or output.info("units.len") or ""
+        unit = _UNITS.get((stated.lower().split() or [""])[0])
+        lengths, bins = observations.lengths(output, chosen, remarks)
+        shared.require_lengths(lengths, chosen, years)
         assessment, reference = estimates.assessment(output, remarks)
         biology = life_history(output, chosen, lengths, unit, remarks)
+        catches = catch.total_catch(output, remarks)
+        if index:
+            ask_of_main_index(output, index, remarks)
         return AssessmentFiles(
             model="BAM",
             fleets=output.fleets(),
@@ -47,82 +62,13 @@ def read_bam(
             life_history=biology.females,
             male=biology.males,
             fitted_growth=biology.fitted_growth,
-            catches=estimates.total_catch(output, remarks),
-            index=_index(output, index, remarks),
-            landings=_landings(output, chosen, remarks),
+            catches=catches,
+            index=observations.index(output, index, remarks),
+            landings=observations.landings(output, chosen, remarks),
+            main_index=index and fleet_of(output, index),
+            fleet_lengths=all_lengths(output, chosen, remarks) if others else None,
+            fleet_catches=catch.fleet_catches(output, catches, remarks) if others else {},
+            all_indices=all_indices(output, index, remarks) if others else None,
             notes=tuple(remarks.notes),
             doubts=tuple(remarks.doubts),
         )
-
-
-def _lengths(
-    output: BamOutput, fleets: list[str], remarks: Remarks
-) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
-    if not fleets:
-        return None, None
-    parts = [output.composition(fleet) for fleet in fleets]
-    midpoints = parts[0].midpoints
-    if any(not np.array_equal(part.midpoints, midpoints, equal_nan=True) for part in parts):
-        cause = f"The fleets {listed(fleets)} have different length bins."
-        raise FormatError(cause, "comp.mats", "Name only fleets that share their bins.")
-    between = (midpoints[:-1] + midpoints[1:]) / 2
-    edges = np.r_[2 * midpoints[0] - between[0], between, 2 * midpoints[-1] - between[-1]]
-    where = f"comp.mats$lcomp.{fleets[0]}.ob"
-    shared.bin_table(midpoints, where)  # rising edges alone do not show that the labels rise
-    bins = shared.bin_table(edges, where).assign(midpoint=midpoints)
-    sizes = []
-    for fleet, part in zip(fleets, parts, strict=True):
-        sizes.append(_sample_sizes(output, fleet, remarks).reindex(part.years).to_numpy())
-        if len(lost := part.years[~(sizes[-1] > 0) & part.shares.any(axis=1)]):
-            remarks.warn(
-                f"the lengths of {fleet} in {listed(lost)} have no sample size and are left out",
-                own_table("lengths"),
-            )
-        if fleet.endswith(".D"):
-            remarks.warn(
-                f"{fleet} holds discards, which are not the landed catch", own_table("lengths")
-            )
-        shared.warn_of_lone_row(
-            fleet, part.years[(sizes[-1] > 0) & part.shares.any(axis=1)], remarks
-        )
-    years = np.concatenate([part.years for part in parts])
-    shares = np.vstack([part.shares for part in parts])
-    lengths = shared.length_table(years, shares, np.concatenate(sizes), bins)
-    shared.warn_of_plus_group(lengths, remarks)
-    return lengths, None if lengths is None else bins
-
-
-def _sample_sizes(output: BamOutput, fleet: str, remarks: Remarks) -> pd.Series:
-    fish = output.annual(f"lcomp.{fleet}.nfish")
-    if fish is not None and (fish > 0).any():
-        return fish
-    trips = output.annual(f"lcomp.{fleet}.n")
-    if trips is None:
-        cause = f"It has no lcomp.{fleet}.nfish, so the number of fish measured is unknown."
-        raise FormatError(cause, "t.series", "Choose another fleet, or give a lengths table.")
-    remarks.warn(
-        f"it has no lcomp.{fleet}.nfish, so n is lcomp.{fleet}.n, which usually counts trips",
-        own_table("lengths"),
-    )
-    return trips
-
-
-def _index(output: BamOutput, index: str | None, remarks: Remarks) -> pd.DataFrame | None:
-    values = output.annual(f"U.{index}.ob") if index else None
-    if values is None:
-        return None
-    remarks.note(
-        "BAM does not record whether an index is by number or by weight; `index.measure` decides "
-        "which is used"
-    )
-    return shared.annual_table(values, "index")
-
-
-def _landings(output: BamOutput, fleets: list[str], remarks: Remarks) -> pd.DataFrame | None:
-    found = {f: series for f in fleets if (series := output.annual(f"L.{f}.ob")) is not None}
-    if not found:
-        return None
-    units = {output.landings_unit(fleet) for fleet in found}
-    if not shared.can_add_landings(list(found), units, remarks):
-        return None
-    return shared.annual_table(pd.DataFrame(found).sum(axis=1, min_count=1), "landings")

@@ -1,5 +1,7 @@
 """The dead catch of all fleets in each year."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -18,19 +20,34 @@ _COLUMNS: dict[Measure, tuple[str, str]] = {
 _MEASURES: dict[float, Measure] = {1: "weight", 2: "number"}
 
 
-def total_catch(
+class _Catch(NamedTuple):
+    total: pd.Series
+    by_fleet: pd.DataFrame  # years by the fleets' numbers
+
+
+def dead_catch(
     data: DataFile, report: Report | None, years: range, data_remarks: Remarks
-) -> Catches:
-    """The model's own catch where there is a report, since only that holds the dead discards."""
-    if report is not None:
-        for source in (_from_time_series, _from_catch_table):
-            if totals := source(report, years):
-                report.remarks.note(
-                    "the total catch is the model's dead catch of all fleets, discards included, "
-                    "in tonnes or in thousands of fish"
-                )
-                return shared.catch_tables(totals)
-    return shared.catch_tables(_from_data(data, years, data_remarks))
+) -> tuple[Catches, dict[Measure, pd.DataFrame]]:
+    """The total, and its parts as years by fleets."""
+    found = (report and _from_report(report, years)) or _from_data(data, years, data_remarks)
+    names = dict(enumerate(data.names, 1))
+    parts = {
+        measure: one.by_fleet.rename(columns=names)
+        for measure, one in found.items()
+        if one.by_fleet.columns.isin(names).all()
+    }
+    return shared.catch_tables({measure: one.total for measure, one in found.items()}), parts
+
+
+def _from_report(report: Report, years: range) -> dict[Measure, _Catch]:
+    """The model's own catch comes first, since only that holds the dead discards."""
+    found = _from_time_series(report, years) or _from_catch_table(report, years)
+    if found:
+        report.remarks.note(
+            "the total catch is the model's dead catch of all fleets, discards included, "
+            "in tonnes or in thousands of fish"
+        )
+    return found
 
 
 def warn_of_multiplier(
@@ -51,7 +68,7 @@ def warn_of_multiplier(
         )
 
 
-def _from_time_series(report: Report, years: range) -> dict[Measure, pd.Series]:
+def _from_time_series(report: Report, years: range) -> dict[Measure, _Catch]:
     columns = r"Yr|(?:dead|retain)\([BN]\):_\d+"
     table = within(report.table("TIME_SERIES", "Era", columns, _OWN), years)
     if table is None:
@@ -62,16 +79,26 @@ def _from_time_series(report: Report, years: range) -> dict[Measure, pd.Series]:
         # More retained than dead would show that the values are not under their headings.
         if dead.shape != kept.shape or (kept.to_numpy() > 1.001 * dead.to_numpy() + 1e-3).any():
             return {}
-        totals[measure] = _by_year(dead.sum(axis=1, min_count=1), years)
-    return {measure: total for measure, total in totals.items() if total is not None}
+        if (total := _by_year(dead.sum(axis=1, min_count=1), years)) is not None:
+            numbered = dead.rename(columns=lambda name: float(name.partition("_")[2]))
+            totals[measure] = _Catch(total, numbered.groupby(level=0).sum())
+    return totals
 
 
-def _from_catch_table(report: Report, years: range) -> dict[Measure, pd.Series]:
-    table = within(report.table("CATCH", "dead_bio", "Yr|dead_num", _OWN), years)
+def _from_catch_table(report: Report, years: range) -> dict[Measure, _Catch]:
+    table = within(report.table("CATCH", "dead_bio", "Fleet|Yr|dead_num", _OWN), years)
     if table is None or "dead_num" not in table:
         return {}
-    totals = {measure: _by_year(table[name], years) for measure, (_, name) in _COLUMNS.items()}
-    return {measure: total for measure, total in totals.items() if total is not None}
+    fleets = table["Fleet"].to_numpy() if "Fleet" in table else np.zeros(len(table))
+    return {
+        measure: _Catch(total, _by_fleet(table[name], fleets))
+        for measure, (_, name) in _COLUMNS.items()
+        if (total := _by_year(table[name], years)) is not None
+    }
+
+
+def _by_fleet(values: pd.Series, fleets: np.ndarray) -> pd.DataFrame:
+    return values.groupby([values.index, fleets]).sum().unstack()
 
 
 def _by_year(values: pd.Series, years: range) -> pd.Series | None:
@@ -80,7 +107,7 @@ def _by_year(values: pd.Series, years: range) -> pd.Series | None:
     return total if (total >= 0).all() else None
 
 
-def _from_data(data: DataFile, years: range, remarks: Remarks) -> dict[Measure, pd.Series]:
+def _from_data(data: DataFile, years: range, remarks: Remarks) -> dict[Measure, _Catch]:
     year, fleet, catch = data.catch.T
     used = np.isin(fleet, list(data.catch_units)) & np.isin(year, years) & (catch != 0)
     units = {data.catch_units[number] for number in fleet[used].astype(int)}
@@ -103,5 +130,6 @@ def _from_data(data: DataFile, years: range, remarks: Remarks) -> dict[Measure, 
             _OWN,
             harmless=True,
         )
-    total = pd.Series(catch[used]).groupby(year[used].astype(int)).sum()
-    return {_MEASURES[unit]: total.reindex(years, fill_value=0)}
+    landed = pd.Series(catch[used], index=year[used].astype(int))
+    total = landed.groupby(level=0).sum().reindex(years, fill_value=0)
+    return {_MEASURES[unit]: _Catch(total, _by_fleet(landed, fleet[used]))}

@@ -33,13 +33,18 @@ class DataFile:
     catch_units: dict[int, float]  # only fleets that land fish; 1 is weight and 2 is number
     catch: np.ndarray  # year, fleet, catch
     index_units: np.ndarray
+    index_errors: np.ndarray  # each fleet's code of a distribution
     index: Rows
     lower_edges: np.ndarray
     compositions: Rows
     has_discards: bool
+    fisheries: tuple[int, ...]  # with those that only discard
     multiplied: tuple[int, ...] = ()  # fleets with a catch multiplier
     predators: tuple[int, ...] = ()
     step: float = 1.0  # the length of the model's "year", in years
+
+    def number(self, name: str) -> int:
+        return self.names.index(name) + 1
 
 
 def parse_data_file(text: str) -> DataFile:
@@ -74,9 +79,9 @@ def _parse_324(words: Words, first_year: int, last_year: int) -> DataFile:
     catch = [(row[-2], fleet + 1, row[fleet]) for row in wide for fleet in range(fisheries)]
 
     count = words.integer("the number of index rows")
-    index_units = np.zeros(fleets)
+    index_units, index_errors = np.zeros((2, fleets))
     if count or _index_units_come(words, fleets):
-        index_units = _index_units(words, fleets, width=3)
+        index_units, index_errors = _index_kinds(words, fleets, width=3)
     index = words.table(count, 5, "the indices", _observation_codes(fleets))
 
     words.table(words.integer("the number of fleets with discards", 0, fleets), 3, "discard units")
@@ -94,10 +99,12 @@ def _parse_324(words: Words, first_year: int, last_year: int) -> DataFile:
     _bins(words, "age")  # shows that the count of compositions was right
     # A negative standard error marks a fleet that only discards.
     landing: dict[int, float] = {f + 1: units[f] for f in range(fisheries) if errors[f] >= 0}
+    landed = np.array(catch).reshape(-1, 3)
     return DataFile(
         *("3.24", first_year, last_year, sexes, max_age, names, landing),
-        *(np.array(catch).reshape(-1, 3), index_units, index, edges, compositions),
+        *(landed, index_units, index_errors, index, edges, compositions),
         has_discards=discards or len(landing) < fisheries,
+        fisheries=tuple(range(1, fisheries + 1)),
     )
 
 
@@ -113,7 +120,7 @@ def _parse_330(words: Words, first_year: int, last_year: int) -> DataFile:
     landing = {fleet: units[fleet] for fleet, kind in kinds.items() if kind == _CATCH_FLEET}
     catch = words.table(None, 5, "the catch", _observation_codes(fleets)).values[:, [0, 2, 3]]
 
-    index_units = _index_units(words, fleets, words.width(4, 3))
+    index_units, index_errors = _index_kinds(words, fleets, words.width(4, 3))
     index = words.table(None, 5, "the indices", _observation_codes(fleets))
 
     if count := words.integer("the number of fleets with discards", 0, fleets):
@@ -132,8 +139,9 @@ def _parse_330(words: Words, first_year: int, last_year: int) -> DataFile:
         compositions = _compositions(words, None, fleets, sexes * len(edges))
     return DataFile(
         *("3.30", first_year, last_year, sexes, max_age, names, landing),
-        *(catch, index_units, index, edges, compositions),
+        *(catch, index_units, index_errors, index, edges, compositions),
         has_discards=count > 0 or _BYCATCH_FLEET in kinds.values(),
+        fisheries=tuple(fleet for fleet, kind in kinds.items() if kind <= _BYCATCH_FLEET),
         multiplied=tuple(fleet for fleet in landing if multipliers[fleet]),
         predators=tuple(fleet for fleet, kind in kinds.items() if kind == _PREDATOR),
     )
@@ -177,9 +185,10 @@ def _index_units_come(words: Words, fleets: int) -> bool:
     return numbered and (fleets > 1 or words.next_line_width() != 1)
 
 
-def _index_units(words: Words, fleets: int, width: int) -> np.ndarray:
+def _index_kinds(words: Words, fleets: int, width: int) -> np.ndarray:
+    """The fleets' units, and their distributions of error."""
     codes = {0: ("the fleet", range(1, fleets + 1)), 1: ("the unit", range(100))}
-    return words.table(fleets, width, "the index units", codes).values[:, 1]
+    return words.table(fleets, width, "the index units", codes).values[:, 1:3].T
 
 
 def _skip_population_bins(words: Words) -> None:

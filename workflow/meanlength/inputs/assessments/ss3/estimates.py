@@ -5,12 +5,14 @@ import re
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.contents import ReferencePoint
 from meanlength.inputs.assessments.remarks import REFERENCE, own_table
 from meanlength.inputs.assessments.ss3.report import Report, within
 from meanlength.inputs.findings import listed
 
+SPAWNING_OUTPUT = "(?:SSB|SPB)"
 # How the basis of F names its denominator -> the reference point's name, and its rows
 _REFERENCES = {
     "spr": ("F at the SPR target", "(?:Fstd|annF)_SPR(?:tgt)?"),
@@ -27,7 +29,10 @@ _OWN = own_table("assessment")
 
 def assessment(report: Report, years: range) -> tuple[pd.DataFrame | None, ReferencePoint | None]:
     f, ratio, reference = _fishing_mortality(report, years)
-    return shared.assessment_table(f, ratio, _spr(report, years)), reference
+    spawning = report.annual(SPAWNING_OUTPUT)
+    unfished = report.number(f"{SPAWNING_OUTPUT}_Virgin")
+    depletion = shared.depletion(spawning[spawning.index.isin(years)], unfished)
+    return shared.assessment_table(f, ratio, _spr(report, years), depletion), reference
 
 
 def _fishing_mortality(
@@ -47,6 +52,17 @@ def _fishing_mortality(
         )
         return None, None, None
     remarks.note(f"the assessment reports its F as {basis}")
+    if (mean := re.search(r"multi:_?(\d{1,4})", basis)) and int(mean[1]) > 1:
+        remarks.warn(
+            Finding(
+                "ss3_f_is_running_mean",
+                f"its F is the mean of each year and the years before it, {mean[1]} in all, so it "
+                "lags behind the annual F of the models. Run the assessment without that mean "
+                "(F_report_basis below 10), or give an assessment table",
+                years=int(mean[1]),
+            ),
+            _OWN,
+        )
     if not found:
         return _judged(values, report, "spr")
     kind = found[1].lower()
@@ -61,7 +77,7 @@ def _fishing_mortality(
 
 def _reported_f(report: Report, years: range) -> pd.Series | None:
     values = report.annual("F")
-    values = values[values.index < years.stop]
+    values = values[values.index.isin(years)]
     unusable = ~(values >= 0)
     if unusable.any():
         report.remarks.warn(
@@ -81,7 +97,9 @@ def _reported_f(report: Report, years: range) -> pd.Series | None:
 
 def _exploitation_rate(report: Report, years: range) -> pd.Series | None:
     """A run without benchmarks divides its F by zero, and only this measure of F is left."""
-    series = within(report.table("SPR_series", "Tot_Exploit", "Yr", _OWN), years)
+    headings = ("SPR_series", "ANNUAL_TIME_SERIES")  # it moved in 3.30.23
+    tables = (report.table(heading, "Tot_Exploit", "Yr", _OWN) for heading in headings)
+    series = within(next((table for table in tables if table is not None), None), years)
     if series is None or not series.index.is_unique or not (series["Tot_Exploit"] >= 0).all():
         return None
     report.remarks.warn(

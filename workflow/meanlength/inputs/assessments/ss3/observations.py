@@ -11,8 +11,10 @@ from meanlength.inputs.assessments.ss3.data_file import CATCH_UNITS, DataFile
 from meanlength.inputs.assessments.ss3.words import Rows
 
 _DISCARDS = 1
+_NORMAL_ERROR = -1
+_LARGEST_LOG_SD = 10
 _FEMALES, _MALES, _BOTH_SEXES = 1, 2, 3
-_MEASURES: dict[float, Measure] = {0: "number", 1: "weight"}
+MEASURES: dict[float, Measure] = {0: "number", 1: "weight"}
 
 
 def fleets_with_lengths(data: DataFile) -> tuple[str, ...]:
@@ -35,6 +37,8 @@ def lengths(
     bins = shared.bin_table(np.r_[edges, 2 * edges[-1] - edges[-2]], "length bins")
     own = np.isin(abs(data.compositions.values[:, columns.FLEET]), _numbers(data, fleets))
     used = own & _usable_compositions(data)
+    if not used.any():
+        return None, None, False
     rows = Rows(data.compositions.values[used], data.compositions.lines[used])
     cells = _sexes_in_use(rows.values, data.sexes)
     rows.require(cells.min(axis=(1, 2)) >= 0, "A length composition has a negative value.")
@@ -86,9 +90,9 @@ def index(
 ) -> tuple[pd.DataFrame | None, Measure | None]:
     if name is None:
         return None, None
-    (fleet,) = _numbers(data, [name])
+    fleet = data.number(name)
     unit = data.index_units[fleet - 1]
-    if unit not in _MEASURES:
+    if unit not in MEASURES:
         cause = f"The index of {name} has the unit {unit:g}, so it is not numbers or biomass."
         raise FormatError(cause, remedy="Choose another `index` in stock.yaml, or none.")
     used = _usable_index(data) & (data.index.values[:, columns.FLEET] == fleet)
@@ -100,20 +104,21 @@ def index(
             own_table("index"),
         )
     _warn_of_super_periods(data.index.values, used, "index", remarks)
-    if (
-        data.version == "3.24"
-        and fleet not in data.catch_units
-        and name not in fleets_with_lengths(data)
-    ):
-        remarks.warn(
-            f"the survey {name} has no lengths, and a 3.24 data file does not show whether its "
-            "index is of abundance, or of recruits or spawning output; check that its selectivity "
-            "pattern in the control file is below 30, and then state `index.measure`",
-            ("index.measure",),
-            own_table("index"),
-        )
-    remarks.note(f"the index is by {_MEASURES[unit]}")
-    return shared.annual_table(by_year.mean(), "index"), _MEASURES[unit]
+    remarks.note(f"the index is by {MEASURES[unit]}")
+    return shared.annual_table(by_year.mean(), "index"), MEASURES[unit]
+
+
+def index_cv(data: DataFile, name: str) -> pd.Series:
+    """As the data file gives it, without any variance that the model adds."""
+    fleet = data.number(name)
+    rows = data.index.values[_usable_index(data) & (data.index.values[:, columns.FLEET] == fleet)]
+    rows = rows[rows[:, columns.INDEX_VALUE] > 0]
+    errors = rows[:, columns.INDEX_ERROR]
+    if data.index_errors[fleet - 1] == _NORMAL_ERROR:
+        cv = errors / rows[:, columns.INDEX_VALUE]
+    else:
+        cv = np.sqrt(np.expm1(np.minimum(errors, _LARGEST_LOG_SD) ** 2))
+    return pd.Series(cv).groupby(rows[:, columns.YEAR].astype(int)).mean()
 
 
 def landings(data: DataFile, fleets: list[str], remarks: Remarks) -> pd.DataFrame | None:
@@ -132,7 +137,7 @@ def landings(data: DataFile, fleets: list[str], remarks: Remarks) -> pd.DataFram
 
 
 def _numbers(data: DataFile, fleets: list[str]) -> list[int]:
-    return [data.names.index(name) + 1 for name in fleets]
+    return [data.number(name) for name in fleets]
 
 
 def _names(data: DataFile, rows: np.ndarray) -> tuple[str, ...]:

@@ -9,10 +9,17 @@ from typing import Literal
 
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.contents import AssessmentFiles
+from meanlength.inputs.assessments.fleets import catches_by_fleet
 from meanlength.inputs.assessments.remarks import MORTALITY, Remarks
 from meanlength.inputs.assessments.ss3 import catch, estimates, observations
 from meanlength.inputs.assessments.ss3.data_file import DataFile, parse_data_file
 from meanlength.inputs.assessments.ss3.life_history import life_history
+from meanlength.inputs.assessments.ss3.others import (
+    all_indices,
+    all_lengths,
+    ask_of_main_index,
+    index_kinds,
+)
 from meanlength.inputs.assessments.ss3.report import Report
 from meanlength.inputs.assessments.text import read_text
 
@@ -31,26 +38,44 @@ def read_ss3(
     fleets: Sequence[str] = (),
     index: str | None = None,
     sex: Literal["both", "female"] = "both",
+    years: range = shared.ALL_YEARS,
+    others: bool = True,
     names: tuple[str, str | None] | None = None,
 ) -> AssessmentFiles:
     """Read a run's files. `names` is what messages call the two. Mistakes raise InputError."""
     data_name, report_name = names or (data.name, None)
-    remarks = Remarks(data_name)
+    remarks, females = Remarks(data_name), sex == "female"
     with shared.reading(data_name, _DATA_REMEDY):
         text = read_text(data)
-        parsed = parse_data_file(text)
+        whole = parse_data_file(text)
         _warn_of_heading(text, remarks)
-        _warn_of_structure(parsed, remarks)
-        files, chosen = _from_data(parsed, fleets, index, sex == "female", remarks)
+        _warn_of_structure(whole, remarks)
+        files, chosen = _choose(whole, fleets, index, remarks)
+        fitted = range(whole.first_year, whole.last_year + 1)
+        used = shared.chosen_years(fitted, years, remarks)
+        parsed = replace(whole, first_year=used[0], last_year=used[-1])
+        files = _with_data(files, parsed, chosen, females, remarks)
+        shared.require_lengths(files.lengths, chosen, years)
     last_name = (report_name or report.name) if report else data_name
     with shared.reading(last_name, _REPORT_REMEDY if report else _DATA_REMEDY):
-        run, years = None, range(parsed.first_year, parsed.last_year + 1)
+        run = None
         if report:
             run = Report(read_text(report), remarks.about(last_name))
-            years = _fitted_years(parsed, run)
-            files = _with_report(files, run, years, parsed.step)
-        catches = catch.total_catch(parsed, run, years, remarks)
+            fitted = _fitted_years(whole, run)
+            used = range(used.start, min(used.stop, fitted.stop))
+            files = _with_report(files, run, fitted, used, parsed.step)
+        catches, parts = catch.dead_catch(parsed, run, used, remarks)
         catch.warn_of_multiplier(parsed, run, chosen, remarks)
+        kinds = index_kinds(run)
+        if index:
+            ask_of_main_index(whole, index, kinds, remarks)
+        if others:
+            files = replace(
+                files,
+                fleet_lengths=all_lengths(parsed, run, chosen, females, remarks),
+                fleet_catches=catches_by_fleet(parts, catches, remarks.about(last_name)),
+                all_indices=all_indices(parsed, run, kinds, index, remarks),
+            )
     doubts = tuple(dict.fromkeys(remarks.doubts))
     return replace(files, catches=catches, notes=tuple(remarks.notes), doubts=doubts)
 
@@ -81,8 +106,8 @@ def _warn_of_structure(data: DataFile, remarks: Remarks) -> None:
         )
 
 
-def _from_data(
-    data: DataFile, fleets: Sequence[str], index: str | None, females: bool, remarks: Remarks
+def _choose(
+    data: DataFile, fleets: Sequence[str], index: str | None, remarks: Remarks
 ) -> tuple[AssessmentFiles, list[str]]:
     with_lengths = observations.fleets_with_lengths(data)
     with_index = observations.fleets_with_index(data)
@@ -91,14 +116,24 @@ def _from_data(
         f"its fleets are {shared.listed(data.names)}"
     )
     chosen = shared.choose_fleets(fleets, index, with_lengths, with_index, remarks)
-    lengths, bins, females_only = observations.lengths(data, chosen, females, remarks)
-    index_table, measure = observations.index(data, index, remarks)
     files = AssessmentFiles(
         model="Stock Synthesis",
         fleets=with_lengths,
         indices=with_index,
         life_history={"max_age": data.max_age},
         length_unit="cm",
+        main_index=index,
+    )
+    return files, chosen
+
+
+def _with_data(
+    files: AssessmentFiles, data: DataFile, chosen: list[str], females: bool, remarks: Remarks
+) -> AssessmentFiles:
+    lengths, bins, females_only = observations.lengths(data, chosen, females, remarks)
+    index_table, measure = observations.index(data, files.main_index, remarks)
+    return replace(
+        files,
         lengths=lengths,
         bins=bins,
         females_only=females_only,
@@ -106,7 +141,6 @@ def _from_data(
         index_measure=measure,
         landings=observations.landings(data, chosen, remarks),
     )
-    return files, chosen
 
 
 def _fitted_years(data: DataFile, report: Report) -> range:
@@ -124,10 +158,10 @@ def _fitted_years(data: DataFile, report: Report) -> range:
 
 
 def _with_report(
-    files: AssessmentFiles, report: Report, years: range, step: float
+    files: AssessmentFiles, report: Report, fitted: range, used: range, step: float
 ) -> AssessmentFiles:
-    assessment, reference = estimates.assessment(report, years)
-    biology = life_history(report, years, step, files.lengths)
+    assessment, reference = estimates.assessment(report, used)
+    biology = life_history(report, fitted, step, files.lengths)
     if biology.females:
         apart = ", and `life_history.male` holds what differs in the males" if biology.males else ""
         report.remarks.note(f"the life history is the females'{apart}")

@@ -17,7 +17,7 @@ _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _SYNONYMS = {
     "Year": "Yr", "year": "Yr", "Gender": "Sex", "BirthSeas": "Settlement", "Age": "int_Age",
     "Mean_Size": "Len_mean", "Mat_len": "Mat", "M_young": "M_age0", "M_old": "M_nages",
-    "kill_bio": "dead_bio", "kill_num": "dead_num",
+    "kill_bio": "dead_bio", "kill_num": "dead_num", "tot_exploit": "Tot_Exploit",
 }  # fmt: skip
 
 
@@ -71,6 +71,8 @@ class Report:
             # Later columns are not all headed, or not all filled, so only these are judged.
             wanted = {n: header.index(n) for n in header if n == marker or re.fullmatch(columns, n)}
             width = max(wanted.values()) + 1
+            if header[0] == "Fleet":  # 3.21 joins a fleet's number to its name
+                lines = ([w[0].partition("_")[0], *w[1:]] if w else w for w in lines)
             rows = list(takewhile(lambda words: words and is_number(words[0]), lines))
             if any(len(row) < width for row in rows):
                 self.remarks.warn(
