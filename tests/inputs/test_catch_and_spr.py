@@ -53,8 +53,8 @@ def test_a_doubtful_catch_is_warned_of(folder):
 )
 def test_spr_alone_is_an_assessment(folder, text):
     stock = folder.read(assessment=text)
-    assert list(stock.assessment) == ["year", "f", "f_ratio", "spr"]
-    np.testing.assert_allclose(rows(stock.assessment), [(1990, np.nan, np.nan, 0.35)])
+    assert list(stock.assessment) == ["year", "f", "f_ratio", "spr", "depletion"]
+    np.testing.assert_allclose(rows(stock.assessment), [(1990, np.nan, np.nan, 0.35, np.nan)])
     assert stock.warnings == ()
 
 

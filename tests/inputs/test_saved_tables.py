@@ -119,7 +119,7 @@ SAVES = {
 def test_every_table_saved_every_way(folder, sample, save):
     name, cells, expected = SAMPLES[sample]
     stock = folder.read(**{name: SAVES[save](cells)})
-    assert rows(getattr(stock, name)) == expected
+    assert rows(getattr(stock, name).dropna(axis=1, how="all")) == expected
 
 
 @pytest.mark.parametrize(
