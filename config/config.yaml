@@ -1,6 +1,10 @@
 # Settings for every stock of this workspace. A stock's own value wins.
-# The values shown are the defaults; docs/settings.md lists every key.
+# docs/settings.md lists every key.
 
+# With [png, pdf], each figure is also saved as a PDF. A run then takes longer.
+figures: {formats: [png]}
+
+# The values below are the defaults.
 comparison: {split_year: 1995}
 
 # reference: {spr: 0.3, age_rounding: nearest}

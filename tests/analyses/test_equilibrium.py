@@ -15,6 +15,7 @@ from meanlength.finding import from_codes
 from meanlength.inputs.settings.schema import Settings
 from meanlength.outputs.equilibrium import EquilibriumEstimate
 from meanlength.outputs.results import StockResults
+from meanlength.reports import not_run
 from meanlength.reports.equilibrium import section
 from support.core_steps import run_step
 from support.findings import codes, values_of
@@ -86,8 +87,8 @@ def test_settings_reach_the_estimators(tmp_path):
 def test_one_year_without_m_is_useful_and_needs_no_numba(tmp_path):
     results = assess(tmp_path, years(y2001=SAMPLE), GROWTH)
     assert results.csv("equilibrium").dropna(subset="z")["method"].tolist() == list(METHODS[:-1])
-    assert "12 methods estimate Z between" in section(results)
-    assert "LB-SPR needs life_history.m" in section(results)
+    assert "(Catch curve L5) and " in section(results)
+    assert "life_history.m" in not_run.reasons(results)["LB-SPR"]
     assert [plot.name for plot in plots(results)] == ["equilibrium_latest"]
     script = (
         "import sys, pathlib; from meanlength.pipeline import job;"
@@ -111,7 +112,7 @@ def test_without_an_estimate_there_is_a_reason(tmp_path, lengths, status, reason
     estimates = results.csv("equilibrium")
     assert results.json("equilibrium")["status"] == status
     assert list(estimates) == EquilibriumEstimate.columns() and estimates["z"].isna().all()
-    assert reason in section(results)
+    assert reason in (section(results) if status == "failed" else not_run.section(results))
     assert not list(plots(results))
 
 
@@ -122,7 +123,7 @@ def test_a_year_in_which_only_beverton_holt_works_is_shown(tmp_path):
     assert (rows["B1"].codes, rows["L5"].codes) == ("beverton_holt_on_one_bin", "")
     saved = from_codes(results.json("equilibrium"))
     assert codes(saved["warnings"]) == ["equilibrium_possible_plus_group"]
-    assert next(iter(plots(results))).figure.axes[1].get_title("left").startswith("No catch curve")
+    assert [len(plot.figure.axes) for plot in plots(results)] == [1]
 
 
 def estimate(bins, life=LIFE, **settings):

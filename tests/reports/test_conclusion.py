@@ -7,7 +7,7 @@ from meanlength.outputs.conclusion import Conclusion, TrackRecord
 from meanlength.outputs.diagnostics import Check
 from meanlength.outputs.results import ComparisonResults, Results, StockResults
 from meanlength.outputs.status import Spr
-from meanlength.reports import catch_length, conclusion, diagnostics, overview, verdict
+from meanlength.reports import conclusion, diagnostics, not_run, overview, verdict
 from meanlength.reports.next_steps import next_steps
 from meanlength.reports.sparkline import sparkline
 
@@ -92,11 +92,11 @@ def test_a_missing_life_history_comes_before_more_data(assessed):
 
 
 def test_a_stock_without_catch_is_told_what_it_would_gain(stock):
-    assert "Add catch.csv" in catch_length.section(stock)
+    assert "Add catch.csv" in not_run.section(stock)
 
 
 def test_all_that_the_catch_model_lacks_is_named_at_once(assessed):
-    text = catch_length.section(StockResults(assessed, "means-without-m"))
+    text = not_run.section(StockResults(assessed, "means-without-m"))
     assert all(need in text for need in ("catch.csv", "lengths by fish", "life_history.m"))
 
 

@@ -1,19 +1,41 @@
 import io
 import json
+import re
 import shutil
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.image import imread
 
-from meanlength.figures import comparison, complexes, length_sra, sheets, stock
-from meanlength.figures.style import COLOURS, Plot, new_figure, year_axis
+from meanlength import home
+from meanlength.commands.init import init_workspace
+from meanlength.figures import (
+    comparison,
+    complexes,
+    diagnostics,
+    equilibrium,
+    length_sra,
+    sheets,
+    stock,
+)
+from meanlength.figures.grid import panel_grid
+from meanlength.figures.style import COLOURS, Plot, new_figure, shared_legend, year_axis
 from meanlength.outputs.labels import model_label
-from meanlength.outputs.results import ComparisonResults, StockResults
+from meanlength.outputs.results import ComparisonResults, SavedFigure, StockResults
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.figure_files import save_plots
-from support.report_workspace import ONE_YEAR
+from meanlength.provenance.freshness import Cause, Freshness
+from meanlength.provenance.records import read_records
+from meanlength.provenance.sources import figure_formats
+from meanlength.reports import blocks
+from support.report_workspace import ONE_YEAR, run_step
+
+
+def write_config(workspace, text):
+    (workspace / "config").mkdir(exist_ok=True)
+    (workspace / "config/config.yaml").write_text(text)
 
 
 def saved(workspace, simulated, names=("a",)):
@@ -36,6 +58,72 @@ def test_saving_is_repeatable_and_marks_simulated_data(tmp_path):
         corner = imread(io.BytesIO(files["f/a.png"]))[:30, -200:]
         assert (corner.min() < 0.9) == stamped
         assert ("Simulated" in json.loads(files["f/figures.json"])["a"]["caption"]) == stamped
+
+
+@pytest.mark.parametrize(
+    ("config", "formats"),
+    [
+        ("", ["png", "pdf"]),
+        ("figures: {formats: [png]}", ["png"]),
+        ("figures: {formats: [pdf, pdf]}", ["png", "pdf"]),
+        ("figures: {formats: []}", ["png"]),
+    ],
+)
+def test_the_workspace_chooses_the_formats_and_a_page_links_to_those(tmp_path, config, formats):
+    write_config(tmp_path, config)
+    files = saved(tmp_path, False)
+    assert set(files) == {"f/figures.json", *(f"f/a.{suffix}" for suffix in formats)}
+    shown = blocks.figure(SavedFigure("f/a", **json.loads(files["f/figures.json"])["a"]))
+    assert re.findall(r'href="/f/a\.(\w+)"', shown) == formats
+
+
+def test_a_change_of_formats_spoils_only_the_figures(assessed, tmp_path):
+    workspace = shutil.copytree(assessed, tmp_path / "copy")
+    run_step(workspace, "stock_figures", "means-without-m")
+
+    def spoilt(config):
+        write_config(workspace, config)
+        faults = Freshness(workspace, read_records(workspace), lambda _: True, {}).faults
+        return {job.rule for job, fault in faults.items() if fault.cause is not Cause.REWORDED}
+
+    assert spoilt("figures: {formats: [pdf, png]}") == set()
+    assert spoilt("figures: {formats: [png]}") == {"stock_figures"}
+
+
+def test_a_new_workspace_and_the_examples_ask_for_png_alone(tmp_path):
+    init_workspace(tmp_path)
+    examples = [stocks.parent for stocks in home.ROOT.glob("examples/*/stocks")]
+    assert examples
+    for workspace in (tmp_path, *examples):
+        assert figure_formats(workspace) == ["png"], workspace
+
+
+def crowding(figure):
+    """The panels and legends that overlap, or that leave the figure."""
+    figure.draw_without_rendering()
+    boxes = [part.get_tightbbox() for part in (*figure.axes, *figure.legends)]
+    outside = [box for box in boxes if not all(figure.bbox.contains(*xy) for xy in box.corners())]
+    return outside + [pair for pair in combinations(boxes, 2) if pair[0].overlaps(pair[1])]
+
+
+@pytest.mark.parametrize("count", [1, 3, 5])
+def test_fixed_margins_hold_the_lengths_of_a_large_fish_in_mm(count):
+    figure, panels = panel_grid(count)
+    for axes in panels:
+        axes.plot([1980, 2020], [1200, 2500], label="Observed")
+        axes.set(title="Mean length", xlabel="Year", ylabel="Length (mm)")
+    shared_legend(figure)
+    assert crowding(figure) == []
+    panels[0].set_ylabel("Length\nin\nmm")
+    assert crowding(figure)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("area", [stock, diagnostics, equilibrium])
+def test_nothing_in_a_stocks_figures_is_cut_off_or_covered(assessed, area):
+    for stock_id in ("007", ONE_YEAR):
+        for plot in area.plots(StockResults(assessed, stock_id)):
+            assert crowding(plot.figure) == [], plot.name
 
 
 def test_one_figure_cannot_replace_another(tmp_path):

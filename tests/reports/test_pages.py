@@ -5,12 +5,25 @@ import subprocess
 import sys
 
 import nbformat
+import pandas as pd
 import pytest
 from markupsafe import Markup, escape
 
 from meanlength.inputs.settings.schema import Assessment
+from meanlength.outputs.diagnostics import DrawSummary
+from meanlength.outputs.featured import featured
 from meanlength.outputs.results import ComparisonResults, Results, StockResults
-from meanlength.reports import comparison, conclusion, overview, stock, verdict
+from meanlength.reports import (
+    catch_length,
+    comparison,
+    conclusion,
+    diagnostics,
+    equilibrium,
+    not_run,
+    overview,
+    stock,
+    verdict,
+)
 from meanlength.reports.kernel import execute
 from support.report_workspace import AWKWARD_NAME, ONE_YEAR, run_step
 
@@ -20,11 +33,58 @@ def no_figures(monkeypatch):
     monkeypatch.setattr(Results, "figures", {})
 
 
-def test_a_skipped_model_shows_its_reason(assessed, no_figures):
+def cells(html):
+    """The text of each cell, for each row of the tables."""
+    rows = re.findall(r"<tr.*?</tr>", html, re.DOTALL)
+    found = (re.findall(r"<t[dh][^>]*>(.*?)</t[dh]>", row, re.DOTALL) for row in rows)
+    return [[Markup(cell).striptags() for cell in row] for row in found]
+
+
+def test_a_method_that_did_not_run_has_no_section_and_is_listed_with_its_reason(
+    assessed, no_figures
+):
     results = StockResults(assessed, ONE_YEAR)
-    text = stock.fits(results).striptags()
+    for section in (verdict.section, stock.fits, stock.selection, catch_length.section):
+        assert not section(results)
+    reasons = not_run.reasons(results)
+    assert set(reasons) == {"ML", "MLCR", "MLeffort", "Catch-length", "Length-SRA"}
     for name, file in (("ML", "ml_k0"), ("MLCR", "mlcr_k0"), ("MLeffort", "mleffort")):
-        assert f"{name} was skipped. {results.json(f'fits/{file}')['reason']}" in text
+        assert reasons[name] == results.json(f"fits/{file}")["reason"]
+        assert escape(reasons[name]) in not_run.section(results)
+
+
+def test_with_mean_lengths_alone_only_ml_is_shown(assessed, no_figures):
+    results = StockResults(assessed, "means-without-m")
+    assert not equilibrium.section(results) and not stock.reference_point(results)
+    assert re.findall(r"<strong>(.*?)</strong>", stock.fits(results)) == ["ML"]
+    absent = {"MLCR", "MLeffort", "Reference point", "Catch curve", "Beverton-Holt", "LB-SPR"}
+    assert absent < set(not_run.reasons(results))
+
+
+def test_a_page_shows_one_catch_curve_and_one_beverton_holt_estimate(assessed, no_figures):
+    results = StockResults(assessed, "007")
+    z = results.csv("equilibrium").pivot(index="year", columns="method", values="z")
+    assert len(z.columns) == 13
+    html = equilibrium.section(results)
+    assert set(re.findall(r"\b[LB]\d\b", html)) == {"L5", "B1"}
+    for year, row in z.iterrows():
+        assert [str(year), *(f"{row[method]:.2f}" for method in ("L5", "B1", "LB"))] in cells(html)
+
+
+@pytest.mark.parametrize(("l5", "shown"), [(("ok", "failed"), "L5"), (("failed", "failed"), "L2")])
+def test_another_rule_stands_in_only_for_one_that_always_fails(l5, shown):
+    statuses = {"L1": ("failed", "failed"), "L2": ("ok", "ok"), "L5": l5}
+    rows = [(rule, status) for rule, years in statuses.items() for status in years]
+    assert list(featured(pd.DataFrame(rows, columns=["method", "status"]))["method"]) == [shown] * 2
+
+
+def test_draws_without_a_result_are_put_in_plain_words():
+    row = DrawSummary("ml", 100, 23, 62, 10, 5, p_overfishing=23 / 85, p_least=0.23, p_most=0.38)
+    assert diagnostics.lost_draws(row) == (
+        "ML: 15 of 100 draws gave no result. The probability of overfishing is 27% without them, "
+        "and between 23% and 38% with them."
+    )
+    assert not diagnostics.lost_draws(DrawSummary("ml", 100, 23, 77, 0, 0))
 
 
 def test_the_selected_fits_are_the_highlighted_rows(assessed, no_figures):
@@ -45,9 +105,9 @@ def test_the_comparison_keeps_observed_and_simulated_apart(assessed, no_figures)
 
 
 def test_periods_follow_the_split_year(assessed, no_figures):
-    text = comparison.mortality(ComparisonResults(assessed, 1995)).striptags()
-    assert "Before 1995From 1995" in text
-    assert "Simulated truth5 of 511 of 115 of 51 of 1" in text
+    head, *rows = cells(comparison.mortality(ComparisonResults(assessed, 1995)))
+    assert head[2:4] == ["Before 1995", "From 1995"]
+    assert ["Simulated truth", "5 of 5", "11 of 11", "5 of 5", "1 of 1"] in [r[1:] for r in rows]
 
 
 def test_an_estimate_from_simulated_data_is_not_called_the_truth(assessed, no_figures):
@@ -68,7 +128,7 @@ def test_members_link_to_their_complex(assessed):
 
 def test_pages_need_no_heavy_library():
     areas = "catch_length, comparison, conclusion, diagnostics, equilibrium, length_sra, overview, "
-    areas += "advice, indicators, provenance, skill, stock, verdict"
+    areas += "advice, indicators, not_run, provenance, skill, stock, verdict"
     script = f"import sys; from meanlength.reports import {areas}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"matplotlib", "numba", "scipy"} & set(loaded)
@@ -94,7 +154,8 @@ def test_the_kernel_is_this_python_whatever_the_user_has(tmp_path, monkeypatch):
 def test_a_page_leads_with_the_conclusion_and_hides_its_code(reported):
     html = (reported / "reports/stocks/007.html").read_text()
     sections = re.findall(r"<h2 [^>]*>(.*?)</h2>", html)
-    assert sections[:3] == ["Conclusion", "Mean-length models", "Catch-and-length model"]
+    assert sections[:3] == ["Conclusion", "Mean-length models", "Data"]
+    assert "Not run" in sections and not [name for name in sections if "SRA" in name]
     assert sections[-2:] == ["Settings", "Provenance"]
     assert f"<title>{escape(AWKWARD_NAME)}</title>" in html
     assert "StockResults" not in html

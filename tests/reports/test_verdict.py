@@ -24,8 +24,9 @@ def row(model, ratio, **changes):
 
 @pytest.fixture
 def page(tmp_path):
-    def write(*rows):
+    def write(*rows, skipped=()):
         stock = StockResults(tmp_path, "a")
+        stock.skipped = dict.fromkeys(skipped, "No data.")
         files = {
             f"{stock.folder}/verdict.csv": csv_text(Verdict.table(rows)),
             f"{stock.folder}/intervals.csv": INTERVALS,
@@ -98,6 +99,12 @@ def test_each_doubt_is_named(page, changes, doubt):
     text = page(row("ml", 2, **changes), row("mlcr", 2))
     assert CAUTION in text
     assert doubt in text
+
+
+def test_a_model_that_did_not_run_has_no_row(page):
+    rows = row("ml", 2), row("mlcr", None, reason="There is no index.")
+    assert "There is no index." in page(*rows)
+    assert "There is no index." not in page(*rows, skipped=["mlcr"])
 
 
 def test_an_undetermined_stock_gives_its_reason_and_its_z(page):

@@ -8,6 +8,7 @@ from meanlength.reports import (
     equilibrium,
     indicators,
     length_sra,
+    not_run,
     provenance,
     terms,
     verdict,
@@ -39,7 +40,8 @@ show(advice.section(results))
 show(sections.data(results))
 
 # %%
-show(length_sra.section(results))
+if results.settings.length_sra is not None:
+    show(length_sra.section(results))
 
 # %%
 show(
@@ -64,7 +66,10 @@ show(folded(diagnostics.uncertainty(results), "Intervals, and sensitivity to the
 show(folded(diagnostics.section(results), diagnostics.tally(results)))
 
 # %%
-show(folded(equilibrium.section(results), "Catch curves, Beverton-Holt and LB-SPR."))
+show(folded(equilibrium.section(results), "The catch curve, Beverton-Holt and LB-SPR."))
+
+# %%
+show(not_run.section(results))
 
 # %%
 show(terms.section())

@@ -1,3 +1,4 @@
-# Most of these stocks recruit through the year. See docs/methods/mleffort.md.
+# Most of these stocks recruit through the year. See docs/mean-length.md.
 models:
   mleffort: {seasons: 12}
+figures: {formats: [png]}

@@ -221,9 +221,3 @@ def estimate_each_year(composition: pd.DataFrame, settings: Settings) -> Equilib
 def latest_year(estimates: pd.DataFrame) -> int:
     """The last year in which any method gave an estimate."""
     return int(estimates.loc[estimates["status"] == "ok", "year"].max())
-
-
-def featured_catch_curve(estimates: pd.DataFrame) -> str | None:
-    """The rule to draw: L5, which the paper features, or else the first that gave an estimate."""
-    fitted = set(estimates.loc[estimates["status"] == "ok", "method"])
-    return next((method for method in ("L5", *catch_curve.RULES) if method in fitted), None)

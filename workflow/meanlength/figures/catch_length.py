@@ -8,7 +8,8 @@ from scipy.special import expit
 
 from meanlength.estimators.catch_length import ESTIMATOR
 from meanlength.figures import panels
-from meanlength.figures.style import GREY, INK, Plot, new_figure, shared_legend, year_axis
+from meanlength.figures.grid import panel_grid
+from meanlength.figures.style import GREY, INK, Plot, shared_legend, year_axis
 from meanlength.models.catch_length import CatchLengthFit
 from meanlength.outputs.results import StockResults
 
@@ -39,7 +40,7 @@ def _selectivity(axes: Axes, fit: CatchLengthFit, unit: str) -> None:
 
 
 def _estimates(fit: CatchLengthFit, unit: str) -> Plot:
-    figure, (spr, f, recruits, selectivity) = new_figure(2, 2, height=3.9)
+    figure, (spr, f, recruits, selectivity) = panel_grid(4, tall=1.3, legend=False)
     _band(spr, fit, "spr")
     spr.axhline(fit.target_spr or 0, color=GREY, linewidth=0.8, linestyle="--")
     spr.set(title="(a) SPR", ylim=(0, 1))
@@ -89,16 +90,14 @@ def _fits(fit: CatchLengthFit, unit: str) -> Plot:
     series = {
         "Catch (mean = 1)": (fit.years, fit.observed_catch, fit.predicted_catch),
         "Index (mean = 1)": (fit.years, fit.observed_index, fit.predicted_index),
-        f"Mean length of all fish ({unit})": (sampled, fit.observed_length, fit.predicted_length),
+        f"Mean length, all fish ({unit})": (sampled, fit.observed_length, fit.predicted_length),
     }
     series = {title: values for title, values in series.items() if np.isfinite(values[1]).any()}
     places = np.linspace(0, len(sampled) - 1, min(_YEARS_SHOWN, len(sampled))).round().astype(int)
     compositions = {f"Fish in {sampled[row]} (%)": slice(row, row + 1) for row in places}
     if len(sampled) > 1:
         compositions = {"Fish in all years (%)": slice(None), **compositions}
-    count = len(series) + len(compositions)
-    rows = -(-count // 3)
-    figure, axes = new_figure(rows, 3, panels=count, height=0.4 + 1.55 * rows)
+    figure, axes = panel_grid(len(series) + len(compositions), tall=1.05)
     for panel, (title, (years, seen, expected)) in zip(axes, series.items(), strict=False):
         relative = years is not sampled
         mean = np.nanmean(seen) if relative else 1

@@ -1,42 +1,32 @@
 """Figures of a stock's residuals, selectivity, change years, peels and life-history draws."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from meanlength.estimators import BASELINE
+from meanlength.figures.grid import panel_grid
 from meanlength.figures.style import (
     COLOURS,
-    DASHES,
     GREY,
     INK,
     LIGHT,
     MARKERS,
     Plot,
-    new_figure,
     shared_legend,
     year_axis,
 )
 from meanlength.models.intervals import NLL_RISE
-from meanlength.outputs.diagnostics import ResidualCorrelation
 from meanlength.outputs.labels import LABELS
 from meanlength.outputs.results import StockResults
 from meanlength.words import in_words
 
 _Z_LABEL = "Z (per year)"
-_RESIDUALS = {"length_residual": "mean length", "index_residual": "index"}
+_RESIDUALS = {"length_residual": "Mean length", "index_residual": "Index"}
 _PROFILE_DASHES = ("-", "--", ":", "-.")
-
-
-def _grid(panels: int, most_columns: int) -> tuple[Figure, list[Axes]]:
-    rows = math.ceil(panels / most_columns)
-    columns = math.ceil(panels / rows)
-    return new_figure(rows, columns, panels=panels, height=0.7 + 1.7 * rows)
 
 
 def _by_model(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -47,50 +37,36 @@ def _dots(axes: Axes, x: pd.Series, y: pd.Series, model: str, **options: Any) ->
     axes.plot(x, y, MARKERS[model], color=COLOURS[model], **options)
 
 
-def _residual_panel(axes: Axes, model: str, rows: pd.DataFrame, column: str) -> None:
+def _residual_panel(axes: Axes, models: dict[str, pd.DataFrame], column: str) -> None:
     axes.axhspan(-2, 2, color=LIGHT, alpha=0.4, linewidth=0)
     axes.axhline(0, color=GREY, linewidth=0.6)
-    axes.vlines(rows["year"], 0, rows[column], color=COLOURS[model], linewidth=0.7)
-    _dots(axes, rows["year"], rows[column], model, markersize=2.8)
-    limit = max(3.0, 1.1 * rows[column].abs().max())
-    axes.set(title=f"{LABELS[model]}: {_RESIDUALS[column]}", ylim=(-limit, limit))
-    axes.set_ylabel("Standardized residual")
-    axes.locator_params(axis="y", nbins=5, integer=True)
-    year_axis(axes, ticks=5)
-
-
-def _paired_panel(axes: Axes, model: str, rows: pd.DataFrame, r: float) -> None:
-    axes.axhline(0, color=GREY, linewidth=0.6)
-    axes.axvline(0, color=GREY, linewidth=0.6)
-    _dots(axes, rows["length_residual"], rows["index_residual"], model, markersize=2.8)
-    axes.set_title(f"{LABELS[model]}: paired, r = {r:.2f}")
-    axes.set(xlabel="Length residual", ylabel="Index residual")
+    for model, rows in models.items():
+        if rows[column].notna().any():
+            axes.plot(rows["year"], rows[column], color=COLOURS[model], linewidth=0.5)
+            _dots(axes, rows["year"], rows[column], model, label=LABELS[model], markersize=2.6)
+    limit = max(3.0, 1.1 * np.abs(axes.dataLim.intervaly).max())
+    axes.set(title=_RESIDUALS[column], ylabel="Standardized residual", ylim=(-limit, limit))
+    year_axis(axes)
 
 
 def _residuals(results: StockResults) -> Iterator[Plot]:
-    models = _by_model(results.csv("predicted"))
-    correlation = results.rows(ResidualCorrelation)
-    series = [
-        (model, rows.dropna(subset=column), column)
-        for column in _RESIDUALS
-        for model, rows in models.items()
-        if rows[column].notna().any()
-    ]
-    if not series:
+    predicted = results.csv("predicted")
+    residuals = predicted[list(_RESIDUALS)].dropna(axis="columns", how="all")
+    if residuals.empty:
         return
-    figure, axes = _grid(len(series) + len(correlation), 3)
-    for panel, drawn in zip(axes, series, strict=False):
-        _residual_panel(panel, *drawn)
-    for panel, pair in zip(axes[len(series) :], correlation, strict=True):
-        _paired_panel(panel, pair.model, models[pair.model], pair.r)
-    outside = sum(int((rows[column].abs() > 2).sum()) for _, rows, column in series)
+    models = _by_model(predicted)
+    figure, axes = panel_grid(len(residuals.columns))
+    for panel, column in zip(axes, residuals.columns, strict=True):
+        _residual_panel(panel, models, column)
+    shared_legend(figure)
     yield Plot(
         "residuals",
         figure,
         "Standardized residuals of the selected fits (observed minus predicted). About 95% should "
         "lie in the grey band, with no long sequence of the same sign.",
-        f"Residuals by year for {in_words(LABELS[model] for model in models)}. {outside} of "
-        f"{sum(len(rows) for _, rows, _ in series)} are more than 2 from zero.",
+        f"Residuals by year for {in_words(LABELS[model] for model in models)}. "
+        f"{(residuals.abs() > 2).sum().sum()} of {residuals.count().sum()} are more than 2 from "
+        "zero.",
     )
 
 
@@ -119,7 +95,7 @@ def _selectivity(results: StockResults) -> Iterator[Plot]:
     if modes.empty:
         return
     ladder, unit = ladder.dropna(subset="z_pooled"), results.settings.length_unit
-    figure, axes = _grid(1 + (len(ladder) > 1), 2)
+    figure, axes = panel_grid(1 + (len(ladder) > 1))
     _modes_panel(axes[0], modes, results.lc, unit)
     caption = (
         "Each year's fullest bin (mode), and the first bin that is half as full (rising limb). "
@@ -143,7 +119,7 @@ def _change_years(results: StockResults) -> Iterator[Plot]:
     models = _by_model(results.csv("diagnostics/change_years"))
     if not models:
         return
-    figure, axes = _grid(len(models), 2)
+    figure, axes = panel_grid(len(models), 2, legend=False)
     for panel, (model, rows) in zip(axes, models.items(), strict=True):
         for place, (_, profile) in enumerate(rows.groupby("parameter", sort=False)):
             panel.plot(
@@ -155,7 +131,7 @@ def _change_years(results: StockResults) -> Iterator[Plot]:
             )
         panel.axhspan(0, NLL_RISE, color=LIGHT, alpha=0.6, linewidth=0)
         top = float(np.clip(1.1 * rows["delta_nll"].max(), 4, 25))
-        panel.set(title=LABELS[model], ylabel="Rise in negative log-likelihood", ylim=(0, top))
+        panel.set(title=LABELS[model], ylabel="Fall in log-likelihood", ylim=(0, top))
         panel.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=2, borderaxespad=0)
         year_axis(panel, label="Change year")
     yield Plot(
@@ -173,14 +149,14 @@ def _retrospective(results: StockResults) -> Iterator[Plot]:
         return
     full = _by_model(results.csv("mortality"))
     rho = results.csv("diagnostics/mohns_rho").set_index("model")["rho_z"]
-    figure, axes = _grid(len(paths), 3)
+    figure, axes = panel_grid(len(paths), tall=1.4, legend=False)
     for panel, (model, rows) in zip(axes, paths.items(), strict=True):
         for _, peel in rows.groupby("peel"):
             panel.plot(peel["year"], peel["z"], "o-", color=GREY, linewidth=0.7, markevery=[-1])
         panel.plot(full[model]["year"], full[model]["z"], color=COLOURS[model])
         top = 1.1 * max(rows["z"].max(), full[model]["z"].max())
         panel.set(title=f"{LABELS[model]}: rho = {rho[model]:+.2f}", ylabel=_Z_LABEL, ylim=(0, top))
-        year_axis(panel, ticks=5)
+        year_axis(panel, ticks=4)
     yield Plot(
         "retrospective",
         figure,
@@ -192,43 +168,23 @@ def _retrospective(results: StockResults) -> Iterator[Plot]:
     )
 
 
-def _ratio_panel(axes: Axes, models: dict[str, pd.DataFrame]) -> None:
-    """Cumulative shares of all draws, so that lost draws show as a curve that falls short of 1."""
-    for model, rows in models.items():
-        ratios = np.sort(rows["f_ratio"].dropna())
-        shares = np.arange(1, len(ratios) + 1) / len(rows)
-        axes.step(ratios, shares, color=COLOURS[model], linestyle=DASHES[model], where="post")
-    axes.axvline(1, color=GREY, linestyle="--", linewidth=1)
-    axes.set(xlabel="Last F/FMSY", ylabel="Cumulative share", ylim=(0, 1.02))
-    axes.set_xlim(left=0)
-
-
 def _life_history(results: StockResults) -> Iterator[Plot]:
     draws = results.csv("diagnostics/draws")
     if draws["z"].isna().all():
         return
-    models = _by_model(draws)
-    pairs = [("linf", f"Linf ({results.settings.length_unit})", "z"), ("k", "K (per year)", "z")]
-    if rated := draws["f_ratio"].notna().any():
-        pairs.append(("m", "M (per year)", "f_ratio"))
-    figure, axes = _grid(len(pairs) + int(rated), 2)
-    for panel, (x, label, y) in zip(axes, pairs, strict=False):
-        for model, rows in models.items():
+    labels = {"linf": f"Linf ({results.settings.length_unit})", "k": "K (per year)"}
+    figure, axes = panel_grid(len(labels))
+    for panel, (name, label) in zip(axes, labels.items(), strict=True):
+        for model, rows in _by_model(draws).items():
             options = {"markersize": 2.5, "alpha": 0.6, "markeredgewidth": 0}
-            _dots(panel, rows[x], rows[y], model, label=LABELS[model], **options)
-        panel.set(xlabel=label, ylabel=f"Last {_Z_LABEL}" if y == "z" else "Last F/FMSY")
-    caption = (
-        "The last year's estimates when each model is refitted with life histories that are drawn "
-        "at random."
-    )
-    if rated:
-        _ratio_panel(axes[-1], models)
-        caption += " If a cumulative curve does not reach 1, some draws gave no verdict."
+            _dots(panel, rows[name], rows["z"], model, label=LABELS[model], **options)
+        panel.set(xlabel=label, ylabel=f"Last {_Z_LABEL}")
     shared_legend(figure)
     yield Plot(
         "life_history_draws",
         figure,
-        caption,
+        "Z in the last year, when each model is refitted with life histories that are drawn at "
+        "random.",
         f"The last Z against Linf and K in {draws['draw'].max()} draws. It runs from "
         f"{draws['z'].min():.2f} to {draws['z'].max():.2f}.",
     )

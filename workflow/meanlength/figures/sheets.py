@@ -9,12 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
-from meanlength.figures.style import WIDTH, Plot, new_figure, shared_legend
+from meanlength.figures.grid import panel_grid
+from meanlength.figures.style import Plot, shared_legend
 from meanlength.outputs.results import ComparisonResults, StockResults
 
 _PANELS_A_SHEET = 12
-# Inches. Every sheet has the same margins, which spares the cost of working them out.
-_PANEL_HEIGHT, _ABOVE, _BELOW, _LEFT, _RIGHT, _STAMP, _LEGEND = 1.2, 0.4, 0.42, 0.6, 0.1, 0.15, 0.3
 
 
 @dataclass(frozen=True)
@@ -63,24 +62,11 @@ def draw_sheet(
     results: ComparisonResults, sheet: Sheet, draw: Callable[[Axes, StockResults], object]
 ) -> Figure:
     count = len(sheet.stocks)
-    columns = 3 if sheet.total > 1 else 2 if count == 4 else min(count, 3)
-    rows = math.ceil(count / columns)
-    tall = _PANEL_HEIGHT * (1, 1.7, 1.35, 1)[columns]
-    wide = WIDTH / columns - _LEFT - _RIGHT
-    height = _STAMP + rows * (_ABOVE + tall + _BELOW) + _LEGEND
-    margins = {
-        "left": _LEFT / WIDTH,
-        "right": 1 - _RIGHT / WIDTH,
-        "top": 1 - (_STAMP + _ABOVE) / height,
-        "bottom": (_BELOW + _LEGEND) / height,
-        "wspace": (_LEFT + _RIGHT) / wide,
-        "hspace": (_ABOVE + _BELOW) / tall,
-    }
-    figure, axes = new_figure(rows, columns, height=height, panels=count, margins=margins)
+    columns = 2 if count == 4 else min(count, 3)
+    tall = {1: 2.0, 2: 1.6, 3: 1.2}[columns]
+    figure, axes = panel_grid(count, columns, tall=tall, title_lines=2)
     for panel, stock in zip(axes, sheet.stocks, strict=True):
-        panel.locator_params(nbins=4, steps=[1, 2, 5, 10])
-        panel.xaxis.set_label_coords(0.5, -0.23 / tall)
-        panel.yaxis.set_label_coords(-0.4 / wide, 0.5)
+        panel.locator_params(nbins=4)
         draw(panel, stock)
         panel.set_title(stock_label(results, stock, 84 // columns), size=7.5, pad=4)
     shared_legend(figure)

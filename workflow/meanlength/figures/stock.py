@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from meanlength.figures import panels
+from meanlength.figures.grid import panel_grid
 from meanlength.figures.style import (
     GREY,
     INK,
     Plot,
-    new_figure,
     shared_legend,
     year_axis,
 )
@@ -46,8 +46,8 @@ def _status(stock: StockResults) -> Plot | None:
         for row in stock.rows(Verdict)
         if row.model in VERDICT_MODELS and row.f_ratio is not None
     ]
-    widths = [2.7, 1] if len(verdicts) else [1]
-    figure, axes = new_figure(1, len(widths), height=3.0, width_ratios=widths, sharey=True)
+    widths = [2.4, 1] if len(verdicts) else [1]
+    figure, axes = panel_grid(len(widths), tall=1.95, widths=widths, sharey=True)
     panels.model_lines(axes[0], mortality, "f_ratio", stock.has_truth)
     year_axis(axes[0], ticks=8)
     axes[0].set_ylabel("F/FMSY")
@@ -93,7 +93,7 @@ def _lengths(stock: StockResults) -> Plot | None:
         return None
     first, last = composition["year"].min(), composition["year"].max()
     length = f"Length ({stock.settings.length_unit})"
-    figure, axes = new_figure(1, 1 + (last > first), height=2.8)
+    figure, axes = panel_grid(1 + (last > first), tall=1.8)
     panels.pooled_lengths(axes[0], stock)
     caption = f"Lengths of the fish sampled in {first}."
     if last > first:
@@ -127,13 +127,13 @@ def _fits(stock: StockResults) -> Plot | None:
     shown = [(draw, title) for draw, values, title in choices if values.notna().any()]
     if not shown:
         return None
-    rows, columns = (2, 2) if len(shown) == 4 else (1, len(shown))
-    figure, axes = new_figure(rows, columns, height=0.6 + 2.1 * rows, sharex=True)
+    figure, axes = panel_grid(len(shown), sharex=True)
     for panel, letter, (draw, title) in zip(axes, "abcd", shown, strict=False):
         draw(panel, stock)
         panel.set_title(f"({letter}) {title}" if len(shown) > 1 else "")
-    for panel in axes[-columns:]:
-        year_axis(panel, ticks=4 if columns == 3 else 6)
+    for panel in axes:
+        panel.tick_params(labelbottom=True)
+        year_axis(panel, ticks=4 if len(shown) == 3 else 6)
     shared_legend(figure, columns=6)
     subjects = in_words(title.lower() for _, title in shown).capitalize()
     caption = f"{subjects} by year. Points are the data"
@@ -148,7 +148,7 @@ def _reference(stock: StockResults) -> Plot | None:
         return None
     target, f = 100 * reference.spr, reference.f_reference
     name = reference_label(reference.spr)
-    figure, (axes,) = new_figure(height=2.3)
+    figure, (axes,) = panel_grid(title_lines=0, legend=False)
     axes.plot(reference.curve["f"], 100 * np.array(reference.curve["spr"]), color=INK)
     axes.axhline(target, color=GREY, linewidth=0.8, linestyle="--")
     outcome = f"never falls to the target of {target:g}%"

@@ -40,6 +40,7 @@ MARKERS |= {"length_sra": "v", "assessment": "D"}
 
 WIDTH = 7.0  # inches: two columns of a journal
 DPI = 200
+STAMP_HEIGHT = 0.17  # inches, kept free at the top for a warning
 
 # A user's own matplotlibrc must not change the bytes of a report.
 mpl.rcdefaults()

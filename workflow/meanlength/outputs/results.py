@@ -1,6 +1,7 @@
 """Read-only views of finished results, for figures and pages."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from meanlength.estimators import ESTIMATORS
 from meanlength.estimators.fit import Fit
 from meanlength.estimators.interface import Estimator
 from meanlength.estimators.reference import ReferencePoint
@@ -28,6 +30,7 @@ class SavedFigure:
     stem: str  # relative to the workspace, without .png or .pdf
     caption: str
     alt: str
+    formats: Sequence[str] = ("png", "pdf")
 
 
 class Results:
@@ -62,7 +65,7 @@ class Results:
     def figures(self) -> dict[str, SavedFigure]:
         listed = text.read_json(self.workspace / self.figure_folder / FIGURE_LIST)
         return {
-            name: SavedFigure(f"{self.figure_folder}/{name}", entry["caption"], entry["alt"])
+            name: SavedFigure(f"{self.figure_folder}/{name}", **entry)
             for name, entry in listed.items()
         }
 
@@ -115,6 +118,12 @@ class StockResults(Results):
 
     def selected(self, estimator: Estimator[Any]) -> Fit[Any]:
         return estimator.select(self.candidates(estimator), self.settings)
+
+    @cached_property
+    def skipped(self) -> dict[str, str]:
+        """The reason for each estimator that did not run, by its name."""
+        fits = {estimator.name: self.selected(estimator) for estimator in ESTIMATORS}
+        return {name: str(fit.reason) for name, fit in fits.items() if fit.status == "skipped"}
 
 
 class ComparisonResults(Results):

@@ -57,12 +57,13 @@ def _start_numba() -> None:
 
 @cache
 def _draw_once() -> None:
-    from meanlength.figures.export import png_and_pdf
+    from meanlength.figures.export import file_bytes
     from meanlength.figures.style import new_figure
+    from meanlength.inputs.settings.schema import WorkspaceSettings
 
-    figure, (axes,) = new_figure(height=1, width=1)
-    axes.set(xticks=[], yticks=[], title="fit")  # with a ligature
-    png_and_pdf(figure)
+    WorkspaceSettings.model_rebuild()
+    figure, _ = new_figure(height=1, width=1)
+    file_bytes(figure, "png")
 
 
 def _prepare_notebook(rule: str) -> None:

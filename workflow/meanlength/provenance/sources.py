@@ -10,9 +10,10 @@ STOCK_LIST = "list:stocks"
 _FOLDER_LIST = "list:stocks/"
 _COMPLEX_LIST = "list:complex/"
 _VALUES = "values:"
-# The two parts of the workspace's settings, which different jobs depend on.
+# The parts of the workspace's settings, which different jobs depend on.
 SHARED_VALUES = f"{_VALUES}config/config.yaml#stocks"
 COMPARISON_VALUES = f"{_VALUES}config/config.yaml#comparison"
+FIGURE_VALUES = f"{_VALUES}config/config.yaml#figures"
 
 
 def folder_list(stock_id: str) -> str:
@@ -33,7 +34,7 @@ def is_file(source: str) -> bool:
 
 def settings_file(source: str) -> str | None:
     """The file that holds these values. None for a source of any other kind."""
-    if source in (SHARED_VALUES, COMPARISON_VALUES):
+    if source in (SHARED_VALUES, COMPARISON_VALUES, FIGURE_VALUES):
         source = source.rpartition("#")[0]
     return source.removeprefix(_VALUES) if source.startswith(_VALUES) else None
 
@@ -53,6 +54,13 @@ def hash_list(items: list[str]) -> str:
     return hash_bytes("/".join(items).encode(errors="surrogateescape"))
 
 
+def figure_formats(workspace: Path) -> list[str]:
+    """The pages show the PNG, so it is always among them."""
+    from meanlength.inputs.settings.config import read_workspace_settings
+
+    return list(dict.fromkeys(["png", *read_workspace_settings(workspace).figures.formats]))
+
+
 def _values(workspace: Path, source: str, file: str) -> object:
     """All that a job can learn from the file: comments and layout are not part of it."""
     from meanlength.inputs import findings
@@ -64,6 +72,8 @@ def _values(workspace: Path, source: str, file: str) -> object:
         if source == COMPARISON_VALUES:
             comparison = config.read_workspace_settings(workspace).comparison
             return comparison.model_dump(exclude_unset=True)
+        if source == FIGURE_VALUES:
+            return figure_formats(workspace)
         found = findings.Findings()
         return yaml_file.read_yaml(workspace / file, file, found), found
     except InputError as error:

@@ -209,7 +209,7 @@ def figure(saved: SavedFigure | None) -> Markup:
     """A saved figure with its caption and files, or nothing where it was not drawn."""
     if saved is None:
         return Markup()
-    files = join(link("PNG", f"{saved.stem}.png"), link("PDF", f"{saved.stem}.pdf"))
+    files = join(*(link(suffix.upper(), f"{saved.stem}.{suffix}") for suffix in saved.formats))
     return Markup(
         '<figure><img src="/{}.png" alt="{}">\n'
         '<figcaption>{} <span class="files">{}</span></figcaption></figure>'

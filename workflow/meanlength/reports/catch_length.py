@@ -34,9 +34,10 @@ def _estimates(stock: StockResults, fit: CatchLengthFit) -> Markup:
 
 def section(stock: StockResults) -> Markup:
     heading, fit = blocks.heading("Catch-and-length model"), stock.selected(ESTIMATOR)
+    if fit.status == "skipped":
+        return Markup()
     if fit.status != "ok":
-        outcome = "failed" if fit.status == "failed" else "was skipped"
-        return blocks.join(heading, blocks.note(f"This model {outcome}. {fit.reason}"))
+        return blocks.join(heading, blocks.note(f"This model failed. {fit.reason}"))
     result, life, unit = fit.result, stock.settings.life_history, stock.settings.length_unit
     return blocks.join(
         heading,

@@ -138,6 +138,8 @@ def _summary(stocks: list[StockResults]) -> Markup:
 
 
 def status(results: ComparisonResults) -> Markup:
+    if not any(map(verdict.models_run, results.stocks)):
+        return Markup()
     present = set(results.csv("status").dropna(subset="f_ratio")["model"])
     headings = {
         model: model_label(model, simulated=results.has_truth)
@@ -191,11 +193,10 @@ def _agreement_totals(results: ComparisonResults, pairs: pd.DataFrame) -> Markup
 
 
 def agreement(results: ComparisonResults) -> Markup:
-    heading = blocks.heading("Agreement among models")
     pairs = results.csv("agreement")
     pairs = pairs[(pairs["years"] > 0) | pairs["correlation"].notna()]
     if pairs.empty:
-        return blocks.join(heading, blocks.paragraph("No stock has two models to compare."))
+        return Markup()
     stocks = {stock.id: stock for stock in results.stocks}
     pairs = pairs.assign(
         pair=[
@@ -218,7 +219,7 @@ def agreement(results: ComparisonResults) -> Markup:
     )
     forms = {"Last shared year": ".0f", "Correlation of F": ".2f"}
     return blocks.join(
-        heading,
+        blocks.heading("Agreement among models"),
         blocks.paragraph(
             "Two models agree when both put F/FMSY on the same side of 1. They are compared only "
             "in the years they share. The models use the same lengths and life history, "

@@ -103,25 +103,35 @@ def _how_drawn(results: StockResults) -> Markup:
     )
 
 
+def lost_draws(row: files.DrawSummary) -> str:
+    """What the draws without a result could do to the probability. Empty if there are none."""
+    lost, total = row.draws_no_reference + row.draws_failed, row.draws
+    if not lost:
+        return ""
+    opening = f"{model_label(row.model)}: {lost} of {count_of(total, 'draw')} gave no result."
+    if row.p_overfishing is None or row.p_least is None or row.p_most is None:
+        return opening
+    return (
+        f"{opening} The probability of overfishing is {chance(row.p_overfishing, total)} without "
+        f"them, and between {chance(row.p_least, total)} and {chance(row.p_most, total)} with them."
+    )
+
+
 def _draws(results: StockResults) -> Markup:
-    share = partial(chance, draws=results.settings.uncertainty.draws)
     outcomes = _table(
         results,
         files.DrawSummary,
-        "The result of every draw. The chance of overfishing leaves out the draws that gave no "
-        "result. Least is the chance if none of those draws had overfishing, and Most is the "
-        "chance if all of them had.",
+        "The number of draws with each result.",
         {
             "draws_overfishing": "Overfishing",
             "draws_not_overfishing": "Not overfishing",
             "draws_no_reference": "No reference point",
             "draws_failed": "Fit failed",
-            "p_overfishing": "Chance of overfishing",
-            "p_least": "Least",
-            "p_most": "Most",
+            "p_overfishing": "Probability of overfishing",
         },
-        formats=dict.fromkeys(("p_overfishing", "p_least", "p_most"), share),
+        formats={"p_overfishing": partial(chance, draws=results.settings.uncertainty.draws)},
     )
+    lost = blocks.bullets(filter(None, map(lost_draws, results.rows(files.DrawSummary))))
     correlations = {f"r_{name}": f"r with {label}" for name, label in _LIFE_HISTORY.items()}
     sensitivity = _table(
         results,
@@ -133,7 +143,7 @@ def _draws(results: StockResults) -> Markup:
         formats={"quantity": _parameter, **dict.fromkeys(("cv", *correlations), ".2f")},
     )
     figure = blocks.figure(results.figure("life_history_draws"))
-    return _titled("Life history", _how_drawn(results), outcomes, figure, sensitivity)
+    return _titled("Life history", _how_drawn(results), outcomes, lost, figure, sensitivity)
 
 
 def _robustness(results: StockResults) -> Markup:

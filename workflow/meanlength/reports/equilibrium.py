@@ -1,13 +1,15 @@
 """A stock's section on catch curves, Beverton-Holt and LB-SPR."""
 
-from typing import Any
+from collections.abc import Iterator
 
 import pandas as pd
 from markupsafe import Markup
 
 from meanlength.analyses.equilibrium import DESCRIPTIONS, FAMILIES, latest_year
+from meanlength.outputs.featured import featured
 from meanlength.outputs.results import StockResults
 from meanlength.reports import blocks
+from meanlength.words import in_words
 
 _ASSUMPTION = (
     "These methods assume equilibrium: that mortality and recruitment have been steady for a "
@@ -20,19 +22,23 @@ _ASSUMPTION = (
 
 
 def section(results: StockResults) -> Markup:
-    summary, estimates = results.json("equilibrium"), results.csv("equilibrium")
+    summary, every_rule = results.json("equilibrium"), results.csv("equilibrium")
     heading = blocks.heading("One year at a time")
+    if summary["status"] == "skipped":
+        return Markup()
     if summary["status"] != "ok":
-        outcome = "were skipped" if summary["status"] == "skipped" else "failed"
-        reason = f"Catch curves, Beverton-Holt and LB-SPR {outcome}. {summary['reason']}"
+        reason = f"Catch curves, Beverton-Holt and LB-SPR failed. {summary['reason']}"
         return blocks.join(heading, blocks.note(reason))
-    latest = estimates[estimates["year"] == latest_year(estimates)]
+    estimates = featured(every_rule)
+    year = latest_year(estimates)
+    latest = estimates[estimates["year"] == year]
     return blocks.join(
         heading,
-        blocks.paragraph(_headline(results, latest)),
+        blocks.paragraph(*_headline(results, latest)),
+        _about_rules(every_rule[every_rule["year"] == year]),
         blocks.note(_ASSUMPTION),
         *(blocks.note(warning, "warning") for warning in summary["warnings"]),
-        blocks.bullets(_left_out(results, summary)),
+        _years_left_out(results, summary["years_with_too_few_fish"]),
         blocks.figure(results.figure("equilibrium_by_year")),
         blocks.figure(results.figure("equilibrium_latest")),
         _methods_table(results, latest) if results.settings.life_history.k else Markup(),
@@ -41,40 +47,48 @@ def section(results: StockResults) -> Markup:
     )
 
 
-def _headline(results: StockResults, latest: pd.DataFrame) -> str:
-    z, m = latest["z"].dropna(), results.settings.life_history.m
-    low, high, middle = (blocks.number(value, 2) for value in (z.min(), z.max(), z.median()))
-    year = latest["year"].iloc[0]
-    text = (
-        f"From the lengths of {year} alone, {len(z)} methods estimate Z between {low} and {high} "
-        f"per year, with a median of {middle}."
-        if len(z) > 1
-        else f"From the lengths of {year} alone, one method estimates Z at {middle} per year."
-    )
+def _name(method: str) -> str:
+    family = next(family for family, methods in FAMILIES.items() if method in methods)
+    return family if len(FAMILIES[family]) == 1 else f"{family} {method}"
+
+
+def _headline(results: StockResults, latest: pd.DataFrame) -> Iterator[str]:
+    z = latest.set_index("method")["z"].dropna()
+    yield f"These results are from the lengths of {latest['year'].iloc[0]} alone."
     if z.empty:
-        text = (
-            f"These results are from the lengths of {year} alone. Z cannot be estimated without "
-            "the growth rate K."
-        )
-    if m is not None:
-        text += f" M is {m:g}."
+        yield "Z cannot be estimated without the growth rate K."
+    else:
+        each = (f"{blocks.number(value, 2)} ({_name(str(method))})" for method, value in z.items())
+        yield f"Z per year is {in_words(each)}."
+    if (m := results.settings.life_history.m) is not None:
+        yield f"M is {m:g}."
         if below := int((z < m).sum()):
-            text += f" Z is below M for {below} of {len(z)} methods, so check Linf, K and M."
+            yield f"Z is below M for {below} of {len(z)} methods, so check Linf, K and M."
     for spr in latest["spr"].dropna():
         target = results.settings.reference.spr
-        text += f" LB-SPR estimates SPR at {spr:.2f}, and the target is {target:g}."
-    return text
+        yield f"LB-SPR estimates SPR at {spr:.2f}, and the target is {target:g}."
 
 
-def _left_out(results: StockResults, summary: dict[str, Any]) -> list[str]:
-    by_reason: dict[str, list[str]] = {}
-    for method, reason in summary["skipped_methods"].items():
-        by_reason.setdefault(reason, []).append(method)
-    items = [f"Skipped {', '.join(methods)}: {reason}" for reason, methods in by_reason.items()]
-    if years := summary["years_with_too_few_fish"]:
-        least = results.settings.models.equilibrium.min_fish
-        items.append(f"Years left out, with fewer than {least} fish: {', '.join(map(str, years))}.")
-    return items
+def _about_rules(latest: pd.DataFrame) -> Markup:
+    z = latest.loc[latest["method"] != "LB", "z"].dropna()
+    if z.empty:
+        return Markup()
+    return blocks.paragraph(
+        "There are several rules for choosing the length bins. This page shows catch curve L5 and "
+        "Beverton-Holt B1, as Huynh et al. (2018) do. Another rule is shown only if one of these "
+        "fails in every year. The CSV file has every rule.",
+        f"Across the rules, Z in {latest['year'].iloc[0]} is between {blocks.number(z.min(), 2)} "
+        f"and {blocks.number(z.max(), 2)}." * (len(z) > 1),
+    )
+
+
+def _years_left_out(results: StockResults, years: list[int]) -> Markup:
+    if not years:
+        return Markup()
+    least = results.settings.models.equilibrium.min_fish
+    return blocks.paragraph(
+        f"Years left out, with fewer than {least} fish: {', '.join(map(str, years))}."
+    )
 
 
 def _with_remarks(rows: pd.DataFrame) -> pd.DataFrame:
@@ -139,7 +153,7 @@ def _every_year(results: StockResults, estimates: pd.DataFrame) -> Markup:
             "Z by year and method. A dash means that the method failed. The CSV file gives the "
             "reason.",
             simulated=results.simulated,
-            columns={"year": "Year"} | {method: method for method in methods},
+            columns={"year": "Year"} | {method: _name(method) for method in methods},
             formats=dict.fromkeys(methods, ".2f"),
             source=f"{results.folder}/equilibrium.csv",
         ),

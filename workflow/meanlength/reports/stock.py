@@ -88,6 +88,10 @@ def _coverage(stock: StockResults) -> Markup:
     )
 
 
+def _models_run(stock: StockResults) -> list[Estimator[Any]]:
+    return [estimator for estimator in ESTIMATORS if estimator.name not in stock.skipped]
+
+
 def data(stock: StockResults) -> Markup:
     series = stock.csv("series").dropna(axis="columns", how="all")
     headings = {
@@ -114,6 +118,8 @@ def data(stock: StockResults) -> Markup:
         _coverage(stock),
         *(blocks.note(blocks.with_code(warning), "warning") for warning in warnings),
         blocks.figure(stock.figure("lengths")),
+        # Without a model there is no section on fits, and their figure has only the data.
+        None if _models_run(stock) else blocks.figure(stock.figure("fits")),
         blocks.details("Annual series", annual),
         notes and blocks.details("How the files were read", notes),
     )
@@ -122,8 +128,7 @@ def data(stock: StockResults) -> Markup:
 def _about_model(stock: StockResults, estimator: Estimator[Any]) -> Markup:
     fit, name = stock.selected(estimator), blocks.strong(estimator.label)
     if fit.status != "ok":
-        verb = "failed." if fit.status == "failed" else "was skipped."
-        return blocks.note(blocks.join(name, verb, fit.reason))
+        return blocks.note(blocks.join(name, "failed.", fit.reason))
     return blocks.join(
         blocks.paragraph(name + f", {estimator.description}.", estimator.describe(fit)),
         *(blocks.note(warning, "warning") for warning in fit.warnings),
@@ -151,10 +156,12 @@ def _annual_mortality(stock: StockResults) -> Markup:
 
 
 def fits(stock: StockResults) -> Markup:
+    if not (models := _models_run(stock)):
+        return Markup()
     annual = _annual_mortality(stock)
     return blocks.join(
         blocks.heading("Fits"),
-        *(_about_model(stock, estimator) for estimator in ESTIMATORS),
+        *(_about_model(stock, estimator) for estimator in models),
         blocks.figure(stock.figure("fits")),
         annual and blocks.details("Annual mortality", annual),
     )
@@ -225,6 +232,8 @@ def _assessment_reference(stock: StockResults) -> Markup | None:
 
 def reference_point(stock: StockResults) -> Markup:
     point = stock.reference
+    if not point.curve["f"]:
+        return Markup()
     name = reference_label(point.spr)
     if point.f_reference is None:
         lead = blocks.note(str(point.reason), "warning")

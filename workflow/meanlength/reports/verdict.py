@@ -182,8 +182,12 @@ def _total_mortality(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     )
 
 
-def _about_models() -> str:
-    members = (BY_NAME[model] for model in VERDICT_MODELS)
+def models_run(stock: StockResults) -> list[str]:
+    return [model for model in VERDICT_MODELS if model not in stock.skipped]
+
+
+def _about_models(stock: StockResults) -> str:
+    members = (BY_NAME[model] for model in models_run(stock))
     return in_words(f"{estimator.label} {estimator.description}" for estimator in members)
 
 
@@ -199,30 +203,32 @@ def _table(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
             "F/FMSY": row.f_ratio,
             "95% interval": interval(row.lower, row.upper),
             "Life-history range": interval(row.mc_lower, row.mc_upper),
-            "Chance of overfishing": row.p_overfishing,
+            "Probability of overfishing": row.p_overfishing,
             "Status": status_badge(row.status),
         }
         for row in rows
     ]
     return blocks.table(
         cells,
-        f"Status in each model's last year: {_about_models()}. "
+        f"Status in each model's last year: {_about_models(stock)}. "
         f"{_least_uncertainty(row.model for row in decided(rows))} Each model was also refitted "
         "with growth and natural mortality (M) drawn at random. The life-history range contains "
-        "95% of those refits. The chance of overfishing is the share of those refits with F/FMSY "
-        "above 1.",
+        "95% of those refits. The probability of overfishing is the share of those refits with "
+        "F/FMSY above 1.",
         simulated=stock.simulated,
         formats={
             "Year": ".0f",
             "F/FMSY": ratio,
-            "Chance of overfishing": partial(chance, draws=stock.settings.uncertainty.draws),
+            "Probability of overfishing": partial(chance, draws=stock.settings.uncertainty.draws),
         },
         source=f"{stock.folder}/verdict.csv",
     )
 
 
 def section(stock: StockResults) -> Markup:
-    rows = [row for row in stock.rows(Verdict) if row.model in (*VERDICT_MODELS, "assessment")]
+    if not (models := models_run(stock)):
+        return Markup()
+    rows = [row for row in stock.rows(Verdict) if row.model in (*models, "assessment")]
     caveats = _caveats(stock, rows)
     if decided(rows):
         notes = blocks.join(_trust(stock, rows), caveats)
