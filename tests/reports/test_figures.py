@@ -26,7 +26,7 @@ from meanlength.outputs.labels import model_label
 from meanlength.outputs.results import ComparisonResults, SavedFigure, StockResults
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.figure_files import save_plots
-from meanlength.provenance.freshness import Cause, Freshness
+from meanlength.provenance.freshness import Freshness
 from meanlength.provenance.records import read_records
 from meanlength.provenance.sources import figure_formats
 from meanlength.reports import blocks
@@ -84,7 +84,7 @@ def test_a_change_of_formats_spoils_only_the_figures(assessed, tmp_path):
     def spoilt(config):
         write_config(workspace, config)
         faults = Freshness(workspace, read_records(workspace), lambda _: True, {}).faults
-        return {job.rule for job, fault in faults.items() if fault.cause is not Cause.REWORDED}
+        return {job.rule for job, fault in faults.items() if not fault.is_rewording}
 
     assert spoilt("figures: {formats: [pdf, png]}") == set()
     assert spoilt("figures: {formats: [png]}") == {"stock_figures"}
