@@ -8,6 +8,7 @@ from rich.text import Text
 
 from meanlength.analyses import equilibrium
 from meanlength.analyses.advice import advise
+from meanlength.commands.fleets import fleet_lines
 from meanlength.errors import InputError
 from meanlength.estimators import ESTIMATORS
 from meanlength.estimators.reference import reference_point
@@ -23,7 +24,13 @@ from meanlength.series.lc import choose_lc
 from meanlength.words import year_ranges
 from meanlength.workspace import printable, require_stocks, require_usable_names, stock_ids
 
-_STYLES = {"mistake": "bold red", "warning": "yellow", "can run": "green", "skipped": "yellow"}
+_STYLES = {
+    "mistake": "bold red",
+    "question": "bold yellow",
+    "warning": "yellow",
+    "can run": "green",
+    "skipped": "yellow",
+}
 
 Line = tuple[str, str]  # a label and its text
 
@@ -87,6 +94,7 @@ def _account(stock: StockData) -> Iterator[Line]:
         yield "origin", "These data are simulated."
     yield from (("caveat", caveat) for caveat in settings.caveats)
     yield from (("read", note) for note in stock.notes)
+    yield from fleet_lines(stock)
     life = flatten(settings.life_history.model_dump(exclude_none=True))
     sources = {key: stock.setting_sources[f"life_history.{key}"] for key in life}
     for source in dict.fromkeys(sources.values()):
@@ -99,7 +107,9 @@ def _account(stock: StockData) -> Iterator[Line]:
         else ""
     )
     yield "Lc", f"{choice.lc:g} {settings.length_unit} ({choice.rule}{raised})"
-    yield from (("warning", warning) for warning in (*stock.warnings, *choice.warnings))
+    warnings = (*stock.warnings, *choice.warnings)
+    yield from (("warning", warning) for warning in warnings if warning not in stock.questions)
+    yield from (("question", question) for question in stock.questions)
     data = FitData.of(stock, choice.lc)
     reasons = {estimator.label: estimator.skip_reason(data) for estimator in ESTIMATORS}
     reasons |= _other_reasons(stock)

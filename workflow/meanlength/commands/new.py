@@ -40,6 +40,8 @@ lengths:
   # columns: {{year: Season, length: Size}}    # for headers that are not recognised
   # file: ../../data/landings.xlsx             # a table that several stocks share
   # where: {{species: NAME, gear: [A, B]}}       # the rows to keep
+  # by: gear                                   # keep each fleet or survey in this column apart
+  # add_rows: true                             # add up the rows of areas, months or boats
   # counts: raised                             # if the counts are not the fish measured
 
 # More tables go beside this file, as .csv, .tsv, .txt or .xlsx:
@@ -48,8 +50,8 @@ lengths:
 #   landings     year, landings   with the index, for MLeffort
 #   effort       year, effort     for MLeffort
 #   assessment   year, f, spr     the accepted assessment, for comparison
-# catch: {{measure: weight}}         # or number
-# index: {{measure: number}}         # or weight
+# catch: {{measure: weight, by: gear, add_rows: true}}   # measure is weight or number
+# index: {{measure: number, by: survey}}                 # `by: columns` if each has a column
 # assessment: {{model: BAM, f_reference: 0.12}}
 
 # Or take the data and the life history from an assessment's files, and delete lengths.csv:
