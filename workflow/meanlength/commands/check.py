@@ -12,6 +12,7 @@ from meanlength.commands.fleets import fleet_lines
 from meanlength.errors import InputError
 from meanlength.estimators import ESTIMATORS
 from meanlength.estimators.reference import reference_point
+from meanlength.finding import Finding
 from meanlength.inputs.settings.config import read_workspace_settings
 from meanlength.inputs.settings.outline import outline
 from meanlength.inputs.settings.validation import flatten
@@ -68,7 +69,7 @@ def _workspace_lines(workspace: Path) -> list[Line]:
         for file in outline(workspace / "stocks" / stock).tables
     }
     lines = [
-        ("warning", f"stocks/{path.name} is not read. Put it in a stock's own folder.")
+        ("warning", _outside_every_stock(path.name))
         for path in sorted((workspace / "stocks").iterdir())
         if path.is_file()
         and path.suffix.lower() in (".yaml", ".csv", ".tsv", ".xlsx")
@@ -79,6 +80,11 @@ def _workspace_lines(workspace: Path) -> list[Line]:
     except InputError as error:
         lines += [("mistake", str(problem)) for problem in error.problems]
     return lines
+
+
+def _outside_every_stock(name: str) -> Finding:
+    sentence = f"stocks/{name} is not read. Put it in a stock's own folder."
+    return Finding("file_outside_every_stock", sentence, file=name)
 
 
 def _show(console: Console, title: str, lines: list[Line]) -> None:
