@@ -26,11 +26,13 @@ from meanlength.outputs.labels import model_label
 from meanlength.outputs.results import ComparisonResults, SavedFigure, StockResults
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.figure_files import save_plots
+from meanlength.provenance.audit import audit
 from meanlength.provenance.freshness import Freshness
 from meanlength.provenance.records import read_records
 from meanlength.provenance.sources import figure_formats
 from meanlength.reports import blocks
 from support.report_workspace import ONE_YEAR, run_step
+from support.workspaces import snakemake
 
 
 def write_config(workspace, text):
@@ -96,6 +98,17 @@ def test_a_new_workspace_and_the_examples_ask_for_png_alone(tmp_path):
     assert examples
     for workspace in (tmp_path, *examples):
         assert figure_formats(workspace) == ["png"], workspace
+
+
+@pytest.mark.slow
+def test_the_pdfs_go_with_the_setting_and_the_audit_passes(assessed, tmp_path):
+    shutil.copytree(assessed / "stocks/means-without-m", tmp_path / "stocks/a")
+    for config, wanted in (("", True), ("figures: {formats: [png]}", False)):
+        write_config(tmp_path, config)
+        snakemake(tmp_path)
+        assert any(tmp_path.rglob("*.pdf")) == wanted
+        assert (".pdf" in (tmp_path / "reports/index.html").read_text()) == wanted
+        assert audit(tmp_path).passed
 
 
 def crowding(figure):

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from meanlength.estimators import BY_NAME
 from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.results import StockResults
 from meanlength.outputs.stock_record import StockRecord
@@ -82,23 +83,24 @@ def test_a_firm_verdict_has_its_interval_and_no_caution(page):
 def test_an_interval_is_called_a_lower_limit_on_the_uncertainty(page, model):
     text = page(row(model, 2))
     assert "The true uncertainty is larger" in text
-    assert ("matters most for MLeffort" in text) == (model == "mleffort")
+    assert (BY_NAME["mleffort"].interval_warning in text) == (model == "mleffort")
 
 
 @pytest.mark.parametrize(
-    ("changes", "doubt"),
+    ("changes", "code"),
     [
-        ({"lower": 0.9}, "The 95% interval includes 1 for ML"),
-        ({"lower": None}, "The 95% interval includes 1 for ML"),
-        ({"lower": None, "upper": None}, "There is no interval for ML"),
-        ({"mc_lower": 0.9}, "natural mortality (M) reverse it for ML"),
-        ({"flips": "seasons = 12"}, "is reversed with seasons = 12"),
+        ({"lower": 0.9}, "verdict_interval_includes_one"),
+        ({"lower": None}, "verdict_interval_includes_one"),
+        ({"lower": None, "upper": None}, "verdict_has_no_interval"),
+        ({"mc_lower": 0.9}, "verdict_reversed_by_life_history"),
+        ({"flips": "seasons = 12"}, "verdict_reversed_by_setting"),
     ],
 )
-def test_each_doubt_is_named(page, changes, doubt):
-    text = page(row("ml", 2, **changes), row("mlcr", 2))
-    assert CAUTION in text
-    assert doubt in text
+def test_each_doubt_is_shown_with_the_models_that_it_holds_for(page, changes, code):
+    rows = row("ml", 2, **changes), row("mlcr", 2)
+    (doubt,) = verdict.doubts(rows)
+    assert (doubt.code, doubt.values) == (code, {"models": ["ml"]})
+    assert doubt in page(*rows) and changes.get("flips", CAUTION) in page(*rows)
 
 
 def test_a_model_that_did_not_run_has_no_row(page):

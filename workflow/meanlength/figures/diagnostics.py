@@ -173,7 +173,7 @@ def _life_history(results: StockResults) -> Iterator[Plot]:
     if draws["z"].isna().all():
         return
     labels = {"linf": f"Linf ({results.settings.length_unit})", "k": "K (per year)"}
-    figure, axes = panel_grid(len(labels))
+    figure, axes = panel_grid(len(labels), title_lines=0)
     for panel, (name, label) in zip(axes, labels.items(), strict=True):
         for model, rows in _by_model(draws).items():
             options = {"markersize": 2.5, "alpha": 0.6, "markeredgewidth": 0}

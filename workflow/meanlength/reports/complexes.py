@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
+from meanlength.finding import Finding
 from meanlength.outputs.complexes import ComplexResults, count_of_changes
 from meanlength.reports import blocks
 from meanlength.reports.blocks import is_missing, number
@@ -80,9 +81,10 @@ def summary(results: ComplexResults) -> Markup:
     meaning = (
         _MEANINGS[model] if changes else ("each stock has one total mortality (Z) in all years")
     )
-    alone = (
+    alone = Finding(
+        "complex_has_one_stock",
         "Only one stock can be fitted, so nothing is shared. These are the fits of the "
-        "mean-length model (ML) to that stock alone."
+        "mean-length model (ML) to that stock alone.",
     )
     return blocks.join(
         blocks.heading("Result"),
@@ -121,10 +123,12 @@ def _rivals(results: ComplexResults) -> Markup:
         f"{_fit_name(row['model'], row['changes'])} ({row['gap']:+.2f})".replace("-", "−")
         for row in close.to_dict("records")
     ]
-    text = (
+    text = Finding(
+        "complex_has_rival_fits",
         "The data do not clearly favour one fit. The following fits are about as good. Each "
         "number is the fit's AICc (Akaike's information criterion for small samples) minus the "
-        f"AICc of the selected fit: {in_words(rivals)}."
+        f"AICc of the selected fit: {in_words(rivals)}.",
+        count=len(rivals),
     )
     return blocks.note(text, "warning") if rivals else Markup()
 

@@ -1,11 +1,12 @@
 """What the mean-length models say of a stock, and how far that can be trusted."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 
 from markupsafe import Markup
 
 from meanlength.estimators import BY_NAME
+from meanlength.finding import Finding
 from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, model_label
 from meanlength.outputs.results import StockResults
@@ -94,22 +95,28 @@ def _spans_one(lower: float | None, upper: float | None) -> bool:
     return interval(lower, upper) is not None and (lower or 0) <= 1 and (upper is None or upper > 1)
 
 
-def doubts(stock: StockResults) -> list[str]:
-    """Each reason not to lean on the verdict, as a clause."""
-    found = decided(stock.rows(Verdict))
-    clauses = {
-        "the 95% interval includes 1 for {}": lambda row: _spans_one(row.lower, row.upper),
-        "there is no interval for {}": lambda row: not interval(row.lower, row.upper),
-        "plausible errors in growth and natural mortality (M) reverse it for {}": (
-            lambda row: _spans_one(row.mc_lower, row.mc_upper)
-        ),
-        "another reasonable setting reverses it for {}": lambda row: row.flips,
-    }
-    return [
-        clause.format(_names(affected))
-        for clause, applies in clauses.items()
-        if (affected := [row for row in found if applies(row)])
-    ]
+def doubts(rows: Sequence[Verdict]) -> Iterator[Finding]:
+    """Each reason not to lean on the verdict, with the models that it holds for."""
+    found = decided(rows)
+
+    def models(affected: Sequence[Verdict]) -> list[str]:
+        return [row.model for row in affected]
+
+    if wide := [row for row in found if _spans_one(row.lower, row.upper)]:
+        text = f"The 95% interval includes 1 for {_names(wide)}."
+        yield Finding("verdict_interval_includes_one", text, models=models(wide))
+    if bare := [row for row in found if not interval(row.lower, row.upper)]:
+        text = f"There is no interval for {_names(bare)}."
+        yield Finding("verdict_has_no_interval", text, models=models(bare))
+    if drawn := [row for row in found if _spans_one(row.mc_lower, row.mc_upper)]:
+        text = (
+            "Plausible errors in growth and natural mortality (M) reverse the verdict of "
+            f"{_names(drawn)}."
+        )
+        yield Finding("verdict_reversed_by_life_history", text, models=models(drawn))
+    if flipped := [row for row in found if row.flips]:
+        text = f"Another reasonable setting reverses the verdict of {_names(flipped)}."
+        yield Finding("verdict_reversed_by_setting", text, models=models(flipped))
 
 
 def _least_uncertainty(models: Iterable[str]) -> str:
@@ -122,9 +129,8 @@ def _least_uncertainty(models: Iterable[str]) -> str:
     return " ".join(filter(None, [general, *warnings]))
 
 
-def _trust(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
-    if listed := doubts(stock):
-        reasons = blocks.bullets(f"{clause[0].upper()}{clause[1:]}." for clause in listed)
+def _trust(rows: Sequence[Verdict]) -> Markup:
+    if reasons := blocks.bullets(doubts(rows)):
         return blocks.join(blocks.paragraph("This verdict is not firm:"), reasons)
     if outcome(rows) == "disagree":
         return Markup()
@@ -159,7 +165,8 @@ def _caveats(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
         if text := f"{flips} {row.reason}".strip():
             models.setdefault(text, []).append(model_label(row.model, simulated=stock.has_truth))
     return blocks.bullets(
-        blocks.join(blocks.strong(f"{in_words(names)}:"), text) for text, names in models.items()
+        blocks.join(blocks.strong(f"{in_words(names)}:"), blocks.with_code(text))
+        for text, names in models.items()
     )
 
 
@@ -175,7 +182,9 @@ def _total_mortality(stock: StockResults, rows: Sequence[Verdict]) -> Markup:
     if not estimates:
         if stock.csv("equilibrium")["z"].isna().all():
             return Markup()
-        return blocks.paragraph("The equilibrium methods further down this page still estimate Z.")
+        return blocks.paragraph(
+            "The equilibrium methods under “One year at a time” still estimate Z."
+        )
     return blocks.paragraph(
         f"Total mortality Z per year, with its 95% interval, is {in_words(estimates)}.",
         _least_uncertainty(intervals["model"]),
@@ -231,7 +240,7 @@ def section(stock: StockResults) -> Markup:
     rows = [row for row in stock.rows(Verdict) if row.model in (*models, "assessment")]
     caveats = _caveats(stock, rows)
     if decided(rows):
-        notes = blocks.join(_trust(stock, rows), caveats)
+        notes = blocks.join(_trust(rows), caveats)
         detail = blocks.join(
             _table(stock, rows), blocks.details("How firm is this verdict?", notes)
         )
