@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from meanlength.inputs.stock import read_stock
+from support.findings import codes
 from support.stock_folders import mentions, rows
 
 LOWER = "lengths: {bins: lower}"
@@ -49,7 +50,7 @@ def test_bins_that_are_left_out_are_empty(folder):
 def test_runs_of_wider_steps_are_wider_bins(folder):
     stock = folder.read("year,30,32,34,38,42\n1990,1,1,1,1,1\n", more=LOWER)
     assert stock.lengths["length"].tolist() == [31, 33, 36, 40, 44]
-    assert mentions(stock.warnings, "unevenly spaced")
+    assert codes(stock.questions) == ["labels_unevenly_spaced"]
 
 
 def test_ranges_down_a_column(folder):
@@ -127,6 +128,7 @@ def test_real_stocks_hold_what_a_plain_reader_finds(real_data):
     assert folders
     for path in folders:
         stock = read_stock(real_data, path.name)
+        assert not stock.questions
         for file in path.glob("*.csv"):
             plain = pd.read_csv(file)
             table = getattr(stock, file.stem)

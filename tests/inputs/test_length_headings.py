@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from support.findings import codes, values_of
 from support.other_tools import COUNTED, FISH, LAYOUTS
 from support.stock_folders import by_year, mentions, text_of, workbook
 
@@ -131,13 +132,13 @@ def test_other_headings_do_not_move_the_bins(folder):
     stock = folder.read(text_of([["Year", "Length from snout", "Count"], *COUNTED]))
     assert (by_year(stock), stock.warnings) == (FISH, ())
     upper = folder.read(text_of([["Year", "Length_to", "Count"], *COUNTED]))
-    assert mentions(upper.warnings, "upper edges")
+    assert codes(upper.questions) == ["heading_says_upper_edges"]
 
 
 @pytest.mark.parametrize("header", ["Feb 2018,Aug 2018,2018", "2018,2019,2018-2019"])
 def test_a_total_that_is_headed_by_its_years_gets_a_warning(folder, header):
     stock = folder.read(f"ML,{header}\n31,1,1,2\n33,0,1,1\n35,1,0,1\n")
-    assert mentions(stock.warnings, "in 2018", "counted twice")
+    assert values_of("years_added_to_their_dates", stock.questions) == {"years": [2018]}
 
 
 def test_one_column_of_fish(folder):
@@ -149,4 +150,5 @@ def test_total_length_under_other_names(folder, heading):
     table = f"{heading},Year\n31,2018\n33,2018\n"
     assert by_year(folder.read(table)) == {2018: (2, 32)}
     if heading != "T_Length":
-        assert mentions(folder.mistakes(table, more="lengths: {length_type: fork}"), "total")
+        found = folder.problems(table, more="lengths: {length_type: fork}")
+        assert values_of("table_length_type_conflicts", found)["found"] == "total"

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from support.findings import codes
 from support.other_tools import FISH, LAYOUTS
 from support.stock_folders import by_year, mentions, rows, text_of, workbook
 
@@ -67,9 +68,15 @@ def test_discards_of_stock_synthesis_are_read_only_if_chosen(folder):
     assert by_year(folder.read(table, more="lengths: {where: {Part: [1, 2]}}")) == {2018: (8, 32)}
 
 
+def test_ss_dl_leaves_out_a_row_with_a_negative_sample_size(folder):
+    stock = folder.read("Year,Fleet,Sex,Nsamps,30,32\n2018,1,0,4,1,3\n2018,1,0,-9,9,0\n")
+    assert (by_year(stock), stock.warnings) == ({2018: (4, 32.5)}, ())
+    assert mentions(stock.notes, "negative sample size: row 3")
+
+
 def test_ss_dl_with_a_renamed_column_gets_a_warning(folder):
     stock = folder.read("Year,Fleet,Sex,N,30,32\n2018,1,0,4,1,3\n")
-    assert mentions(stock.warnings, "may be lower edges")
+    assert codes(stock.questions) == ["labels_may_be_lower_edges"]
 
 
 def test_dlmtool_midpoints_settle_what_its_bins_leave_open(folder):
@@ -89,18 +96,19 @@ def test_the_headers_of_stock_synthesis_itself(folder):
     )
     assert by_year(stock) == {2018: (8, 31.5)}
     ages = "Year,Fleet,Sex,AgeErr,Nsamps,20,21\n2018,1,0,1,8,1,2\n"
-    assert mentions(folder.mistakes(ages), "ages and not lengths")
+    assert "table_holds_ages" in codes(folder.problems(ages))
 
 
 def test_dlmtool_with_midpoints_doubtful_bins_or_no_lengths(folder):
     counts = "CAL 2018,2,1,1\nCAL 2019,1,2,2\n"
     assert by_year(folder.read(f"CAL_bins,NA\nCAL_mids,31,33,35\n{counts}")) == FISH
-    assert mentions(folder.read(f"CAL_bins,30,32,34\n{counts}").warnings, "bins: lower")
+    (question,) = folder.read(f"CAL_bins,30,32,34\n{counts}").questions
+    assert question.code == "labels_may_be_lower_edges"
     assert (
         by_year(folder.read(f"CAL_bins,30,32,34\n{counts}", more="lengths: {bins: lower}")) == FISH
     )
     assert not folder.read(f"CAL_mids,31,33,35\n{counts}CAL 2020,NA,NA,NA\n").warnings
-    assert mentions(folder.mistakes("Name,A\nCAL_bins,NA\n"), "no catch at length")
+    assert codes(folder.problems("Name,A\nCAL_bins,NA\n")) == ["dlmtool_without_lengths"]
 
 
 def test_a_dlmtool_sheet_gives_the_catch_too(folder):

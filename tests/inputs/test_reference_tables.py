@@ -1,13 +1,12 @@
 """The reference cases of length tables, which come with their right values."""
 
 import json
-import shutil
 
 import pytest
 
 from meanlength.errors import InputError
-from meanlength.inputs.stock import read_stock
-from support.stock_folders import by_year, mentions
+from support.findings import codes
+from support.stock_folders import by_year
 
 CASES = (
     "choose-gear-and-flag choose-species datras-subfactor dlmtool-data elefan-ml-dates "
@@ -16,31 +15,26 @@ CASES = (
     "raised-fractions raised-whole ranges-and-exact ssdl-fleets-sexes tlength-header z-on-bound"
 )
 WARNED = {
-    "one-impossible-length": ("2600 in row 2",),
-    "raised-whole": ("look raised", "counts: raised"),
-    "ranges-and-exact": ("44880 in row",),
+    "one-impossible-length": "lengths_far_above_linf",
+    "raised-whole": "counts_look_raised",
+    "ranges-and-exact": "lengths_far_above_linf",
 }
 
 
-def read_case(real_data, workspace, name):
-    shutil.copytree(real_data / "cases" / "tables" / name, workspace / "stocks" / name)
-    return read_stock(workspace, name)
-
-
 @pytest.mark.parametrize("name", CASES.split())
-def test_reference_cases(real_data, tmp_path, name):
-    stock = read_case(real_data, tmp_path, name)
-    right = json.loads((tmp_path / "stocks" / name / "EXPECT.json").read_text())
+def test_reference_cases(real_data, folder, name):
+    stock = folder.read_case(real_data / "cases" / "tables" / name)
+    right = json.loads((folder.path / "EXPECT.json").read_text())
     for at, key in enumerate(("fish_by_year", "mean_length_by_year")):
         found = {str(year): values[at] for year, values in by_year(stock).items()}
         assert found == pytest.approx(right[key], abs=0.000501)
-    assert name not in WARNED or mentions(stock.warnings, *WARNED[name])
+    assert name not in WARNED or WARNED[name] in codes(stock.warnings)
 
 
 @pytest.mark.parametrize(
     ("name", "message"),
     [("mort-key-hint", "`life_history.m`"), ("xlsx-formula-zero", "formula with no result")],
 )
-def test_reference_cases_that_are_refused(real_data, tmp_path, name, message):
+def test_reference_cases_that_are_refused(real_data, folder, name, message):
     with pytest.raises(InputError, match=message):
-        read_case(real_data, tmp_path, name)
+        folder.read_case(real_data / "cases" / "tables" / name)

@@ -13,7 +13,8 @@ from meanlength.inputs.settings.config import read_workspace_settings
 from meanlength.inputs.settings.outline import Outline, outline
 from meanlength.inputs.settings.reference import documents
 from meanlength.inputs.settings.schema import WorkspaceSettings
-from support.stock_folders import SETTINGS, mentions
+from support.findings import codes, values_of
+from support.stock_folders import SETTINGS, by_year
 
 ROOT = Path(__file__).parents[2]
 TYPED = """\
@@ -47,58 +48,121 @@ def test_yaml_as_people_type_it(folder, encoding):
 def test_a_legacy_code_page_is_read_with_a_warning(folder):
     stock = folder.read(settings=f"name: Mérou\n{SETTINGS}".encode("cp1252"))
     assert stock.settings.name == "Mérou"
-    assert mentions(stock.warnings, "not UTF-8")
+    assert codes(stock.harmless_warnings) == ["yaml_not_utf8"]
 
 
 @pytest.mark.parametrize(
-    ("more", "words"),
+    ("more", "code", "where"),
     [
-        ("modles: {}", ["key modles", "Did you mean `models`"]),
-        ("models: {max_change: 1}", ["key models.max_change", "`models.max_changes`"]),
-        ("m: 0.2", ["key m", "`life_history.m`"]),
-        ("lc: 35", ["line 4", '"lc" is repeated', "line 3"]),
-        ("reference: {spr: 30}", ["key reference.spr", '"30"', "below 1"]),
-        ("uncertainty: {cv_m: 0,3}", ["line 4", "decimal point"]),
-        ("reference: {spr: .nan}", ["key reference.spr"]),
-        ("models: {max_changes: 1.5}", ["key models.max_changes", "whole number"]),
-        ("models: {max_changes: true}", ["key models.max_changes"]),
-        ("models: {criterion: bic}", ["aic or aicc"]),
-        ("models: {mleffort: {initial_effort: last}}", ["initial_effort:", "first or a number"]),
-        ("models: 3", ["key models", "block"]),
-        ("size_limits: [{from: 2000, to: 1990, length: 20}]", ["size_limits[1]", "before"]),
-        ("size_limits: [{length: 20}]", ["size_limits[1].from", "required"]),
-        ("size_limits: [{from: 2000, length: 200}]", ["size_limits[1].length", "Linf"]),
-        ("length_sra: {log_r0_bounds: [3, 1]}", ["log_r0_bounds", "lower"]),
-        ("bam: {file: {url: x, sha256: abc}}", ["key bam.file.sha256", "64"]),
-        ("bam: {file: a}\nss3: {data: b}", ["one assessment"]),
-        ("lengths: {columns: {yaer: x}}", ["lengths.columns.yaer", "`year`"]),
-        ("complex: ../up", ["key complex"]),
-        ("format: 2\nfuture: 1", ["format 2", "Upgrade"]),
-        ("source: SEDAR: 53", ["line 4", "not valid YAML", "quotes"]),
-        ("---\nname: x", ["second YAML document"]),
-        ("name: " + "[" * 5000, ["limit"]),
-        ("name: &a [*a]", ["limit"]),
+        ("modles: {}", "setting_unknown", "key modles"),
+        ("lc: 35", "yaml_key_repeated", "line 4"),
+        ("uncertainty: {cv_m: 0,3}", "yaml_comma_in_number", "line 4"),
+        ("reference: {spr: .nan}", "setting_not_allowed", "key reference.spr"),
+        ("models: {max_changes: true}", "setting_not_allowed", "key models.max_changes"),
+        (
+            "size_limits: [{from: 2000, to: 1990, length: 20}]",
+            "size_limit_ends_before_start",
+            "key size_limits[1]",
+        ),
+        ("size_limits: [{length: 20}]", "setting_missing", "key size_limits[1].from"),
+        (
+            "size_limits: [{from: 2000, length: 200}]",
+            "length_setting_reaches_linf",
+            "key size_limits[1].length",
+        ),
+        ("length_sra: {log_r0_bounds: [3, 1]}", "bounds_reversed", "key length_sra.log_r0_bounds"),
+        ("lengths: {columns: {yaer: x}}", "columns_key_unknown", "key lengths.columns.yaer"),
+        ("lengths: {main: Trawl}", "lengths_fleet_without_by", "key lengths.main"),
+        ("complex: ../up", "complex_name_unusable", "key complex"),
+        ("format: 2\nfuture: 1", "format_too_new", "key format"),
+        ("source: SEDAR: 53", "yaml_invalid", "line 4"),
+        ("---\nname: x", "yaml_second_document", "line 4"),
+        ("name: " + "[" * 5000, "yaml_too_large", ""),
+        ("name: &a [*a]", "yaml_too_large", ""),
         (
             "a0: &a0 [x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i},' * 9}]\n" for i in range(9)),
-            ["limit", "alias"],
+            "yaml_too_large",
+            "",
         ),
+        (f"source: &a {'x' * 10_000}\ncaveats: [{'*a,' * 300}]", "yaml_too_large", ""),
+        (f"? {'x' * 10_000}\n: [{'a,' * 300}]", "yaml_too_large", ""),
     ],
     ids=lambda value: str(value)[:30],
 )
-def test_each_mistake_gives_one_message(folder, more, words):
-    (found,) = folder.mistakes(more=more)
-    assert mentions([found], "stocks/s/stock.yaml", *words)
+def test_each_mistake_gives_one_message(folder, more, code, where):
+    (found,) = folder.problems(more=more)
+    assert (found.file, found.where, found.code) == ("stocks/s/stock.yaml", where, code)
+
+
+@pytest.mark.parametrize(
+    ("more", "meant"),
+    [
+        ("modles: {}", "models"),
+        ("models: {max_change: 1}", "models.max_changes"),
+        ("m: 0.2", "life_history.m"),
+        ("lengths: {columns: {yaer: x}}", "year"),
+    ],
+)
+def test_an_unknown_key_gets_the_nearest_one(folder, more, meant):
+    (found,) = folder.problems(more=more)
+    assert found.values == {"nearest": meant}
+    assert f"`{meant}`" in found.remedy
+
+
+@pytest.mark.parametrize(
+    ("more", "allowed"),
+    [
+        ("reference: {spr: 30}", "below 1"),
+        ("models: {max_changes: 1.5}", "whole number"),
+        ("models: {criterion: bic}", "aic or aicc"),
+        ("models: {mleffort: {initial_effort: last}}", "first or a number"),
+        ("models: 3", "block"),
+        ("bam: {file: {url: x, sha256: abc}}", "64"),
+    ],
+)
+def test_the_remedy_says_what_is_allowed(folder, more, allowed):
+    (found,) = folder.problems(more=more)
+    assert found.code == "setting_not_allowed"
+    assert allowed in found.remedy
+
+
+def test_a_stock_takes_one_assessment(folder):
+    (found,) = folder.problems(more="bam: {file: a}\nss3: {data: b}")
+    assert found.where == "key bam"
+
+
+def test_a_choice_with_no_value_keeps_every_row(folder):
+    table = "year,length,sex\n1990,40,F\n1990,50,\n"
+    stock = folder.read(table, more="lengths: {where: {sex: }}")
+    assert by_year(stock) == {1990: (2, 45)}
+    assert values_of("where_has_no_value", stock.warnings) == {"key": "lengths.where.sex"}
+    assert by_year(folder.read(table, more='lengths: {where: {sex: ""}}')) == {1990: (1, 50)}
 
 
 def test_growth_and_unit_are_required(folder):
-    found = folder.mistakes(settings="lc: 30")
-    assert mentions(found, "key length_unit") and mentions(found, "key life_history", "linf")
+    found = folder.problems(settings="lc: 30")
+    assert codes(found) == ["setting_missing"] * 2
+    assert [problem.values["key"] for problem in found] == ["length_unit", "life_history"]
 
 
 @pytest.mark.parametrize("lc", [80, 300])
 def test_lc_must_be_below_linf(folder, lc):
-    found = folder.mistakes(settings=SETTINGS.replace("lc: 30", f"lc: {lc}"))
-    assert mentions(found, "key lc", "Linf (80)")
+    found = folder.problems(settings=SETTINGS.replace("lc: 30", f"lc: {lc}"))
+    assert values_of("length_setting_reaches_linf", found) == {"key": "lc", "linf": 80}
+
+
+@pytest.mark.parametrize(
+    ("table", "width"),
+    [
+        ("year,length\n1990,30\n1990,60\n", 0.01),
+        ("year,length\n1990,30\n", 1e-7),
+        ("year,length,count\n1990,30,5\n", 1e-7),
+    ],
+)
+def test_bins_that_are_too_narrow(folder, table, width):
+    (found,) = folder.problems(table, more=f"lengths: {{bin_width: {width}}}")
+    assert (found.where, found.code) == ("key lengths.bin_width", "bin_width_too_small")
+    assert folder.read(table, more="lengths: {bin_width: 0.02}").lengths["count"].sum() > 0
 
 
 def test_a_stock_wins_over_the_workspace_key_by_key(folder):
@@ -130,7 +194,7 @@ def test_a_mistake_in_the_workspace_file_names_that_file(folder):
 
 
 def test_the_shipped_config_holds_the_defaults():
-    assert read_workspace_settings(ROOT) == WorkspaceSettings()
+    assert read_workspace_settings(ROOT) == WorkspaceSettings(figures={"formats": ["png"]})
 
 
 def test_outline(folder):

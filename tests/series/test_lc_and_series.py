@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,8 @@ from meanlength.inputs.settings.schema import Settings
 from meanlength.inputs.stock_data import StockData
 from meanlength.series.annual import annual_series
 from meanlength.series.composition import composition, record_bin_width
-from meanlength.series.lc import choose_lc
+from meanlength.series.lc import LcChoice, choose_lc
+from support.findings import codes, values_of
 
 
 def settings(linf=100, **keys):
@@ -41,46 +43,52 @@ def test_the_midpoint_counts_the_same_fish_and_warns_of_its_bias():
     stock = binned(lc="mode-midpoint")
     choice = choose_lc(stock)
     assert choice.lc == 35
-    assert "overstates Z" in choice.warnings[0]
+    assert values_of("lc_off_bin_edge", choice.warnings) == {"edge": 30, "overstates_z": True}
     pd.testing.assert_frame_equal(annual_series(stock, 35), annual_series(stock, 30))
-    assert "understates Z" in choose_lc(binned(lc=36)).warnings[0]
+    assert not values_of("lc_off_bin_edge", choose_lc(binned(lc=36)).warnings)["overstates_z"]
+
+
+def test_a_saved_choice_keeps_its_codes():
+    choice = choose_lc(binned(lc=36))
+    saved = LcChoice.from_dict(json.loads(json.dumps(choice.to_dict())))
+    assert (saved.lc, list(saved.warnings)) == (36, list(choice.warnings))
+    assert values_of("lc_off_bin_edge", saved.warnings)["edge"] == 40
 
 
 @pytest.mark.parametrize(
     ("limit", "lc", "raised"), [(30, 30, None), (31, 40, 31), (40, 40, 40), (70, 70, 70)]
 )
 def test_a_mode_below_the_largest_size_limit_moves_up_to_an_edge(limit, lc, raised):
-    limits = [{"from": 1990, "to": 1999, "length": limit}, {"from": 2000, "length": 10}]
+    limits = [{"from": 1990, "to": 2000, "length": limit}, {"from": 2001, "length": 10}]
     choice = choose_lc(binned(size_limits=limits))
     assert (choice.lc, choice.mode, choice.raised_to_limit) == (lc, 30, raised)
     assert choose_lc(binned(size_limits=limits, lc=20)).lc == 20
 
 
 @pytest.mark.parametrize(
-    ("counts", "edges", "words"),
+    ("counts", "edges", "code"),
     [
-        ([1, 5, 5, 1], (20, 30, 40, 50, 60), "equally full"),
-        ([1, 2, 3, 9], (20, 30, 40, 50, 60), "plus group"),
-        ([1, 5, 6, 1], (20, 30, 40, 70, 80), "wider"),
+        ([1, 5, 5, 1], (20, 30, 40, 50, 60), "lc_mode_is_tied"),
+        ([1, 2, 3, 9], (20, 30, 40, 50, 60), "lc_mode_is_last_bin"),
+        ([1, 5, 6, 1], (20, 30, 40, 70, 80), "lc_mode_is_wide_bin"),
     ],
 )
-def test_a_doubtful_mode_carries_a_warning(counts, edges, words):
-    (warning,) = choose_lc(binned({2000: counts}, edges)).warnings
-    assert words in warning
+def test_a_doubtful_mode_carries_a_warning(counts, edges, code):
+    assert codes(choose_lc(binned({2000: counts}, edges)).warnings) == [code]
 
 
-@pytest.mark.parametrize(("first", "last"), [(1990, 1999), (2002, None), (2003, None)])
-def test_a_size_limit_of_other_years_raises_lc_with_a_warning(first, last):
+@pytest.mark.parametrize(("first", "last"), [(1990, 1999), (2001, 2001), (2003, None)])
+def test_a_size_limit_of_years_without_lengths_changes_nothing(first, last):
     choice = choose_lc(binned(size_limits=[{"from": first, "to": last, "length": 40}]))
-    assert choice.lc == 40
-    assert ("not in force" in "".join(choice.warnings)) == (first != 2002)
+    assert choice == choose_lc(binned())
+    assert choose_lc(binned(size_limits=[{"from": 2002, "length": 40}])).lc == 40
 
 
 @pytest.mark.parametrize("lc", ["mode", 30])
 @pytest.mark.parametrize("fish", [3, 40])
 def test_a_well_sampled_year_wholly_below_lc_does_not_pass_for_a_gap(lc, fish):
     choice = choose_lc(binned({2000: [5, 90, 30, 9], 2001: [fish, 0, 0, 0]}, lc=lc))
-    assert ("Every fish of 2001 is below Lc" in "".join(choice.warnings)) == (fish == 40)
+    assert [warning.values for warning in choice.warnings] == [{"years": [2001]}] * (fish == 40)
 
 
 def test_a_year_without_fish_stays_in_the_series_and_is_empty():
@@ -136,7 +144,8 @@ def test_means_pass_through_and_have_no_composition():
 def test_coarsely_rounded_records_warn_of_the_bias_they_cause():
     fish = 35 + np.random.default_rng(1).exponential(10, 5000)
     (warning,) = choose_lc(records(2 * np.round(fish / 2), lc=40)).warnings
-    assert "overstates Z by about 11%. Set lc to 39." in warning
+    assert warning.code == "lc_off_record_step"
+    assert warning.values == pytest.approx({"start": 39, "bias_of_z": 0.11}, abs=0.005)
     assert not choose_lc(records(2 * np.round(fish / 2), lc=39)).warnings
     assert not choose_lc(records(fish.round(1), lc=40)).warnings
 
@@ -144,4 +153,4 @@ def test_coarsely_rounded_records_warn_of_the_bias_they_cause():
 def test_a_fullest_bin_that_starts_at_zero_gives_its_upper_edge():
     choice = choose_lc(binned({2000: [9, 4, 3, 1]}, edges=(0, 10, 20, 30, 40)))
     assert (choice.lc, choice.mode) == (10, 0)
-    assert "starts at 0" in choice.warnings[0]
+    assert codes(choice.warnings) == ["lc_mode_starts_at_zero"]

@@ -1,6 +1,7 @@
 """Small made-up stocks, written to a folder and read back."""
 
 import io
+import re
 import shutil
 
 import numpy as np
@@ -49,11 +50,26 @@ class Folder:
         self.write(*lengths, **options)
         return read_stock(self.workspace, "s")
 
-    def mistakes(self, *lengths, **options):
+    def problems(self, *lengths, **options):
         with pytest.raises(InputError) as caught:
             self.read(*lengths, **options)
         assert all(p.file and p.cause and p.remedy for p in caught.value.problems)
-        return [str(problem) for problem in caught.value.problems]
+        return caught.value.problems
+
+    def mistakes(self, *lengths, **options):
+        return [str(problem) for problem in self.problems(*lengths, **options)]
+
+    def copy(self, case, more=""):
+        """Put a reference case in the folder, with more lines in its stock.yaml."""
+        shutil.rmtree(self.path, ignore_errors=True)
+        shutil.copytree(case, self.path, copy_function=shutil.copyfile)
+        self.path.chmod(0o755)
+        with (self.path / "stock.yaml").open("a") as settings:
+            settings.write(f"\n{more}\n")
+
+    def read_case(self, case, more=""):
+        self.copy(case, more)
+        return read_stock(self.workspace, "s")
 
     def configure(self, text):
         (self.workspace / "config").mkdir(exist_ok=True)
@@ -66,6 +82,11 @@ def rows(table):
 
 def mentions(messages, *words):
     return any(all(word in message for word in words) for message in messages)
+
+
+def line_in(message):
+    """The last line of stock.yaml that a message offers."""
+    return re.findall(r"`(\w+: \{.*?\})`", str(message))[-1]
 
 
 def text_of(table, separator=","):

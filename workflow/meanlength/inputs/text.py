@@ -3,6 +3,7 @@
 import codecs
 from pathlib import Path
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import mistake
 
 _MARKS = (
@@ -19,14 +20,21 @@ def read_bytes(path: Path, file: str, limit: int) -> bytes:
     try:
         if not path.is_file():
             raise mistake(
-                file, "", "There is no such file.", "Add the file, or repair the link to it."
+                file,
+                "",
+                Finding("file_absent", "There is no such file."),
+                "Add the file, or repair the link to it.",
             )
         if path.stat().st_size > limit:
-            cause = f"The file is larger than the limit of {limit // 10**6:,} MB."
+            cause = Finding(
+                "file_too_large",
+                f"The file is larger than the limit of {limit // 10**6:,} MB.",
+                limit=limit,
+            )
             raise mistake(file, "", cause, "Check that it is the right file.")
         return path.read_bytes()
     except OSError as error:
-        cause = f"The file cannot be opened ({error.strerror})."
+        cause = Finding("file_cannot_be_opened", f"The file cannot be opened ({error.strerror}).")
         raise mistake(file, "", cause, "Check its permissions.") from None
 
 
@@ -49,11 +57,15 @@ def as_utf8(content: bytes, file: str) -> tuple[bytes, str]:
         try:
             content = content.decode(codec).encode()
         except UnicodeError:
-            cause = f"The file starts as {name} text but is incomplete or damaged."
+            cause = Finding(
+                "text_damaged",
+                f"The file starts as {name} text but is incomplete or damaged.",
+                encoding=name,
+            )
             raise mistake(file, "", cause, "Save it again as UTF-8.") from None
     content = content.replace(codecs.BOM_UTF8, b"").rstrip(b"\0\x1a")
     if b"\0" in content:
-        cause = "This is not plain text: it has NUL bytes."
+        cause = Finding("text_has_nul_bytes", "This is not plain text: it has NUL bytes.")
         raise mistake(file, "", cause, "Save it again as UTF-8 text.")
     if not content.isascii():
         try:

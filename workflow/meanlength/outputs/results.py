@@ -98,7 +98,7 @@ class StockResults(Results):
 
     @cached_property
     def lc_choice(self) -> LcChoice:
-        return LcChoice(**self.json("lc"))
+        return LcChoice.from_dict(self.json("lc"))
 
     @property
     def lc(self) -> float:

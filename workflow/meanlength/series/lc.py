@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding, from_codes, with_codes
 from meanlength.inputs.findings import listed
 from meanlength.series.annual import mean_lengths
 from meanlength.series.composition import SLACK, composition
+from meanlength.series.years import sampled_years
 
 if TYPE_CHECKING:
     from meanlength.inputs.stock_data import StockData
 
 _NOTABLE_BIAS = 0.05
 _WELL_SAMPLED = 30  # fish in a year
-_FROM_ZERO = (
+_FROM_ZERO = Finding(
+    "lc_mode_starts_at_zero",
     "The fullest bin starts at 0, and no gear catches fish of that length. So Lc is the upper "
-    "edge of that bin. Check the bins, or give a numeric lc."
+    "edge of that bin. Check the bins, or give a numeric lc.",
 )
 
 
@@ -30,10 +34,14 @@ class LcChoice:
     mode: float | None = None  # what the rule gave, before any size limit
     raised_to_limit: float | None = None  # the size limit that moved Lc up
     bin_width: float | None = None  # of the bin that holds Lc
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return with_codes(vars(self))
+
+    @classmethod
+    def from_dict(cls, saved: Mapping[str, Any]) -> LcChoice:
+        return cls(**from_codes(saved))
 
 
 def choose_lc(stock: StockData) -> LcChoice:
@@ -52,14 +60,14 @@ def choose_lc(stock: StockData) -> LcChoice:
     from_zero = mode <= SLACK
     if from_zero:
         lc = float(pooled["upper"].iloc[fullest])
-    limit = max((limit.length for limit in stock.settings.size_limits), default=0.0)
+    limit = _largest_limit(stock)
     raised = lc < limit - SLACK
     if raised:
         edges = np.union1d(pooled["lower"], pooled["upper"])
         lc = float(min(edges[edges >= limit - SLACK], default=limit))
     warnings = (_FROM_ZERO,) * from_zero + _mode_warnings(pooled, fullest)
     warnings += _offset_warnings(stock, pooled, lc)
-    warnings += _lost_year_warnings(stock, lc) + (_limit_warnings(stock, limit) if raised else ())
+    warnings += _lost_year_warnings(stock, lc)
     return LcChoice(lc, rule, mode, limit if raised else None, _width_at(pooled, lc), warnings)
 
 
@@ -68,46 +76,55 @@ def _width_at(bins: pd.DataFrame, length: float) -> float:
     return round(float(bins["upper"].iloc[position] - bins["lower"].iloc[position]), 9)
 
 
-def _mode_warnings(pooled: pd.DataFrame, fullest: int) -> tuple[str, ...]:
+def _mode_warnings(pooled: pd.DataFrame, fullest: int) -> tuple[Finding, ...]:
     counts, widths = pooled["count"].to_numpy(), (pooled["upper"] - pooled["lower"]).to_numpy()
     density = counts / widths
     doubts = {
-        "Several bins are equally full, and the smallest is taken as the mode.": (
-            np.count_nonzero(counts == counts[fullest]) > 1
-        ),
-        "The fullest bin is the last one, which may be a plus group.": fullest == len(counts) - 1,
-        "The fullest bin has the most fish only because it is wider than others.": (
-            density[fullest] < density.max() * (1 - 1e-6)
-        ),
+        Finding(
+            "lc_mode_is_tied",
+            "Several bins are equally full, and the smallest is taken as the mode.",
+        ): np.count_nonzero(counts == counts[fullest]) > 1,
+        Finding(
+            "lc_mode_is_last_bin", "The fullest bin is the last one, which may be a plus group."
+        ): fullest == len(counts) - 1,
+        Finding(
+            "lc_mode_is_wide_bin",
+            "The fullest bin has the most fish only because it is wider than others.",
+        ): density[fullest] < density.max() * (1 - 1e-6),
     }
-    return tuple(f"{doubt} Consider a numeric lc." for doubt, holds in doubts.items() if holds)
-
-
-def _limit_warnings(stock: StockData, length: float) -> tuple[str, ...]:
-    first, last = stock.lengths["year"].min(), stock.lengths["year"].max()
-    for limit in stock.settings.size_limits:
-        in_force = limit.first_year <= last and (limit.last_year or last) >= first
-        if in_force and limit.length == length:
-            return ()
-    return (
-        f"Lc is raised because of the size limit of {length:g}, but that limit was not in force "
-        "in the years of the lengths. Remove that limit, or give a numeric lc.",
+    return tuple(
+        doubt.worded(f"{doubt} Consider a numeric lc.") for doubt, holds in doubts.items() if holds
     )
 
 
-def _lost_year_warnings(stock: StockData, lc: float) -> tuple[str, ...]:
+def _largest_limit(stock: StockData) -> float:
+    """Of the size limits that were in force in a year with lengths."""
+    years = sampled_years(stock.lengths)
+    in_force = [
+        limit.length
+        for limit in stock.settings.size_limits
+        if any(limit.first_year <= year <= (limit.last_year or year) for year in years)
+    ]
+    return max(in_force, default=0.0)
+
+
+def _lost_year_warnings(stock: StockData, lc: float) -> tuple[Finding, ...]:
     """A well sampled year that lies wholly below Lc would otherwise pass for a gap."""
     sampled = stock.measured.groupby("year")["count"].sum()
     lost = sampled.index[(sampled >= _WELL_SAMPLED) & (mean_lengths(stock, lc)["n"] == 0)]
     if lost.empty:
         return ()
     return (
-        f"Every fish of {listed(lost)} is below Lc, so there is no mean length. Check the unit "
-        "and the gear.",
+        Finding(
+            "lc_above_a_whole_year",
+            f"Every fish of {listed(lost)} is below Lc, so there is no mean length. Check the unit "
+            "and the gear.",
+            years=lost.tolist(),
+        ),
     )
 
 
-def _offset_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[str, ...]:
+def _offset_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[Finding, ...]:
     """Bins count whole, so the fish that are averaged start at an edge wherever Lc is."""
     if stock.layout == "records":
         return _coarse_record_warnings(stock.measured, lc)
@@ -116,12 +133,17 @@ def _offset_warnings(stock: StockData, bins: pd.DataFrame, lc: float) -> tuple[s
         return ()
     edge = counted.iloc[0]
     return (
-        f"Lc is {lc:g}, but the bins in the mean length start at {edge:g}, which "
-        f"{'overstates' if edge < lc else 'understates'} Z. An Lc on a bin edge avoids this.",
+        Finding(
+            "lc_off_bin_edge",
+            f"Lc is {lc:g}, but the bins in the mean length start at {edge:g}, which "
+            f"{'overstates' if edge < lc else 'understates'} Z. An Lc on a bin edge avoids this.",
+            edge=float(edge),
+            overstates_z=bool(edge < lc),
+        ),
     )
 
 
-def _coarse_record_warnings(records: pd.DataFrame, lc: float) -> tuple[str, ...]:
+def _coarse_record_warnings(records: pd.DataFrame, lc: float) -> tuple[Finding, ...]:
     """Coarsely rounded records are bins in disguise, which start half a step below their label."""
     counts = records[records["length"] >= lc - SLACK].groupby("length")["count"].sum()
     # In a small sample, gaps between lengths say nothing about rounding.
@@ -134,7 +156,12 @@ def _coarse_record_warnings(records: pd.DataFrame, lc: float) -> tuple[str, ...]
     if lengths[0] - lc >= step or abs(bias) < _NOTABLE_BIAS:
         return ()
     return (
-        f"Lengths are recorded in steps of {step:g}, so the fish in the mean length start at "
-        f"{start:g}, not at Lc. That {'overstates' if bias > 0 else 'understates'} Z by about "
-        f"{abs(bias / (1 - bias)):.0%}. Set lc to {start:g}.",
+        Finding(
+            "lc_off_record_step",
+            f"Lengths are recorded in steps of {step:g}, so the fish in the mean length start at "
+            f"{start:g}, not at Lc. That {'overstates' if bias > 0 else 'understates'} Z by about "
+            f"{abs(bias / (1 - bias)):.0%}. Set lc to {start:g}.",
+            start=float(start),
+            bias_of_z=float(bias / (1 - bias)),
+        ),
     )

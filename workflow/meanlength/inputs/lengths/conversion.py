@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings
 from meanlength.inputs.lengths.tidy import Lengths
 from meanlength.inputs.settings.draft import Draft
@@ -18,14 +19,21 @@ def converted(lengths: Lengths, draft: Draft, findings: Findings) -> Lengths:
         return lengths
     column = "mean_length" if lengths.layout == "means" else "length"
     measured = lengths.table[column]
-    table = lengths.table.assign(**{column: (line.intercept + line.slope * measured).round(12)})
     bins = None if lengths.bins is None else (line.intercept + line.slope * lengths.bins).round(12)
-    if (table[column][table.iloc[:, -1] > 0] <= 0).any():
-        cause = "It makes the length of some fish zero or less."
+    tables = [
+        table.assign(**{column: (line.intercept + line.slope * table[column]).round(12)})
+        for table in (lengths.table, lengths.by_fleet)
+        if table is not None
+    ]
+    if any(
+        (table[column][table["count" if "count" in table else "n"] > 0] <= 0).any()
+        for table in tables
+    ):
+        cause = Finding("convert_gives_no_length", "It makes the length of some fish zero or less.")
         findings.refuse(draft.file, "key lengths.convert", cause, "Check the intercept's unit.")
     elif bins is not None:
-        table, bins = table[table[column] > 0], bins[bins["midpoint"] > 0].clip(lower=0)
-        table, bins = table.reset_index(drop=True), bins.reset_index(drop=True)
+        tables = [table[table[column] > 0].reset_index(drop=True) for table in tables]
+        bins = bins[bins["midpoint"] > 0].clip(lower=0).reset_index(drop=True)
     findings.notes.append(
         f"Every length was converted, as {line.intercept:g} + {line.slope:g} times the length "
         "measured. Lc, the size limits and all results are in the converted length."
@@ -38,4 +46,10 @@ def converted(lengths: Lengths, draft: Draft, findings: Findings) -> Lengths:
             step = float(np.diff(distinct).min().round(9))
             usual = _USUAL_WIDTH * draft.settings.life_history.linf / line.slope
             width = step * max(round(usual / step), 1)
-    return replace(lengths, table=table, bins=bins, bin_width=width and width * line.slope)
+    return replace(
+        lengths,
+        table=tables[0],
+        by_fleet=None if lengths.by_fleet is None else tables[1],
+        bins=bins,
+        bin_width=width and width * line.slope,
+    )

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import listed, quoted
 from meanlength.inputs.settings import schema
 from meanlength.inputs.tables import cells, names, other_columns
@@ -10,6 +11,7 @@ from meanlength.inputs.tables.locate import NO_COLUMN, unread_columns
 from meanlength.inputs.tables.numbers import is_absent, plain_numbers
 from meanlength.inputs.tables.table import Table
 
+_NEARLY_ALL = 0.9
 _REMEDY = (
     "Name the column of counts in stock.yaml, as `lengths: {columns: {count: NAME}}`, "
     "or write `count: none` there if each row is one fish."
@@ -42,7 +44,11 @@ def has_counts(table: Table, years: np.ndarray, options: schema.Lengths) -> bool
             and _repeats(table, years)
             and (rank == names.LIKELY or _all_differ(values))
         ):
-            cause = "Lengths repeat within a year, so this column may or may not count fish."
+            cause = Finding(
+                "count_column_doubtful",
+                "Lengths repeat within a year, so this column may or may not count fish.",
+                column=table.heading(at),
+            )
             table.refuse_header(at, cause, _REMEDY)
     return "count" in columns or "n" in columns
 
@@ -66,27 +72,38 @@ def _repeats(table: Table, years: np.ndarray) -> bool:
     return len(pd.unique(pairs)) < len(pairs)
 
 
+def are_single_fish(table: Table, years: np.ndarray) -> bool:
+    """A column of ones says nothing, and a few fish of one length may share a row."""
+    column = table.columns[table.at("count" if table.has("count") else "n")]
+    counts = plain_numbers(column.texts)[column.codes]
+    share = np.count_nonzero(counts == 1) / max(np.nansum(counts), len(counts))
+    only_ones = bool((column.test(is_absent) | (counts == 1)).all())
+    return only_ones or bool(share >= _NEARLY_ALL and _repeats(table, years))
+
+
 def check_not_a_tally(table: Table, records: pd.DataFrame, options: schema.Lengths) -> None:
     """A column of counts under an unknown name would make every bin one fish."""
     if "count" in options.columns or len(records) < 10 or records["count"].max() > 1:
         return
     years, lengths = records["year"].nunique(), records["length"].nunique()
-    cause = "Each length appears once a year, so the rows look like bins with no counts."
-    unread = [quoted(table.heading(at)) for at in unread_columns(table)]
+    unread = [table.heading(at) for at in unread_columns(table)]
+    cause = Finding(
+        "rows_look_like_bins",
+        "Each length appears once a year, so the rows look like bins with no counts.",
+        unread=unread,
+    )
+    not_read = f" Not read: {listed(map(quoted, unread))}." if unread else ""
+    guess = cause.worded(f"{cause} They are taken as single fish.{not_read} {_REMEDY}")
     if years < 2 or len(records) < 0.6 * years * lengths:
         # Single fish would leave uneven gaps, so even steps are a sign in any one year.
         steps = records.groupby("year")["length"].diff().dropna().round(6)
         if len(steps) >= 9 and (steps == steps.min()).mean() >= 0.8:
-            rest = f" Not read: {listed(unread)}. {_REMEDY}" if unread else ""
-            table.warn(f"{cause} They are taken as single fish.{rest}")
+            table.ask(guess)
     elif unread:
-        cause += (
-            " Proportions or weights need a column `n` with the sample size. Not read: "
-            f"{listed(unread)}."
-        )
-        table.refuse_header(None, cause, _REMEDY)
+        shares = "Proportions or weights need a column `n` with the sample size."
+        table.refuse_header(None, cause.worded(f"{cause} {shares}{not_read}"), _REMEDY)
     else:
-        table.warn(f"{cause} They are taken as single fish.")
+        table.ask(guess)
 
 
 def warn_of_unread_numbers(table: Table, options: schema.Lengths) -> None:
@@ -96,19 +113,23 @@ def warn_of_unread_numbers(table: Table, options: schema.Lengths) -> None:
     if (table.header.datras and counted) or says_none or "raising" in options.columns:
         return
     doubtful = [
-        quoted(table.heading(at))
+        table.heading(at)
         for at in unread_columns(table)
         if not (counted and other_columns.is_sum(table.heading(at)))
         and not (counted and cells.is_total(table.heading(at)))
         and _could_be_counts(table.unread.get(at, []))
     ]
     if doubtful:
-        table.warn(
-            f"The numbers under {listed(doubtful)} are not read, and could be counts, a sample "
-            "size or a raising factor. For counts, add `lengths: {columns: {count: NAME}}` "
-            "to stock.yaml. For a sample size or a raising factor, write `n` or `raising` in "
-            "place of `count`. If the numbers are something else, add `lengths: {columns: "
-            "{raising: none}}`."
+        (table.warn if counted else table.ask)(
+            Finding(
+                "unread_numbers_could_be_counts",
+                f"The numbers under {listed(map(quoted, doubtful))} are not read, and could be "
+                "counts, a sample size or a raising factor. For counts, add `lengths: {columns: "
+                "{count: NAME}}` to stock.yaml. For a sample size or a raising factor, write `n` "
+                "or `raising` in place of `count`. If the numbers are something else, add "
+                "`lengths: {columns: {raising: none}}`.",
+                columns=doubtful,
+            )
         )
 
 

@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.inputs.tables import cells, names
+from meanlength.inputs.tables.excerpts import MEDITS
 from meanlength.inputs.tables.table import Table
 
 
@@ -12,7 +14,10 @@ def recognise(table: Table) -> np.ndarray:
     read = {name: names.joined(table.heading(at)) for name, at in table.header.columns.items()}
     if table.header.bins and names.is_stock_synthesis(table.header.texts):
         if "ageerr" in own:
-            cause = "This table has an `AgeErr` column, so it holds ages and not lengths."
+            cause = Finding(
+                "table_holds_ages",
+                "This table has an `AgeErr` column, so it holds ages and not lengths.",
+            )
             table.refuse_header(own["ageerr"], cause, "Use the file of lengths.")
         fitted = _ss_dl(table, own["fleet" if "fleet" in own else "fltsvy"])
         return fitted & ~_discards(table, own.get("part", own.get("partition")))
@@ -25,6 +30,9 @@ def recognise(table: Table) -> np.ndarray:
         table.recognise("an LBB table", "`CatchNo` counts the fish of each length.")
     elif read.get("length") in ("lngtclass", "lngtclas") and not table.header.datras:
         table.recognise("DATRAS classes with no `LngtCode`", "`LngtClass` is a lower edge.")
+        table.lower_edges = True
+    elif read.get("count") in MEDITS["count"].split() and not table.header.datras:
+        table.recognise("MEDITS classes with no length code", "Each class is a lower edge.")
         table.lower_edges = True
     elif table.turned and table.header.bins and not all(map(cells.is_plain_year, table.years)):
         name = "a column for each sampling date (TropFishR, ELEFAN)"
@@ -41,12 +49,19 @@ def _ss_dl(table: Table, fleet: int) -> np.ndarray:
     table.lower_edges = True
     labels = list(table.header.bins.values())
     table.bins_repeat = labels[: len(labels) // 2] == labels[len(labels) // 2 :]  # females, males
-    # Stock Synthesis does not fit a row whose fleet is negative.
-    unfitted = table.columns[fleet].test(lambda text: text.strip().startswith("-"))
-    if unfitted.any() and fleet not in table.chosen:
-        table.remarks.append(f"Left out for a negative fleet: {table.lines(unfitted)}.")
-        return ~unfitted
-    return np.ones(len(table), dtype=bool)
+    # A minus sign is how users switch a row off.
+    switches = {} if fleet in table.chosen else {"fleet": fleet}
+    switches |= {"sample size": table.at("n")} if table.has("n") else {}
+    fitted = np.ones(len(table), dtype=bool)
+    for name, at in switches.items():
+        if (off := table.columns[at].test(_is_negative)).any():
+            table.remarks.append(f"Left out for a negative {name}: {table.lines(off)}.")
+            fitted &= ~off
+    return fitted
+
+
+def _is_negative(text: str) -> bool:
+    return bool(np.fmin(*cells.readings(cells.clean(text))) < 0)
 
 
 def _discards(table: Table, part: int | None) -> np.ndarray:
@@ -55,7 +70,12 @@ def _discards(table: Table, part: int | None) -> np.ndarray:
         return np.zeros(len(table), dtype=bool)
     discards = table.columns[part].test(lambda text: cells.readings(cells.clean(text))[0] == 1)
     if discards.all():
-        table.warn("Every row has a partition of 1, so these are the lengths of discards.")
+        table.warn(
+            Finding(
+                "lengths_are_of_discards",
+                "Every row has a partition of 1, so these are the lengths of discards.",
+            )
+        )
         return ~discards
     if discards.any():
         table.remarks.append(f"Left out as discards: {table.lines(discards)}.")

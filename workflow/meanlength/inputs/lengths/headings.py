@@ -1,11 +1,14 @@
 """What a table of lengths says about itself, held against stock.yaml."""
 
 import re
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import quoted
+from meanlength.inputs.lengths.leaving_out import Slips
 from meanlength.inputs.settings.draft import Draft
 from meanlength.inputs.settings.vocabulary import LENGTH_UNITS
 from meanlength.inputs.tables import cells, groups, names
@@ -54,7 +57,7 @@ def check(table: Table, draft: Draft, units_in_cells: dict[str, tuple[int, int]]
             units.setdefault(heading.unit, f"{table.place(None)}, {quoted(text)}")
         if heading.length_type and (conflict := _type_conflict(draft, text, heading.length_type)):
             table.refuse_header(None, *conflict)
-    if table.has("unit"):
+    if table.has("unit") and not table.header.datras:
         column = table.columns[table.at("unit")]
         for code, text in enumerate(column.texts[:100]):
             if unit := LENGTH_UNITS.get(cells.clean(text)):
@@ -62,10 +65,15 @@ def check(table: Table, draft: Draft, units_in_cells: dict[str, tuple[int, int]]
                 units.setdefault(unit, table.place(row, table.at("unit")))
     for unit, place in units.items():
         if draft.knows("length_unit") and unit != draft.settings.length_unit:
-            cause = f"The lengths are in {unit}, but length_unit is {draft.settings.length_unit}."
+            cause = Finding(
+                "table_unit_is_not_length_unit",
+                f"The lengths are in {unit}, but length_unit is {draft.settings.length_unit}.",
+                unit=unit,
+            )
             remedy = "Put the table, length_unit and every length in stock.yaml in one unit."
             table.findings.refuse(table.file, place, cause, remedy)
-    groups.warn_of_pooling(table, groups.group_cells(table))
+    named = (at for at, kind in table.groups.items() if kind != "other" and at != table.by)
+    groups.warn_of_pooling(table, {table.heading(at): table.columns[at].texts for at in named})
     _warn_of_types_in_cells(table, draft)
 
 
@@ -75,30 +83,39 @@ def _warn_of_types_in_cells(table: Table, draft: Draft) -> None:
         for text in table.columns[at].texts[:100]:
             found = names.read_heading(f"{text} length").length_type
             if found and (conflict := _type_conflict(draft, text.strip(), found)):
-                table.warn(" ".join(conflict))
+                table.ask(conflict[0].worded(" ".join(conflict)))
 
 
-def _type_conflict(draft: Draft, text: str, found: str) -> tuple[str, str] | None:
+def _type_conflict(draft: Draft, text: str, found: str) -> tuple[Finding, str] | None:
     """Its cause and its remedy."""
     stated = draft.settings.lengths.length_type
     growth = draft.settings.life_history.length_type
     key, other = ("lengths", stated) if stated else ("life_history", growth)
     if other and other != found and (stated or not draft.settings.lengths.convert):
-        cause = f"{quoted(text)} is {found} length, but {key}.length_type is {other}."
+        cause = Finding(
+            "table_length_type_conflicts",
+            f"{quoted(text)} is {found} length, but {key}.length_type is {other}.",
+            found=found,
+            stated=other,
+        )
         return cause, "Correct one of them." if stated else CONVERT
     return None
 
 
-def check_bin_headings(table: Table) -> None:
+def check_bin_headings(table: Table, slips: Slips) -> None:
     """A bin with a damaged label would otherwise be passed over as an extra column."""
     bins = table.header.bins
-    seen: set[tuple[str, float]] = set()
+    seen: set[Label] = set()
     for at, label in bins.items():
-        if (label.kind, label.value) in seen and not table.bins_repeat:
-            table.refuse_header(at, "This bin is repeated.", "Correct its label, or add them up.")
-        seen.add((label.kind, label.value))
+        if replace(label, unit=None) in seen and not table.bins_repeat:
+            table.refuse_header(
+                at,
+                Finding("bin_repeated", "This bin is repeated."),
+                "Correct its label, or add them up.",
+            )
+        seen.add(replace(label, unit=None))
     for at, text in enumerate(table.header.texts):
-        if at in bins or at in table.header.columns.values() or cells.is_total(text):
+        if at in (*table.header.used, *table.chosen, table.by) or cells.is_total(text):
             continue
         beside = min(bins) - 1 <= at <= max(bins) + 1
         pattern = r".*(\d|plus|over\b|under\b)|inf$" if beside else r"\W*x?\d|[a-z]{3}-\d"
@@ -106,11 +123,16 @@ def check_bin_headings(table: Table) -> None:
         if (like_a_bin or min(bins) < at < max(bins)) and any(
             map(cells.is_number, table.columns[at].texts)
         ):
-            cause = f"{quoted(text)} is among the bins and has counts, but is not a length."
+            cause = Finding(
+                "heading_among_bins",
+                f"{quoted(text)} is among the bins and has counts, but is not a length.",
+                heading=text,
+            )
             remedy = (
                 "Write it as 30, 30-35 or 60+. A spreadsheet may have changed a range into a date."
             )
             table.refuse_header(at, cause, remedy)
+            slips.add_heading(table, at)
 
 
 def meaning(table: Table, draft: Draft) -> Literal["midpoint", "lower"]:
@@ -119,24 +141,38 @@ def meaning(table: Table, draft: Draft) -> Literal["midpoint", "lower"]:
     if says_lower and "lengths.bins" not in draft.stated:
         return "lower"
     if says_lower and draft.settings.lengths.bins != "lower":
-        cause = "The heading says that these are lower edges, but lengths.bins is midpoint."
+        cause = Finding(
+            "heading_says_lower_edges",
+            "The heading says that these are lower edges, but lengths.bins is midpoint.",
+        )
         table.refuse_header(None, cause, "Correct one of them.")
     if _names_an_edge(table, _UPPER_EDGES):
-        table.warn(
-            "The heading says that the labels of the bins are upper edges, but they are not read "
-            "in that way. Give the lower edges, the midpoints, or ranges such as 30-35."
+        table.ask(
+            Finding(
+                "heading_says_upper_edges",
+                "The heading says that the labels of the bins are upper edges, but they are not "
+                "read in that way. Give the lower edges, the midpoints, or ranges such as 30-35.",
+            )
         )
     if "lengths.bins" not in draft.stated:
         if _names_an_edge(table, _LOWER_EDGES):
             return "lower"
         if table.unsure_labels:
-            table.warn(
-                "The labels of the bins are read as midpoints, but they may be lower edges. "
-                "State `lengths: {bins: lower}` or `midpoint` in stock.yaml."
+            table.ask(
+                Finding(
+                    "labels_may_be_lower_edges",
+                    "The labels of the bins are read as midpoints, but they may be lower edges. "
+                    "State `lengths: {bins: lower}` or `midpoint` in stock.yaml.",
+                )
             )
         return "lower" if table.lower_edges else "midpoint"
     if table.lower_edges and draft.settings.lengths.bins != "lower":
-        table.warn("This format labels a bin by its lower edge, but lengths.bins is midpoint.")
+        table.warn(
+            Finding(
+                "format_has_lower_edges",
+                "This format labels a bin by its lower edge, but lengths.bins is midpoint.",
+            )
+        )
     return draft.settings.lengths.bins
 
 
@@ -150,19 +186,32 @@ def describe_bins(table: Table, draft: Draft, labels: list[Label], bins: Bins) -
         f"{len(widths)} bins of width {width}, from {bins.table['lower'].iloc[0]:g} to "
         f"{bins.table['upper'].iloc[-1]:g}; labels are {'ranges' if 'range' in kinds else read_as}."
     )
-    if widths.nunique() > 1 and "range" not in kinds and bins.remark:
-        table.warn(bins.remark)
-    elif bins.remark:
+    stated = draft.settings.lengths.bin_width
+    if bins.uneven:
+        doubt = (
+            "The labels are unevenly spaced, so the bins are taken to differ in width. If that is "
+            "wrong, label them as ranges, such as 30-35, or set `lengths.bin_width`."
+        )
+        (table.warn if stated else table.ask)(Finding("labels_unevenly_spaced", doubt))
+    if bins.remark:
         table.remarks.append(bins.remark)
     if kinds & {"above", "below"}:
         table.remarks.append("An open bin, such as 60+, gets the same width as the bin beside it.")
     last = max(labels, key=lambda label: label.value)
     at_midpoint = last.kind == "above" and np.isclose(last.value, bins.table["midpoint"].iloc[-1])
     if at_midpoint and "lengths.bins" not in draft.stated:
-        table.warn(
-            f"The labels are taken as midpoints, but {last.value:g}+ suggests lower edges. "
-            "State `lengths: {bins: lower}` or `midpoint` in stock.yaml."
+        table.ask(
+            Finding(
+                "open_bin_suggests_lower_edges",
+                f"The labels are taken as midpoints, but {last.value:g}+ suggests lower edges. "
+                "State `lengths: {bins: lower}` or `midpoint` in stock.yaml.",
+                label=last.value,
+            )
         )
-    stated = draft.settings.lengths.bin_width
     if stated and not np.isclose(stated, widths.min()):
-        table.warn(f"lengths.bin_width is not used, as the labels give bins of width {width}.")
+        table.warn(
+            Finding(
+                "bin_width_unused",
+                f"lengths.bin_width is not used, as the labels give bins of width {width}.",
+            )
+        )

@@ -2,6 +2,7 @@
 
 import math
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings
 from meanlength.inputs.lengths.tidy import Lengths
 from meanlength.inputs.settings.draft import Draft
@@ -31,8 +32,13 @@ def check_males(lengths: Lengths, file: str, draft: Draft, findings: Findings) -
     if abs(bias) >= 1:
         size = "more than twice the true F" if bias > 0 else "no fishing at all"
     findings.warnings.append(
-        f"{file}: The sexes grow differently or die at different rates, and the mean-length models "
-        f"use the females' values for all fish. If F equals M, they would find {size}. {remedy}"
+        Finding(
+            "sexes_differ",
+            f"{file}: The sexes grow differently or die at different rates, and the mean-length "
+            f"models use the females' values for all fish. If F equals M, they would find {size}. "
+            f"{remedy}",
+            bias_of_f=bias,
+        )
     )
 
 

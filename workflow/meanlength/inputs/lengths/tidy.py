@@ -1,6 +1,5 @@
 """A stock's lengths in one tidy form, whatever layout they were read from."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from meanlength.inputs.lengths import headings
-from meanlength.inputs.lengths.odd import exact_lengths
 from meanlength.inputs.settings.draft import Draft
-from meanlength.inputs.tables.bins import Label, extended, make_bins
+from meanlength.inputs.tables.bins import Label, extended, make_bins, on_a_grid
 from meanlength.inputs.tables.table import Table
+
+_ENOUGH_LABELS = 5
 
 
 @dataclass(frozen=True)
@@ -34,24 +34,22 @@ def binned(
     codes: np.ndarray,
     years: np.ndarray,
     counts: np.ndarray,
-    refuse: Callable[[np.ndarray, str, str], None] | None = None,
-) -> Lengths | None:
-    """`refuse` reports labels of another kind than the rest, where there may be any."""
-    exact: np.ndarray | None = np.zeros(len(labels), dtype=bool)
-    if refuse:
-        exact = exact_lengths(labels, np.bincount(codes).tolist(), refuse)
-    if exact is None:
-        return None
+    usual_width: float | None = None,
+) -> Lengths:
+    """The labels must have no misfits. `usual_width` is for those too few to show their own."""
+    ranges = any(label.kind == "range" for label in labels)
+    exact = np.array([ranges and label.kind == "single" for label in labels])
     classes = [label for label, alone in zip(labels, exact, strict=True) if not alone]
     meaning = headings.meaning(table, draft)
-    bins = make_bins(classes, meaning, draft.settings.lengths.bin_width)
+    filling = _filling(classes, usual_width) if usual_width and not ranges else []
+    bins = make_bins(classes + filling, meaning, draft.settings.lengths.bin_width)
     headings.describe_bins(table, draft, classes, bins)
     # An exact length is a further column of the grid.
     singles = [label.value for label, alone in zip(labels, exact, strict=True) if alone]
     lengths = np.r_[bins.table["midpoint"], singles]
     positions = np.zeros(len(labels), dtype=int)
     positions[~exact], positions[exact] = (
-        bins.positions,
+        bins.positions[: len(classes)],
         np.arange(len(bins.table), len(lengths)),
     )
     rows, distinct = pd.factorize(years, sort=True)
@@ -73,6 +71,20 @@ def binned(
     table.remarks.append("The single lengths above the last bin are taken as exact.")
     frame = frame.groupby(["year", "length"], as_index=False).sum()
     return Lengths("bins", frame, extended(bins.table, max(singles)), lower_labels=True)
+
+
+def _filling(labels: list[Label], width: float) -> list[Label]:
+    """The empty bins among a few labels that lie whole widths apart."""
+    values = np.unique([label.value for label in labels if label.kind == "single"])
+    if not 0 < len(values) < _ENOUGH_LABELS:
+        return []
+    grid = np.union1d(values, round(values[0] + width, 9))
+    if not (on_a_grid(grid) and np.isclose(np.diff(grid).min(), width)):
+        return []
+    return [
+        Label("single", round(values[0] + width * step, 9))
+        for step in range(1, max(round(np.ptp(values) / width), 2))
+    ]
 
 
 def tally(

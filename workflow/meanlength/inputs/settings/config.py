@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings
 from meanlength.inputs.settings.schema import WorkspaceSettings
 from meanlength.inputs.settings.validation import tidy, validate
@@ -19,7 +20,7 @@ def read_workspace_settings(workspace: Path) -> WorkspaceSettings:
     if (workspace / CONFIG).exists():
         values = read_yaml(workspace / CONFIG, CONFIG, findings)
     elif (workspace / MISNAMED_CONFIG).exists():
-        cause = "Settings are not read from a file with this name."
+        cause = Finding("config_misnamed", "Settings are not read from a file with this name.")
         findings.refuse(MISNAMED_CONFIG, "", cause, "Rename it to config.yaml.")
     if "split_year" in values:
         _move_split_year(values, findings)
@@ -34,7 +35,7 @@ def _move_split_year(values: dict[str, Any], findings: Findings) -> None:
     year = values.pop("split_year")
     comparison = values.setdefault("comparison", {})
     if isinstance(comparison, dict) and comparison.setdefault("split_year", year) != year:
-        cause = "It differs from comparison.split_year."
+        cause = Finding("split_year_given_twice", "It differs from comparison.split_year.")
         findings.refuse(CONFIG, "key split_year", cause, "Keep one of them.")
 
 

@@ -10,6 +10,7 @@ from pydantic import (
     model_validator,
 )
 
+from meanlength.finding import Finding
 from meanlength.inputs.settings.advice import Advice
 from meanlength.inputs.settings.section import Positive, Section, Seed, SettingError, Year
 
@@ -80,7 +81,8 @@ class SizeLimit(Section):
     def _in_order(self) -> Self:
         if self.last_year is not None and self.last_year < self.first_year:
             raise SettingError(
-                "The limit ends before it starts.", "Put the earlier year in `from`."
+                Finding("size_limit_ends_before_start", "The limit ends before it starts."),
+                "Put the earlier year in `from`.",
             )
         return self
 
@@ -154,6 +156,9 @@ class Lengths(Amounts):
     )
     surveys: tuple[str, ...] = Field(
         default=(), description="The names under `by` that are surveys."
+    )
+    leave_out: tuple[str, ...] = Field(
+        default=(), description="Mistyped lengths or labels of bins, whose fish are left out."
     )
     bins: Literal["midpoint", "lower"] = Field(
         default="midpoint", description="What a bin's label is."
@@ -316,7 +321,8 @@ class LengthSra(Section):
     def _in_order(cls, bounds: tuple[float, float] | None) -> tuple[float, float] | None:
         if bounds is not None and bounds[0] >= bounds[1]:
             raise SettingError(
-                "The lower bound must be below the upper bound.", "Write [lower, upper]."
+                Finding("bounds_reversed", "The lower bound must be below the upper bound."),
+                "Write [lower, upper].",
             )
         return bounds
 

@@ -4,6 +4,8 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from meanlength.finding import Finding
+
 FIRST_YEAR, LAST_YEAR = 1800, 2100
 
 Positive = Annotated[float, Field(gt=0)]
@@ -12,7 +14,7 @@ Seed = Annotated[int, Field(ge=0, lt=2**32)]
 
 
 class SettingError(ValueError):
-    def __init__(self, cause: str, remedy: str) -> None:
+    def __init__(self, cause: Finding, remedy: str) -> None:
         super().__init__(f"{cause} {remedy}")
         self.cause, self.remedy = cause, remedy
 

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, listed, nearest, quoted
 from meanlength.inputs.settings.derived import FROM_MAX_AGE
 from meanlength.inputs.settings.schema import FORMAT
@@ -82,7 +83,11 @@ def tidy(
     """Values as the schema spells them. Unknown keys are reported and dropped."""
     version = str(values.get("format", FORMAT))
     if version.isascii() and version.isdigit() and float(version) > FORMAT:
-        cause = f"The file is in format {version}, and this meanlength reads up to {FORMAT}."
+        cause = Finding(
+            "format_too_new",
+            f"The file is in format {version}, and this meanlength reads up to {FORMAT}.",
+            format=version,
+        )
         findings.refuse(file, "key format", cause, "Upgrade meanlength.")
         findings.raise_problems()
     return _Tidier(model, file, findings).section(values, model, "")
@@ -99,21 +104,28 @@ class _Tidier:
         tidied = {}
         for key, value in values.items():
             if key not in known:
-                remedy = self._suggest(key, list(known), prefix)
+                meant, remedy = self._suggest(key, list(known), prefix)
+                cause = Finding("setting_unknown", "This key is unknown.", nearest=meant)
                 where = f"key {quoted(prefix + key)[1:-1]}"
-                self.findings.refuse(self.file, where, "This key is unknown.", remedy)
+                self.findings.refuse(self.file, where, cause, remedy)
             elif (item := self._value(value, known[key].annotation, prefix + key)) is not None:
                 tidied[key] = item
         return tidied
 
-    def _suggest(self, key: str, known: list[str], prefix: str) -> str:
+    def _suggest(self, key: str, known: list[str], prefix: str) -> tuple[str, str]:
+        """The dotted key that may be meant, and the remedy."""
         meant = KEYS.get("".join(filter(str.isalnum, key)), key)
         homes = [path for path in _paths(self.root) if f".{path}".endswith(f".{meant}")]
         if homes and meant not in known:
-            return f"Did you mean `{min(homes, key=len)}`? Write it nested under its section."
+            home = min(homes, key=len)
+            return home, f"Did you mean `{home}`? Write it nested under its section."
         if match := meant if meant in known else nearest(key, known):
-            return f"Did you mean `{prefix}{match}`?"
-        return f"The nearest is `{nearest(key, known, 0)}`; the keys here are {listed(known, 30)}."
+            return prefix + match, f"Did you mean `{prefix}{match}`?"
+        match = nearest(key, known, 0)
+        return (
+            f"{prefix}{match}",
+            f"The nearest is `{match}`; the keys here are {listed(known, 30)}.",
+        )
 
     def _value(self, value: Any, annotation: Any, key: str) -> Any:
         kinds = alternatives(annotation)
@@ -184,10 +196,12 @@ def _key(location: tuple[int | str, ...]) -> str:
     return key.lstrip(".")
 
 
-def _explain(key: str, errors: list[Any]) -> tuple[str, str]:
+def _explain(key: str, errors: list[Any]) -> tuple[Finding, str]:
     first = errors[0]
     if first["type"] == "missing":
-        return "This is required, and missing.", _REQUIRED.get(key, "Add it.")
+        return Finding("setting_missing", "This is required, and missing.", key=key), _REQUIRED.get(
+            key, "Add it."
+        )
     if first["type"] == "value_error":
         return first["ctx"]["error"].cause, first["ctx"]["error"].remedy
     value = first["input"]
@@ -196,7 +210,9 @@ def _explain(key: str, errors: list[Any]) -> tuple[str, str]:
     )
     wanted = " or ".join(dict.fromkeys(map(_wanted, errors)))
     wanted += f", or {FROM_MAX_AGE}" if key == "life_history.m" else ""
-    return f"{shown} is not allowed here.", f"Write {wanted}."
+    return Finding(
+        "setting_not_allowed", f"{shown} is not allowed here.", key=key
+    ), f"Write {wanted}."
 
 
 def _wanted(error: Any) -> str:

@@ -11,12 +11,15 @@ from typing import Any
 
 import yaml
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, mistake, quoted
 from meanlength.inputs.text import LEGACY, as_utf8, read_bytes
 
 MAX_BYTES = 10**6
 MAX_DEPTH = 20
-MAX_VALUES = 10_000  # with aliases expanded
+# With aliases expanded
+MAX_VALUES = 10_000
+MAX_CHARACTERS = 2 * MAX_BYTES
 
 _UNSET = ("", "~", "null", "Null", "NULL")
 _NO_SPACE_AFTER_KEY = re.compile(r"([A-Za-z]\w*):([^\s/].*)")
@@ -28,15 +31,20 @@ def read_yaml(path: Path, file: str, findings: Findings) -> dict[str, Any]:
     content, encoding = as_utf8(read_bytes(path, file, MAX_BYTES), file)
     if encoding == LEGACY:
         findings.warn(
-            f"{file} is not UTF-8 and was read as {LEGACY}. "
-            "If a name looks wrong, save the file as UTF-8.",
+            Finding(
+                "yaml_not_utf8",
+                f"{file} is not UTF-8 and was read as {LEGACY}. "
+                "If a name looks wrong, save the file as UTF-8.",
+            ),
             harmless=True,
         )
     root = _compose(_as_typed(content.decode()), file)
     values = _Builder(file, findings).build(root, "", 0) if root else None
     if values is not None and not isinstance(values, dict):
         remedy = "Write one `key: value` a line, with a space after the colon."
-        raise mistake(file, "", "The file is not a list of settings.", remedy)
+        raise mistake(
+            file, "", Finding("yaml_not_a_mapping", "The file is not a list of settings."), remedy
+        )
     return values or {}
 
 
@@ -60,13 +68,23 @@ def _compose(text: str, file: str) -> yaml.Node | None:
         remedy = "Check the indents and brackets, and put quotes around text that has a colon."
         if tight := _STARTS_WITH_TIGHT_KEY.search(text):
             remedy = f"Put a space after `{tight[1].strip()}:`."
-        raise mistake(file, where, f"This is not valid YAML ({error.problem}).", remedy) from None
+        raise mistake(
+            file,
+            where,
+            Finding("yaml_invalid", f"This is not valid YAML ({error.problem})."),
+            remedy,
+        ) from None
     except (yaml.YAMLError, ValueError, OverflowError):
-        cause = "The file has a character that YAML does not allow."
+        cause = Finding("yaml_bad_character", "The file has a character that YAML does not allow.")
         raise mistake(file, "", cause, "Save it again as plain UTF-8 text.") from None
     if len(documents) > 1:
         where = f"line {documents[1].start_mark.line}"
-        raise mistake(file, where, "A second YAML document starts here.", "Remove the `---`.")
+        raise mistake(
+            file,
+            where,
+            Finding("yaml_second_document", "A second YAML document starts here."),
+            "Remove the `---`.",
+        )
     return documents[0] if documents else None
 
 
@@ -79,11 +97,12 @@ def _check_size(text: str, file: str) -> None:
         _check_limits(file, depth, count)
 
 
-def _check_limits(file: str, depth: int, count: int) -> None:
-    if depth > MAX_DEPTH or count > MAX_VALUES:
-        cause = (
-            f"The file passes the limit of {MAX_DEPTH} levels or {MAX_VALUES:,} values, "
-            "counting each alias in full."
+def _check_limits(file: str, depth: int, count: int, characters: int = 0) -> None:
+    if depth > MAX_DEPTH or count > MAX_VALUES or characters > MAX_CHARACTERS:
+        cause = Finding(
+            "yaml_too_large",
+            f"The file passes the limit of {MAX_DEPTH} levels, {MAX_VALUES:,} values or "
+            f"{MAX_CHARACTERS:,} characters, counting each alias in full.",
         )
         raise mistake(file, "", cause, "Write the settings out plainly.")
 
@@ -92,22 +111,35 @@ class _Builder:
     def __init__(self, file: str, findings: Findings) -> None:
         self.file = file
         self.findings = findings
-        self.count = 0
+        self.count = self.characters = 0
 
     def build(self, node: yaml.Node, key: str, depth: int) -> Any:
         self.count += 1
-        _check_limits(self.file, depth, self.count)
+        # Each value is later stored under its whole dotted key, so that counts too.
+        self.characters += len(key) + len(node.value)
+        _check_limits(self.file, depth, self.count, self.characters)
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, key, depth + 1)
         if isinstance(node, yaml.SequenceNode):
             return [self.build(item, key, depth + 1) for item in node.value]
         text = node.value.strip().encode(errors="replace").decode()
-        if ".where." in key:  # an empty cell is a value to choose
-            return text
+        if ".where." in key:
+            return text if node.value or getattr(node, "style", None) else self._no_choice(key)
         if not getattr(node, "style", None) and node.value in _UNSET:
             # The bare key is enough to ask for Length-SRA with its defaults.
             return {} if key == "length_sra" and not node.value else None
         return text or None
+
+    def _no_choice(self, key: str) -> Any:
+        self.findings.warn(
+            Finding(
+                "where_has_no_value",
+                f"{self.file}: {quoted(key)} has no value, so it leaves out no rows. Give the "
+                'value to keep, or write "" to keep the rows where that cell is empty.',
+                key=key,
+            )
+        )
+        return None
 
     def _mapping(self, node: yaml.MappingNode, parent: str, depth: int) -> dict[str, Any]:
         merged: dict[str, Any] = {}
@@ -125,10 +157,18 @@ class _Builder:
                 for part in parts:
                     merged = part | merged
             elif name in lines:
-                cause = f"The key {quoted(key)} is repeated; it is also on line {lines[name]}."
+                cause = Finding(
+                    "yaml_key_repeated",
+                    f"The key {quoted(key)} is repeated; it is also on line {lines[name]}.",
+                    key=key,
+                    first_line=lines[name],
+                )
                 self.findings.refuse(self.file, f"line {line}", cause, "Keep one of them.")
             elif name.isdigit() and value is None:
-                cause = f"{quoted(name)} stands alone, as a comma inside braces ends a value."
+                cause = Finding(
+                    "yaml_comma_in_number",
+                    f"{quoted(name)} stands alone, as a comma inside braces ends a value.",
+                )
                 remedy = "Write numbers with a decimal point and no commas."
                 self.findings.refuse(self.file, f"line {line}", cause, remedy)
             else:

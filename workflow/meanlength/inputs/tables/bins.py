@@ -1,7 +1,6 @@
 """Labels of length bins, and the edges that they imply."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
@@ -10,9 +9,11 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.tables.cells import split_unit
 
 MAX_BINS = 2000
+_TOO_MANY = Finding("too_many_bins", f"There are more than {MAX_BINS:,} bins.", limit=MAX_BINS)
 _DIGITS = 9  # edges are rounded, so that 0.1 + 0.2 is an edge at 0.3
 
 _PREFIX = r"(?:(?:x|l|len|length|bin|size|[fts]l|cm|mm)[ _.]?)?"
@@ -47,6 +48,7 @@ class Bins:
     table: pd.DataFrame  # lower, midpoint, upper
     positions: np.ndarray  # the row of the table for each label
     remark: str = ""
+    uneven: bool = False  # the widths are a guess from the spacing of single labels
 
 
 class BinError(ValueError):
@@ -84,23 +86,12 @@ def restore_ranges(texts: Sequence[str]) -> list[str]:
     return [f"{m[1]}-{m[2]}" if m else text for m, text in zip(found, texts, strict=True)]
 
 
-def odd_labels(labels: Sequence[Label], rows: Sequence[int]) -> list[bool]:
-    """The labels that are not of the kind that most rows have. The two ends may be open."""
-    share = Counter[str]()
-    for label, count in zip(labels, rows, strict=True):
-        share[label.kind] += count
-    usual = "range" if share["range"] >= share["single"] else "single"
-    values = [label.value for label in labels]
-    ends = {("below", min(values)), ("above", max(values))}
-    return [label.kind != usual and (label.kind, label.value) not in ends for label in labels]
-
-
 def extended(bins: pd.DataFrame, length: float) -> pd.DataFrame:
     """With as many more bins, as wide as the last, as it takes to hold this length."""
     lower, upper = bins[["lower", "upper"]].iloc[-1]
     count = int((length - upper) / (upper - lower) + 1e-9) + 1
     if len(bins) + count > MAX_BINS:
-        raise BinError(f"There are more than {MAX_BINS:,} bins.", "Check the largest length.")
+        raise BinError(_TOO_MANY, "Check the largest length.")
     edges = upper + (upper - lower) * np.arange(count + 1)
     return pd.concat([bins, _between(edges)], ignore_index=True)
 
@@ -114,26 +105,30 @@ def _between(edges: np.ndarray) -> pd.DataFrame:
 def make_bins(
     labels: Sequence[Label], meaning: Literal["midpoint", "lower"], width: float | None
 ) -> Bins:
-    """Labels may come in any order and be repeated. `width` serves where they give none."""
+    """Labels may repeat, in any order, but not overlap. `width` serves where they give none."""
     distinct = sorted(
         {Label(label.kind, label.value, label.upper) for label in labels},
         key=lambda label: (label.value, label.kind != "below", label.kind),
     )
     if len(distinct) > MAX_BINS:
-        raise BinError(f"There are more than {MAX_BINS:,} bins.", "Use wider bins.")
+        raise BinError(_TOO_MANY, "Use wider bins.")
     below = distinct[0] if distinct[0].kind == "below" else None
     above = distinct[-1] if distinct[-1].kind == "above" else None
     inner = [label for label in distinct if label not in (below, above)]
-    kinds = {label.kind for label in inner}
+    kinds, uneven = {label.kind for label in inner}, False
     if kinds == {"range"}:
         edges, remark = _edges_of_ranges(inner)
         centres = [label.value + 10**-_DIGITS for label in inner]
     elif kinds == {"single"}:
         values = np.array([label.value for label in inner])
         edges, remark = _edges_of_values(values, meaning, width)
+        uneven = np.ptp(np.diff(edges)) > 1e-6
         centres = list(values + 10**-_DIGITS)
     else:
-        raise BinError("No bin has both edges.", "Label the bins as 30 or 30-35.")
+        raise BinError(
+            Finding("no_bin_has_two_edges", "No bin has both edges."),
+            "Label the bins as 30 or 30-35.",
+        )
     edges = _with_open_ends(edges.round(_DIGITS), below, above, inner)
     rows = dict(zip(inner, np.searchsorted(edges, centres, side="right") - 1, strict=True))
     rows |= {end: row for end, row in ((below, 0), (above, len(edges) - 2)) if end}
@@ -141,21 +136,22 @@ def make_bins(
     positions = np.array([rows[Label(label.kind, label.value, label.upper)] for label in labels])
     if kinds == {"single"} and meaning == "midpoint":
         table.loc[[rows[label] for label in inner], "midpoint"] = [label.value for label in inner]
-    return Bins(table, positions, remark)
+    return Bins(table, positions, remark, bool(uneven))
 
 
 def _edges_of_ranges(ranges: list[Label]) -> tuple[np.ndarray, str]:
     lower = np.array([label.value for label in ranges])
     upper = np.array([label.upper for label in ranges])
     gaps = (lower[1:] - upper[:-1]).round(_DIGITS)
-    if (upper <= lower).any() or (gaps < 0).any():
-        first = np.flatnonzero((upper <= lower) | np.r_[False, gaps < 0])[0]
-        cause = f"The bin {lower[first]:g}-{upper[first]:g} is reversed or overlaps another."
-        raise BinError(cause, "Correct its label.")
     # In 30-34, 35-39 the second number is the last length recorded, and the bin runs to 35.
-    step = gaps.min() if len(gaps) and gaps.min() <= 1 else 0
-    remark = f"Each bin runs up to the next, so the first is {lower[0]:g} to {upper[0] + step:g}."
-    return np.unique(np.r_[lower, upper + step].round(_DIGITS)), remark if step else ""
+    step = gaps[gaps > 0].min(initial=np.inf)
+    touching = np.count_nonzero(gaps == 0)
+    # One label such as 40-45 after 36-40 does not change what the others mean.
+    usual = step < np.median(upper - lower) and 2 * touching < np.count_nonzero(gaps == step)
+    step = step if step <= 1 and (usual or not touching) else 0
+    upper = np.minimum(upper + step, np.r_[lower[1:], np.inf])
+    remark = f"Each bin runs up to the next, so the first is {lower[0]:g} to {upper[0]:g}."
+    return np.unique(np.r_[lower, upper].round(_DIGITS)), remark if step else ""
 
 
 def on_a_grid(values: np.ndarray) -> bool:
@@ -172,11 +168,18 @@ def _edges_of_values(
     if not len(gaps):
         if width is None:
             raise BinError(
-                "The table has only one bin, so its width is not known.", "Set lengths.bin_width."
+                Finding(
+                    "single_bin_without_width",
+                    "The table has only one bin, so its width is not known.",
+                ),
+                "Set lengths.bin_width.",
             )
         return values[0] + width * (np.arange(2) - shift), ""
     if gaps.min() < 1e-6:
-        raise BinError("Two bins are at nearly the same length.", "Correct their labels.")
+        raise BinError(
+            Finding("bins_nearly_equal", "Two bins are at nearly the same length."),
+            "Correct their labels.",
+        )
     # Runs of wider steps are wider bins. A lone wider step is an empty bin left out.
     runs = [len(list(run)) for _, run in groupby(gaps)]
     widens = len(runs) > 1 and min(runs) >= 2 and (np.diff(gaps) >= 0).all()
@@ -190,13 +193,9 @@ def _edges_of_values(
             else ""
         )
         return values[0] + step * (np.arange(count + 2) - shift), remark
-    remark = (
-        "The labels are unevenly spaced, so the bins are taken to differ in width. "
-        "Label them as ranges, such as 30-35, if that is wrong."
-    )
     if meaning == "lower":
-        return np.r_[values, values[-1] + gaps[-1]], remark
-    return _edges_round_midpoints(values, gaps), remark
+        return np.r_[values, values[-1] + gaps[-1]], ""
+    return _edges_round_midpoints(values, gaps), ""
 
 
 def _edges_round_midpoints(values: np.ndarray, gaps: np.ndarray) -> np.ndarray:

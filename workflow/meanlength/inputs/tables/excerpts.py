@@ -1,6 +1,6 @@
-"""Files in which only some rows are lengths: DATRAS exchange files and DLMtool sheets.
+"""Files that are known by their fields: DATRAS exchange files, MEDITS files and DLMtool sheets.
 
-The other rows are emptied and not removed, so that every row keeps its number.
+Rows that are not lengths are emptied and not removed, so that every row keeps its number.
 """
 
 import re
@@ -10,10 +10,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import islice, pairwise
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, mistake, quoted
-from meanlength.inputs.tables import cells
+from meanlength.inputs.tables import cells, names
 from meanlength.inputs.tables.header import Wanted, read_header
-from meanlength.inputs.tables.source import Row, Source
+from meanlength.inputs.tables.source import Row, Source, possible_headers
 from meanlength.inputs.tables.table import MAX_WIDE_ROWS, Table
 
 _RECORD_HEADINGS = [f"record{gap}{word}" for gap in ("", " ", "_") for word in ("type", "header")]
@@ -24,17 +25,29 @@ _HL_FIELDS = (
     "LngtClass HLNoAtLngt DevStage LenMeasType"
 )
 _HL_YEAR, _HL_LEAST_FIELDS = 10, 24
-_INVALID = (
+_INVALID = Finding(
+    "datras_invalid_hauls",
     "The HH records mark hauls as invalid ({:,} in all), but their HL records are still read. "
-    "Remove those rows from the file."
+    "Remove those rows from the file.",
 )
 _HAUL_DOUBTS = {
     ("haulval", "I"): _INVALID,
     ("haulvalidity", "I"): _INVALID,
-    ("datatype", "C"): (
+    ("datatype", "C"): Finding(
+        "datras_counts_per_hour",
         "Some hauls ({:,} in all) have `DataType` C, so their counts are numbers per hour. They "
-        "are taken as fish measured, which can make the sample sizes too large."
+        "are taken as fish measured, which can make the sample sizes too large.",
     ),
+}
+GENUS, SAMPLE_WEIGHT = "genus", "sample weight"
+# The fields of a TC file, by their long and their short names
+MEDITS = {
+    "length": "lengthclass",
+    "unit": "lengthclassescode codlon",
+    "count": "numberofindividualsinthelengthclassandmaturitystage nblon",
+    "raising": "weightofthefraction pfrac",
+    SAMPLE_WEIGHT: "weightofthesamplemeasured pechan",
+    GENUS: "genus",
 }
 _CAL_YEAR = re.compile(r"(?:cal[ _.]?)?(\d{4})")
 
@@ -58,7 +71,7 @@ def exchange_table(source: Source, wanted: Wanted, file: str, findings: Findings
         return None
     head: Row = _HL_FIELDS.split()
     above = -1
-    doubts: Counter[str] = Counter()
+    doubts: Counter[Finding] = Counter()
     for number, row in enumerate(source.rows()):
         if _label(row) == "hl":
             header = read_header(head, above if has_headers else number - 1, wanted)
@@ -68,7 +81,7 @@ def exchange_table(source: Source, wanted: Wanted, file: str, findings: Findings
             table = Table("lengths", file, replace(source, rows=rows), header, findings)
             table.remarks.append("Only the HL records are read.")
             for doubt, hauls in doubts.items():
-                table.warn(doubt.format(hauls))
+                table.warn(Finding(doubt.code, doubt.format(hauls), hauls=hauls))
             return table
         if _label(row) in _RECORD_HEADINGS:
             head, above = row, number
@@ -85,7 +98,10 @@ def _hl_rows(source: Source, head: Row, file: str) -> Iterator[Row]:
         if label in _RECORD_HEADINGS:
             latest = head if row == head else row
         elif label == "hl" and latest is not head:
-            cause = "These HL records stand under another header than the first ones."
+            cause = Finding(
+                "datras_headers_differ",
+                "These HL records stand under another header than the first ones.",
+            )
             raise mistake(file, f"row {number}", cause, "Give all HL records the same columns.")
         other = label in ("hh", "ca", *_RECORD_HEADINGS)
         yield () if other else row if any(row[len(head) :]) else row[: len(head)]
@@ -112,7 +128,10 @@ def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings)
         del named["cal_bins"]  # it lacks an edge, and the midpoints leave no doubt
     above = named.get("cal_bins", named.get("cal_mids"))
     if above is None or not width or min(years) < above:
-        cause = "This DLMtool sheet has no catch at length, or has no row of bins above it."
+        cause = Finding(
+            "dlmtool_without_lengths",
+            "This DLMtool sheet has no catch at length, or has no row of bins above it.",
+        )
         remedy = (
             "Fill in `CAL_bins` or `CAL_mids`. Below that row, add one row for each year, such "
             "as `CAL 2015`."
@@ -120,11 +139,17 @@ def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings)
         raise mistake(file, "", cause, remedy)
     labels = _filled(rows[above])
     if bad := [text for text in labels if not cells.is_number(text)]:
-        cause = f"{quoted(bad[0])} is in the row of bins, but is not a length."
+        cause = Finding(
+            "dlmtool_bin_not_a_length",
+            f"{quoted(bad[0])} is in the row of bins, but is not a length.",
+        )
         raise mistake(file, f"row {above + 1}", cause, "Correct it.")
     if width > len(labels):
         longest = max(years, key=lambda at: len(_filled(rows[at])))
-        cause = f"The row has {width} counts, but row {above + 1} has only {len(labels)} lengths."
+        cause = Finding(
+            "dlmtool_too_many_counts",
+            f"The row has {width} counts, but row {above + 1} has only {len(labels)} lengths.",
+        )
         raise mistake(file, f"row {longest + 1}", cause, "Give one count for each bin.")
     meaning = "`CAL_mids` gives the midpoints of the bins."
     if "cal_bins" in named and len(labels) > width:
@@ -145,3 +170,27 @@ def dlmtool_table(source: Source, wanted: Wanted, file: str, findings: Findings)
     table.recognise("a DLMtool data sheet", f"Only the `CAL` rows are read. {meaning}")
     table.unsure_labels = "cal_bins" in named and len(_filled(rows[above])) == width
     return table
+
+
+def medits_table(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
+    for number, row in possible_headers(source.top):
+        own = {names.joined(text): at for at, text in enumerate(row)}
+        found = {
+            column: own[name] for column in MEDITS for name in MEDITS[column].split() if name in own
+        }
+        if not {"length", "unit"} <= found.keys():
+            continue
+        if "raising" in wanted.mapping or not {"raising", SAMPLE_WEIGHT} <= found.keys():
+            found = {key: at for key, at in found.items() if key not in ("raising", SAMPLE_WEIGHT)}
+        mapping = {"n": "", "mean_length": ""} | {key: row[at] for key, at in found.items()}
+        header = read_header(row, number, replace(wanted, mapping=mapping | wanted.mapping))
+        if "year" not in header.columns or any(
+            header.columns.get(key) != found[key] for key in ("length", "unit")
+        ):
+            return None
+        header.columns.update({key: found[key] for key in (SAMPLE_WEIGHT, GENUS) if key in found})
+        return Table("lengths", file, source, replace(header, datras=True), findings)
+    return None
+
+
+EXCERPTS = (exchange_table, dlmtool_table, medits_table)

@@ -12,7 +12,7 @@ from meanlength.inputs.settings import schema
 from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.choice import RowChoice, marked_missing
 from meanlength.inputs.tables.dates import years_across
-from meanlength.inputs.tables.excerpts import dlmtool_table, exchange_table
+from meanlength.inputs.tables.excerpts import EXCERPTS
 from meanlength.inputs.tables.header import Wanted, find_header, read_header
 from meanlength.inputs.tables.melted import melted_table
 from meanlength.inputs.tables.rows import select_data
@@ -34,7 +34,7 @@ def open_table(
     mapping = {key: value for key, value in options.columns.items() if key in names.COLUMNS[name]}
     measurement, fleets = getattr(options, "length_type", None), getattr(options, "fleets", ())
     wanted = Wanted(name, mapping, measurement, options.where, fleets)
-    sources = _sources(read_bytes(path, file, MAX_BYTES), file, options.sheet)
+    sources = sources_of(read_bytes(path, file, MAX_BYTES), file, options.sheet)
     table = _choose(sources, wanted, file, findings)
     table.decimal = options.decimal
     table.add_rows = getattr(options, "add_rows", False)
@@ -100,7 +100,7 @@ def _warn_of_source(table: Table) -> None:
         )
 
 
-def _sources(content: bytes, file: str, sheet: str | None) -> list[Source]:
+def sources_of(content: bytes, file: str, sheet: str | None) -> list[Source]:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         cause = "This is an old .xls workbook, or one locked with a password."
         raise mistake(file, "", cause, "Save it as .xlsx or CSV, with no password.")
@@ -147,7 +147,7 @@ def _choose(sources: list[Source], wanted: Wanted, file: str, findings: Findings
 
 def _table_in(source: Source, wanted: Wanted, file: str, findings: Findings) -> Table | None:
     of_lengths = wanted.table == "lengths"
-    for excerpt in (exchange_table, dlmtool_table) if of_lengths else ():
+    for excerpt in EXCERPTS if of_lengths else ():
         if (table := excerpt(source, wanted, file, findings)) is not None:
             table.header = replace(table.header, has_data=True)
             return table

@@ -16,7 +16,7 @@ def _load(job: Job, stock_id: str) -> AssessedStock:
     return AssessedStock(
         id=stock_id,
         settings=load_settings(job, stock_id),
-        lc=LcChoice(**job.read_json(f"{folder}/lc.json")),
+        lc=LcChoice.from_dict(job.read_json(f"{folder}/lc.json")),
         reference=ReferencePoint.from_dict(job.read_json(f"{folder}/reference.json")),
         series=job.read_csv(f"{folder}/series.csv"),
         mortality=job.read_csv(f"{folder}/mortality.csv"),

@@ -29,4 +29,4 @@ def load_case(job: Job) -> Case:
         ]
         for estimator in ESTIMATORS
     }
-    return Case(data, LcChoice(**job.read_json(f"{folder}/lc.json")), fits)
+    return Case(data, LcChoice.from_dict(job.read_json(f"{folder}/lc.json")), fits)
