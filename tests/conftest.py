@@ -21,8 +21,17 @@ def real_data():
 @pytest.fixture(scope="session")
 def published(real_data, tmp_path_factory):
     """A workspace of the 42 published assessments."""
-    workspace = tmp_path_factory.mktemp("published")
-    with tarfile.open(real_data / "validation" / "stocks.tar.xz") as archive:
+    return _unpacked(real_data / "validation", tmp_path_factory.mktemp("published"))
+
+
+@pytest.fixture(scope="session")
+def further(real_data, tmp_path_factory):
+    """A workspace of 17 further assessments."""
+    return _unpacked(real_data / "validation-more", tmp_path_factory.mktemp("further"))
+
+
+def _unpacked(folder, workspace):
+    with tarfile.open(folder / "stocks.tar.xz") as archive:
         for member in filter(tarfile.TarInfo.isfile, archive):
             path = workspace.joinpath("stocks", *Path(member.name).parts[-2:])
             path.parent.mkdir(parents=True, exist_ok=True)

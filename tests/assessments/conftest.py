@@ -17,16 +17,16 @@ def saved(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def ss3(saved):
-    def read(data, report=None, *, fleets=("Trawl",), index="Trawl", sex="both"):
+    def read(data, report=None, *, fleets=("Trawl",), index="Trawl", **choices):
         report = None if report is None else saved("Report.sso", report)
-        return read_ss3(saved("data.ss", data), report, fleets=fleets, index=index, sex=sex)
+        return read_ss3(saved("data.ss", data), report, fleets=fleets, index=index, **choices)
 
     return read
 
 
 @pytest.fixture(scope="session")
 def bam(saved):
-    def read(text, *, fleets=("rHB",), index="rHB"):
-        return read_bam(saved("bam.rdat", text), fleets=fleets, index=index)
+    def read(text, *, fleets=("rHB",), index="rHB", **choices):
+        return read_bam(saved("bam.rdat", text), fleets=fleets, index=index, **choices)
 
     return read

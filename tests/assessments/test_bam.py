@@ -1,8 +1,18 @@
 import pytest
 
-from meanlength.errors import InputError
 from meanlength.inputs.assessments.bam import rdat, reader
-from support.assessment_samples import RDAT, by_year, contents, counts, edited, ss330, warned
+from support.assessment_samples import (
+    RDAT,
+    by_year,
+    contents,
+    counts,
+    edited,
+    refused,
+    ss330,
+    warned,
+)
+
+MATRIX = "comp.mats$lcomp.rHB.ob"
 
 
 def test_what_a_file_supplies(bam):
@@ -54,7 +64,7 @@ def test_fleets_are_added_and_landings_only_in_one_unit(bam):
     by_weight = edited(RDAT, "L.cHL.pr = c(1.1, 2.1, 3.1", "L.cHL.pr = c(3, 5, 7")
     files = bam(by_weight, fleets=["rHB", "cHL"])
     assert files.landings is None
-    assert warned(files, "different units")
+    assert warned(files, "assessment_landings_units_differ", fleets=["rHB", "cHL"])
 
 
 def test_the_reference_point_matches_the_ratio(bam):
@@ -73,54 +83,54 @@ def test_optional_parts_may_be_absent(bam):
 def test_missing_sample_sizes_are_reported(bam):
     files = bam(edited(RDAT, "rHB.nfish", "other"))
     assert counts(files) == {2000: [1, 1, 0, 0], 2002: [0, 2, 2, 0]}
-    assert "trips" in files.warnings[0]
+    assert warned(files, "bam_sample_size_is_trips", fleet="rHB")
     files = bam(edited(RDAT, "c(10, -99999", "c(-99999, -99999"))
     assert list(counts(files)) == [2002]
-    assert "2000 have no sample size" in files.warnings[0]
+    assert warned(files, "bam_lengths_lack_sample_size", years=[2000])
 
 
 def test_an_unknown_fleet_lists_the_known(bam):
-    with pytest.raises(InputError, match=r"no fleet 'rGN'.*: rHB, cHL\."):
+    with refused("assessment_has_no_such_fleet", fleet="rGN", known=["rHB", "cHL"]):
         bam(RDAT, fleets=["rGN"])
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "message"),
+    ("old", "new", "code", "where"),
     [
-        ("c(0.5, 0, 0.5,", "c(0.5, 0,", "7 values do not form"),
-        ("c(0.5, 0, 0.5,", "c(-0.5, 0, 0.5,", "negative"),
-        ("c(0.5, 0, 0.5,", "c(NA, 0, 0.5,", "only some of its bins"),
-        ("c(2L, 4L)", "c(4L, 2L)", "not a matrix"),
-        ('"230", "260"', '"230", "220"', "rising order"),
-        ('"2000", "2002"', '"2000", "2000"', "repeated"),
-        ("c(1.5, -99999,", "c(1.5,", "3 values for 4 years"),
-        ("Linf = 600", "Linf = 600 5", "line 5: Expected a comma"),
-        ("Linf = 600", "Linf = 300 * 2", "line 5: .* is not R data"),
-        ("t.series", "other", "not BAM output"),
+        ("c(0.5, 0, 0.5,", "c(0.5, 0,", "bam_lengths_not_a_table", MATRIX),
+        ("c(0.5, 0, 0.5,", "c(-0.5, 0, 0.5,", "bam_proportion_negative", MATRIX),
+        ("c(0.5, 0, 0.5,", "c(NA, 0, 0.5,", "bam_proportions_partly_missing", MATRIX),
+        ("c(2L, 4L)", "c(4L, 2L)", "bam_lengths_not_a_matrix", MATRIX),
+        ('"230", "260"', '"230", "220"', "assessment_bins_not_rising", MATRIX),
+        ('"2000", "2002"', '"2000", "2000"', "bam_lengths_year_repeated", MATRIX),
+        ("c(1.5, -99999,", "c(1.5,", "bam_column_lacks_years", "t.series$U.rHB.ob"),
+        ("Linf = 600", "Linf = 600 5", "rdat_expected_comma", "line 5"),
+        ("Linf = 600", "Linf = 300 * 2", "rdat_not_r_data", "line 5"),
+        ("t.series", "other", "bam_no_time_series", ""),
     ],
 )
-def test_faults_are_named(bam, old, new, message):
-    with pytest.raises(InputError, match=message):
+def test_faults_are_named(bam, old, new, code, where):
+    with refused(code, where):
         bam(edited(RDAT, old, new))
 
 
 def test_code_is_refused_and_not_run(bam):
-    with pytest.raises(InputError, match=r"line 5: sqrt\(\) is R code"):
+    with refused("rdat_is_code", "line 5", function="sqrt"):
         bam(edited(RDAT, "Linf = 600", "Linf = sqrt(360000)"))
-    with pytest.raises(InputError, match=r"Use the whole \.rdat"):
+    with refused("rdat_text_after_end"):
         bam(ss330())
 
 
 def test_limits_of_nesting_values_and_size(bam, monkeypatch):
     assert rdat.parse_rdat("list(" * 50 + ")" * 50).items
     for depth in (51, 100_000):
-        with pytest.raises(InputError, match="nested more than 50 deep"):
+        with refused("rdat_nested_too_deep", limit=50):
             bam("list(" * depth + ")" * depth)
-    with pytest.raises(InputError, match="more than 2,000,000 values"):
+    with refused("rdat_too_many_values", limit=2_000_000):
         bam("c(1:1e15)")
     monkeypatch.setattr(rdat, "MAX_VALUES", 100)
-    with pytest.raises(InputError, match="more than 100 values"):
+    with refused("rdat_too_many_values", limit=100):
         bam("c(" + "1, " * 200 + "1)")
     monkeypatch.setattr(reader, "MAX_RDAT_BYTES", 10**6)
-    with pytest.raises(InputError, match="limit of 1 MB"):
+    with refused("assessment_file_too_large", limit=10**6):
         bam(RDAT + " " * 10**6)

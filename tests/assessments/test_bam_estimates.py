@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support.assessment_samples import RDAT, by_year, edited, warned
+from support.assessment_samples import RDAT, asked, by_year, edited, warned
 
 
 def with_parts(parts):
@@ -24,13 +24,15 @@ def test_spr_and_the_dead_catch_of_all_fleets(bam):
     assert by_year(files.assessment, "spr") == {2000: 0.7, 2001: 0.5, 2002: 0.2}
     assert by_year(files.catches["weight"], "catch") == {2000: 10, 2001: 22, 2002: 33}
     assert by_year(files.catches["number"], "catch") == {2000: 1, 2001: 2, 2002: 3}
-    assert warned(files, "discards by number")
+    assert warned(files, "bam_catch_lacks_discards", measure="number")
 
 
 def test_a_damaged_optional_column_costs_only_itself(bam):
     files = bam(with_series("SPR.static = c(0.7, 0.5), total.L.klb = 1"))
-    assert files.assessment["spr"].isna().all() and "total.L.klb is not used" in files.warnings[1]
-    assert files.f_reference == 0.25 and warned(files, "SPR.static is not used")
+    assert files.assessment["spr"].isna().all() and warned(
+        files, "bam_column_not_used", column="total.L.klb"
+    )
+    assert files.f_reference == 0.25 and warned(files, "bam_column_not_used", column="SPR.static")
 
 
 @pytest.mark.parametrize(("top", "name", "f"), [(0.25, "F30%", 0.5), (1, "FMSY", 0.25)])
@@ -38,7 +40,7 @@ def test_an_fmsy_at_the_end_of_its_grid_is_passed_over(bam, top, name, f):
     files = bam(with_parts(f"eq.series = list(F.eq = c(0, 0.1, {top}))"))
     assert (files.reference.name, files.reference.f) == (name, f)
     assert files.assessment["f_ratio"].iloc[-1] == 0.5 / f
-    assert warned(files, "only the limit of the range") == (name != "FMSY")
+    assert warned(files, "assessment_reference_unsound", ends_search=True) == (name != "FMSY")
 
 
 def test_no_ratio_is_left_when_every_reference_point_is_unsound(bam):
@@ -68,7 +70,7 @@ def test_a_constant_m_that_the_model_did_not_use_gives_way_to_the_fished_ages(
     text = edited(text, "M = c(0.4,", "M = c(0.6, 0.5, 0.4,")
     files = bam(edited(text, "mat.female = c(", "mat.female = c(0, 0, "))
     assert files.life_history["m"] == m
-    assert warned(files, "mean M of the fished ages") == warns
+    assert warned(files, "bam_m_of_fished_ages", m=0.25) == warns
 
 
 def test_one_m_at_every_age_needs_no_constant(bam):
@@ -84,14 +86,14 @@ def test_maturity_under_other_names(bam, name):
 
 def test_the_males_maturity_is_never_taken(bam):
     files = bam(edited(RDAT, "mat.female", "mat.male"))
-    assert "lmat" not in files.life_history and warned(files, "set `life_history.lmat`")
+    assert "lmat" not in files.life_history and warned(files, "bam_no_maturity")
 
 
 @pytest.mark.parametrize(("suffix", "warns"), [("L", 1), ("rHB", 1), ("cHL", 0), ("f", 0)])
 def test_a_second_growth_curve_is_warned_of_where_it_is_the_fishery_s(bam, suffix, warns):
     files = bam(edited(RDAT, "Linf = 600", f"Linf = 600, Linf.{suffix} = 700, K.{suffix} = 0.1"))
     assert files.life_history["linf"] == 600
-    assert warned(files, "second growth curve", "700") == warns
+    assert asked(files) == ["bam_second_growth_curve"] * warns
 
 
 def test_a_curve_for_each_sex(bam):
@@ -109,4 +111,6 @@ def test_without_parameters_a_curve_is_fitted_to_length_at_mid_year(bam):
 
 
 def test_a_lone_row_of_lengths_may_be_pooled(bam):
-    assert warned(bam(RDAT, fleets=["cHL"]), "cHL has lengths only in 2002")
+    assert warned(
+        bam(RDAT, fleets=["cHL"]), "assessment_lengths_of_one_year", fleet="cHL", year=2002
+    )

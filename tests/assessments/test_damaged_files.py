@@ -1,5 +1,6 @@
 """A cut or damaged file gives a sound result or a clear error, and a cut one no wrong value."""
 
+import json
 import re
 
 import numpy as np
@@ -39,8 +40,9 @@ def read(ss3, bam):
                 files = ss3(TEXTS["3.30"], content) if kind == "report" else ss3(content)
         except InputError as error:
             assert all(
-                problem.file and problem.cause and problem.remedy for problem in error.problems
+                problem.file and problem.code and problem.remedy for problem in error.problems
             )
+            json.dumps([problem.values for problem in error.problems], allow_nan=False)
             return None
         assert_sound(files)
         return files
@@ -49,6 +51,12 @@ def read(ss3, bam):
 
 
 def assert_sound(files):
+    json.dumps([warning.values for warning in files.warnings], allow_nan=False)
+    for measure, table in files.fleet_catches.items():
+        added = table.groupby("year")["catch"].sum().to_numpy()
+        assert added == pytest.approx(files.catches[measure]["catch"].to_numpy())
+    for table, column in ((files.fleet_lengths, "count"), (files.all_indices, "index")):
+        assert table is None or np.isfinite(table[column]).all()
     assert np.isfinite(list(files.life_history.values())).all()
     for table in (files.lengths, files.bins, files.index, files.landings, *files.catches.values()):
         assert table is None or np.isfinite(table.to_numpy()).all()

@@ -7,12 +7,12 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from meanlength.errors import InputError, UserError
+from meanlength.errors import UserError
 from meanlength.files import hash_bytes
 from meanlength.inputs import pinned
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps import fetch
-from support.assessment_samples import RDAT
+from support.assessment_samples import RDAT, refused
 
 CONTENT = RDAT.encode()
 SHA256 = hash_bytes(CONTENT)
@@ -83,16 +83,15 @@ def test_an_address_may_hold_spaces_and_any_letter(server, tmp_path, typed, sent
 def test_a_damaged_cache_is_not_trusted(server, tmp_path):
     url = f"{server.url}/file"
     pinned.locate(tmp_path, url, SHA256, download=True).write_text("edited")
-    with pytest.raises(pinned.NotRetrievedError, match="not been retrieved"):
+    with refused("pinned_not_retrieved") as caught:
         pinned.locate(tmp_path, url, SHA256, download=False)
-    assert server.requests == ["/file"]
+    assert caught.type is pinned.NotRetrievedError and server.requests == ["/file"]
     assert pinned.locate(tmp_path, url, SHA256, download=True).read_bytes() == CONTENT
 
 
 @pytest.mark.parametrize(
     ("path", "limit", "message"),
     [
-        ("/page", None, f"{hash_bytes(b'<html>')}, but stock.yaml pins {SHA256}"),
         ("/absent", None, "answered 404"),
         ("/loop", None, "answered 302"),
         ("/cut", None, "stopped after 10 of"),
@@ -107,23 +106,30 @@ def test_a_failure_is_explained_and_leaves_nothing(
 ):
     if limit:
         monkeypatch.setattr(pinned, *limit)
-    with pytest.raises(InputError, match=message):
+    with refused("download_failed") as caught:
         pinned.locate(tmp_path, server.url + path, SHA256, download=True)
+    assert message in caught.value.problems[0].values["reason"]
+    assert files_under(tmp_path) == []
+
+
+def test_another_file_than_the_pinned_one_is_not_kept(server, tmp_path):
+    with refused("pinned_hash_differs", found=hash_bytes(b"<html>"), pinned=SHA256):
+        pinned.locate(tmp_path, f"{server.url}/page", SHA256, download=True)
     assert files_under(tmp_path) == []
 
 
 def test_only_web_addresses_and_whole_hashes_are_accepted(server, tmp_path):
     (tmp_path / "own").write_bytes(CONTENT)
-    with pytest.raises(InputError, match="must begin with https"):
+    with refused("download_failed", reason="the address must begin with https:// or http://"):
         pinned.locate(tmp_path, (tmp_path / "own").as_uri(), SHA256, download=True)
-    with pytest.raises(InputError, match="not 64 hexadecimal"):
+    with refused("pinned_hash_malformed"):
         pinned.locate(tmp_path, f"{server.url}/file", SHA256[:8], download=True)
     assert server.requests == []
 
 
 @pytest.mark.parametrize("sha256", ["0" * 64, "ab" * 32])
 def test_a_placeholder_hash_is_named(server, tmp_path, sha256):
-    with pytest.raises(InputError, match="is a placeholder"):
+    with refused("pinned_hash_is_placeholder"):
         pinned.locate(tmp_path, f"{server.url}/file", sha256, download=False)
 
 
@@ -145,7 +151,7 @@ def test_a_mirror_is_searched_by_content_and_spares_the_download(server, tmp_pat
 
 def test_a_mistyped_mirror_is_refused_before_any_download(server, tmp_path, monkeypatch):
     monkeypatch.setenv("MEANLENGTH_MIRROR", str(tmp_path / "absent"))
-    with pytest.raises(InputError, match="not a folder"):
+    with refused("mirror_is_not_a_folder"):
         pinned.locate(tmp_path, f"{server.url}/file", SHA256, download=True)
     assert server.requests == []
 

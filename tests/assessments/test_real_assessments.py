@@ -110,4 +110,4 @@ def test_gulf_vermilion_snapper_is_read(real_data):
     assert files.lengths.query("year == 2017")["count"].sum() == pytest.approx(100)
     assert (files.life_history["linf"], files.f_reference) == (34.4, 0.138614)
     assert files.assessment["year"].max() == files.index["year"].max() == 2017
-    assert warned(files, "M varies with age")
+    assert warned(files, "ss3_m_varies_with_age")

@@ -5,7 +5,17 @@ import pytest
 from meanlength.errors import InputError
 from meanlength.inputs.assessments.ss3 import read_ss3, words
 from support import assessment_samples as samples
-from support.assessment_samples import by_year, contents, counts, edited, ss324, ss330, warned
+from support.assessment_samples import (
+    asked,
+    by_year,
+    contents,
+    counts,
+    edited,
+    refused,
+    ss324,
+    ss330,
+    warned,
+)
 
 CATCHES = ("catches", "fleet_catches")
 both_versions = pytest.mark.parametrize("write", [ss324, ss330])
@@ -96,17 +106,17 @@ def test_every_used_row_of_a_super_period_is_named(ss3, write):
         compositions=[f"{start} 0 0 8 1 3 0 0 0 0 0 0" for start in starts],
         index=[f"{start} 1.5 0.2" for start in starts],
     )
-    assert warned(ss3(text), "in 2002, the rows of the lengths belong to a super-period")
-    assert warned(ss3(text), "in 2002, the rows of the index belong to a super-period")
-    assert not warned(ss3(text, fleets=["Line"], index="Line"), "super-period")
+    assert warned(ss3(text), "ss3_super_period", table="lengths", years=[2002])
+    assert warned(ss3(text), "ss3_super_period", table="index", years=[2002])
+    assert not warned(ss3(text, fleets=["Line"], index="Line"), "ss3_super_period")
 
 
 @both_versions
 def test_females_alone_keep_their_part_of_the_sample(ss3, write):
     files = ss3(write(), sex="female")
     assert counts(files) == {2001: [0, 2, 2, 0], 2002: [2, 2, 0, 0]}
-    assert files.females_only and warned(files, "lengths of 2000 are left out")
-    with pytest.raises(InputError, match="not given by sex"):
+    assert files.females_only and warned(files, "ss3_years_without_females", years=[2000])
+    with refused("ss3_lengths_not_by_sex"):
         ss3(write(), fleets=["Line"], sex="female")
 
 
@@ -115,12 +125,14 @@ def test_without_a_report_the_total_catch_is_all_fleets_landings(ss3, write):
     (measure, table), *others = ss3(write(seasons=4, catch_units=(2, 2))).catches.items()
     assert (measure, others) == ("number", [])
     assert by_year(table, "catch") == {2000: 11, 2001: 12, 2002: 13, 2003: 14}
-    assert warned(ss3(write(discards=True)), "lacks the dead discards")
+    assert warned(ss3(write(discards=True)), "ss3_catch_lacks_discards")
 
 
 def test_only_a_survey_of_324_without_lengths_may_not_be_of_abundance(ss3):
     rows = samples.COMPOSITIONS[:-1]
-    assert warned(ss3(ss324(compositions=rows), index="Survey"), "whether it counts recruits")
+    assert asked(ss3(ss324(compositions=rows), index="Survey")) == [
+        "ss3_index_may_not_be_abundance"
+    ]
     assert not ss3(ss324(), index="Survey").warnings
     assert not ss3(ss330(compositions=rows), index="Survey").warnings
 
@@ -148,8 +160,8 @@ def test_fleets_are_added_once_each(ss3, write):
 def test_tonnes_are_not_added_to_fish(ss3, write):
     files = ss3(write(catch_units=(1, 2)), fleets=["Trawl", "Line"])
     assert files.landings is None
-    assert warned(files, "may have different units")
-    assert warned(files, "no total catch") and not files.catches
+    assert warned(files, "assessment_landings_units_differ")
+    assert warned(files, "ss3_catches_cannot_be_added") and not files.catches
 
 
 def test_surveys_and_bycatch_land_nothing(ss3):
@@ -175,16 +187,16 @@ def test_no_lengths_or_no_choice_of_fleet(ss3, write):
 def test_seasonal_index_values_are_averaged_with_a_warning(ss3):
     files = ss3(ss330(index=["2000 1 1 1 0.2", "2000 7 1 2 0.2"]))
     assert by_year(files.index, "index") == {2000: 1.5}
-    assert "several values in 2000" in files.warnings[0]
+    assert warned(files, "ss3_index_averaged", years=[2000])
 
 
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        (ss330(compositions=["2000 -7 1 0 0 8 1 3 0 0 0 0 0 0"]), "super-period"),
-        (ss330(compositions=["2000 7 1 0 0 8 1 3 0 0 0 0 0 0"]), "like this may pool"),
-        (ss330(compositions=["2000 7 1 0 0 8 1 0 0 3 0 0 0 0"]), "last bin holds 75%"),
-        ("#_bootstrap file: 1\n" + ss330(), "simulated"),
+        (ss330(compositions=["2000 -7 1 0 0 8 1 3 0 0 0 0 0 0"]), "ss3_super_period"),
+        (ss330(compositions=["2000 7 1 0 0 8 1 3 0 0 0 0 0 0"]), "assessment_lengths_of_one_year"),
+        (ss330(compositions=["2000 7 1 0 0 8 1 0 0 3 0 0 0 0"]), "assessment_last_bin_is_full"),
+        ("#_bootstrap file: 1\n" + ss330(), "ss3_data_simulated"),
     ],
     ids=["super-period", "single row", "plus group", "bootstrap"],
 )
@@ -210,35 +222,35 @@ def test_a_row_of_the_wrong_width_is_refused_at_its_line(ss3, write, row, change
     rows[row] = change(rows[row])
     text = write(compositions=rows)
     line = text[: text.index(rows[row])].count("\n") + 1
-    with pytest.raises(InputError, match=f"data.ss, line {line}: .* where 14 are needed"):
+    with refused("ss3_row_of_wrong_width", f"line {line}", needed=14):
         ss3(text)
 
 
 @pytest.mark.parametrize(
-    ("write", "old", "new", "message"),
+    ("write", "old", "new", "code", "values"),
     [
-        (ss330, "1 2 2 0", "1 -2 2 0", "negative value"),
-        (ss330, "1 2 2 0", "1 2,5 2 0", "found '2,5'"),
-        (ss330, "1 2 2 0", "1 nan 2 0", "found 'nan'"),
-        (ss330, "1 2 2 0", "1e308 1e308 2 0", "too large to be real"),
-        (ss330, "2000 1 1 0 2", "2000 1 4 0 2", "the fleet"),
-        (ss330, "2000 1 1 0 2", "2000 1 1 4 2", "the sex"),
-        (ss330, "2000 1 1 0 2", "2000.5 1 1 0 2", "the year"),
-        (ss330, "2000 1 1 10.0", "2000 1 1 -10.0", "catch of 2000 is negative"),
-        (ss330, "10 20 30 45", "10 30 20 45", "rising order"),
-        (ss330, "0 Line", "0 Trawl", "Two fleets are named"),
-        (ss324, "%Survey", "", "3 fleet names"),
-        (ss324, "\n10 # note", "\n9 # note", "age bins"),
-        (ss324, "\n10 # note", "\n11 # note", "where 14 are needed"),
+        (ss330, "1 2 2 0", "1 -2 2 0", "ss3_lengths_negative", {}),
+        (ss330, "1 2 2 0", "1 2,5 2 0", "ss3_expected_number", {"found": "2,5"}),
+        (ss330, "1 2 2 0", "1 nan 2 0", "ss3_expected_number", {"found": "nan"}),
+        (ss330, "1 2 2 0", "1e308 1e308 2 0", "assessment_numbers_too_large", {}),
+        (ss330, "2000 1 1 0 2", "2000 1 4 0 2", "ss3_number_not_allowed", {"found": 4}),
+        (ss330, "2000 1 1 0 2", "2000 1 1 4 2", "ss3_number_not_allowed", {"found": 4}),
+        (ss330, "2000 1 1 0 2", "2000.5 1 1 0 2", "ss3_number_not_allowed", {"found": 2000.5}),
+        (ss330, "2000 1 1 10.0", "2000 1 1 -10.0", "ss3_catch_negative", {"year": 2000}),
+        (ss330, "10 20 30 45", "10 30 20 45", "ss3_bins_not_rising", {"kind": "length"}),
+        (ss330, "0 Line", "0 Trawl", "ss3_fleet_name_repeated", {"fleet": "Trawl"}),
+        (ss324, "%Survey", "", "ss3_fleet_names_miscounted", {"expected": 3, "found": 2}),
+        (ss324, "\n10 # note", "\n9 # note", "ss3_bins_not_rising", {"kind": "age"}),
+        (ss324, "\n10 # note", "\n11 # note", "ss3_row_of_wrong_width", {"needed": 14}),
     ],
 )
-def test_faults_are_named(ss3, write, old, new, message):
-    with pytest.raises(InputError, match=message):
+def test_faults_are_named(ss3, write, old, new, code, values):
+    with refused(code, **values):
         ss3(edited(write(), old, new))
 
 
 def test_an_index_of_effort_is_refused(ss3):
-    with pytest.raises(InputError, match="not numbers or biomass"):
+    with refused("ss3_index_unit_not_abundance", fleet="Survey", unit=2):
         ss3(ss330(survey_unit=2), index="Survey")
 
 
@@ -246,12 +258,13 @@ def test_other_files_are_refused(ss3, tmp_path):
     for content in ("", samples.report(), samples.RDAT, b"PK\3\4\0\0"):
         with pytest.raises(InputError, match=r"data\.ss.*(Use the whole data file|unpacked)"):
             ss3(content)
-    with pytest.raises(InputError, match=r"shown\.ss: There is no such file"):
+    with refused("assessment_file_absent") as caught:
         read_ss3(tmp_path / "absent", names=("shown.ss", None))
+    assert caught.value.problems[0].file == "shown.ss"
 
 
 def test_the_limit_on_values_counts_only_the_first_copy(ss3, monkeypatch):
     monkeypatch.setattr(words, "MAX_WORDS", 500)
     assert counts(ss3(ss330() * 20)) == samples.TRAWL_COUNTS
-    with pytest.raises(InputError, match="limit of 500"):
+    with refused("ss3_too_many_values", limit=500):
         ss3(ss330(compositions=samples.COMPOSITIONS * 5))

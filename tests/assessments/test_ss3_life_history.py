@@ -14,6 +14,7 @@ from support.assessment_samples import (
     report,
     warned,
 )
+from support.findings import codes
 
 DATA = samples.ss330()
 MALE = {"linf": 50, "k": 0.3, "t0": -0.7, "m": 0.35}
@@ -55,7 +56,7 @@ def test_other_growth_is_fitted_to_length_at_age_without_the_plus_group(ss3, pre
     expected = LIFE_HISTORY | {"linf": 70, "k": 0.15, "t0": -1}
     assert files.life_history == pytest.approx(expected, rel=1e-3)
     assert files.male == pytest.approx({"linf": 55, "k": 0.4, "t0": -0.2, "m": 0.35}, rel=1e-3)
-    assert warned(files, "ages 1 to 11", "at most 0.0%")
+    assert warned(files, "ss3_growth_fitted", ages=[1, 11], misfit=pytest.approx(0, abs=5e-4))
 
 
 def test_the_stated_misfit_is_the_true_one(ss3):
@@ -64,7 +65,7 @@ def test_the_stated_misfit_is_the_true_one(ss3):
     fitted = curve(*(files.life_history[key] for key in ("linf", "k", "t0")))
     misfit = np.abs(fitted(ages) / richards(ages) - 1).max()
     assert 0.002 < misfit < 0.02
-    assert warned(files, "Richards", "ages 4 to 11", f"at most {misfit:.1%}")
+    assert warned(files, "ss3_growth_fitted", ages=[4, 11], misfit=pytest.approx(misfit, abs=1e-4))
 
 
 def test_platoons_are_averaged(ss3):
@@ -75,14 +76,14 @@ def test_platoons_are_averaged(ss3):
 
 def test_growth_that_never_levels_off_gives_no_curve(ss3):
     files = ss3(DATA, report(prefix="GrowthModel: 8", ages=biology_at_age(lambda age: 5 + 4 * age)))
-    assert "linf" not in files.life_history and warned(files, "set `life_history.linf`")
+    assert "linf" not in files.life_history and warned(files, "ss3_growth_cannot_be_fitted")
 
 
 def test_seasons_as_years_give_m_for_one_step(ss3):
     files = ss3(edited(DATA, "\n12 # note 1 2\n2 #", "\n3 # note 1 2\n2 #"), report())
     assert files.life_history == LIFE_HISTORY | {"m": 0.25 / 4}
     assert files.male == MALE | {"m": 0.35 / 4}
-    assert warned(files, "seasons as years", "3 months")
+    assert warned(files, "ss3_seasons_as_years", months=3)
     assert not ss3(samples.ss330(seasons=4), report()).warnings
 
 
@@ -121,26 +122,35 @@ def test_settlements_and_the_forecast_are_no_change_in_life_history(ss3):
 
 
 @pytest.mark.parametrize(
-    ("sections", "words"),
+    ("sections", "code"),
     [
-        ({"growth": growth(FEMALES, edited(FEMALES, "0.25 0.25", "0.5 0.5"))}, "from 0.25 to 0.5"),
+        ({"growth": growth(FEMALES, edited(FEMALES, "0.25 0.25", "0.5 0.5"))}, "ss3_m_changes"),
         (
             {"more": ["MGparm_By_Year_after", "Year NatM_p_1_Fem_GP_1", "2000 .25", "2001 .4"]},
-            "M changes between years",
+            "ss3_m_changes",
         ),
         (
             {"ages": biology_at_age(curve(60, 0.2, -0.5), m=lambda age: 0.25 + 0.2 * (age == 6))},
-            "their mean in the last year is 0.267",
+            "ss3_m_varies_with_age",
         ),
-        ({"prefix": "Empirical_wt_at_age(0,1): 1"}, "may be placeholders"),
-        ({"prefix": "MEAN_BODY_WT(begin) as read from wtatage.ss"}, "may be placeholders"),
+        ({"prefix": "Empirical_wt_at_age(0,1): 1"}, "ss3_growth_may_be_placeholder"),
+        (
+            {"prefix": "MEAN_BODY_WT(begin) as read from wtatage.ss"},
+            "ss3_growth_may_be_placeholder",
+        ),
     ],
 )
-def test_what_one_set_of_values_cannot_describe_is_warned_of(ss3, sections, words):
+def test_what_one_set_of_values_cannot_describe_is_warned_of(ss3, sections, code):
     files = ss3(DATA, report(**sections))
     assert files.life_history == LIFE_HISTORY
-    assert len(files.warnings) == 1 and warned(files, words)
+    assert codes(files.warnings) == [code]
+    if code == "ss3_m_varies_with_age":
+        assert warned(files, code, m=0.25, of_fished_ages=pytest.approx(0.267, abs=5e-4))
 
 
 def test_predators_are_warned_of(ss3):
-    assert warned(ss3(edited(DATA, "3 1 1 1 0 Survey", "4 1 1 1 0 Survey")), "predators Survey")
+    assert warned(
+        ss3(edited(DATA, "3 1 1 1 0 Survey", "4 1 1 1 0 Survey")),
+        "ss3_predators",
+        fleets=["Survey"],
+    )

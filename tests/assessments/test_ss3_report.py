@@ -1,8 +1,8 @@
 import pytest
 
-from meanlength.errors import InputError
 from support import assessment_samples as samples
-from support.assessment_samples import by_year, edited, report
+from support.assessment_samples import asked, by_year, edited, refused, report, warned
+from support.findings import codes
 
 DATA = samples.ss330()
 REPORTED = {2000: 0.1, 2001: 0.2, 2002: 0.3, 2003: 0.4}
@@ -47,13 +47,13 @@ def test_a_ratio_is_not_divided_again(ss3, basis, reference):
 def test_f_of_unknown_meaning_is_left_out(ss3, basis):
     files = ss3(DATA, report(basis=basis))
     assert (files.assessment, files.f_reference) == (None, None)
-    assert "F is left out" in files.warnings[0]
+    assert warned(files, "ss3_f_basis_unknown")
 
 
 def test_without_reference_points(ss3):
     absolute = ss3(DATA, report(omit=["references"]))
     assert absolute.assessment["f_ratio"].isna().all()
-    assert "assessment.f_reference" in absolute.warnings[0]
+    assert codes(absolute.warnings) == ["ss3_no_reference_point"]
     ratio = ss3(DATA, report(basis="(F)/(Fmsy)", omit=["references"]))
     assert ratio.assessment["f"].isna().all()
     assert by_year(ratio.assessment, "f_ratio") == REPORTED
@@ -62,10 +62,10 @@ def test_without_reference_points(ss3):
 def test_absent_tables_are_reported(ss3):
     files = ss3(DATA, report(omit=["growth"]))
     assert files.life_history == {"max_age": 12}
-    assert "no Growth_Parameters" in files.warnings[0]
+    assert warned(files, "ss3_no_growth_parameters")
     files = ss3(DATA, report(omit=["derived"]))
     assert (files.assessment, files.life_history) == (None, samples.LIFE_HISTORY)
-    assert "no annual F" in files.warnings[0]
+    assert warned(files, "ss3_no_annual_f")
 
 
 @pytest.mark.parametrize(
@@ -74,11 +74,13 @@ def test_absent_tables_are_reported(ss3):
 def test_a_shorter_run_gives_none_of_its_forecast(ss3, text):
     files = ss3(DATA, text)
     assert files.assessment["year"].max() == 2002
-    assert "ends in 2002" in files.warnings[0]
+    assert warned(files, "ss3_report_ends_in_other_year", report=2002, data=2003)
 
 
 def test_a_report_of_other_fleets_is_noticed(ss3):
-    assert "never mentions Trawl" in ss3(DATA, edited(report(), "Trawl", "Pots")).warnings[0]
+    assert warned(
+        ss3(DATA, edited(report(), "Trawl", "Pots")), "ss3_report_lacks_fleets", fleets=["Trawl"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -101,31 +103,31 @@ def test_mat1_is_used_only_where_it_is_a_length(ss3, options, lmat):
 def test_mat1_of_unknown_kind_is_taken_with_a_warning(ss3):
     files = ss3(DATA, report(omit=["biology", "ages"]))
     assert files.life_history["lmat"] == 25
-    assert "a length or an age" in files.warnings[0]
+    assert asked(files) == ["ss3_maturity_may_be_age"]
 
 
 @pytest.mark.parametrize("prefix", ["GrowthModel: 2", "5 Richards_Fem_GP_1 0.7"])
 def test_other_growth_without_length_at_age_supplies_no_linf(ss3, prefix):
     files = ss3(DATA, report(prefix=prefix, omit=["ages"]))
     assert set(files.life_history) == {"m", "lmat", "lmat95", "lw_a", "lw_b", "max_age"}
-    assert "von Bertalanffy" in files.warnings[0]
+    assert warned(files, "ss3_growth_cannot_be_fitted")
 
 
 def test_life_history_that_varies_is_flagged(ss3):
     files = ss3(DATA, edited(report(), "0.25 0.25", "0.9 0.15"))
     assert files.life_history["m"] == 0.15
-    assert "M varies with age" in files.warnings[0]
+    assert warned(files, "ss3_m_varies_with_age", m=0.15)
     later = edited(samples.FEMALES, " 60 ", " 70 ")
     files = ss3(DATA, edited(report(), samples.MALES, later))
     assert files.life_history["linf"] == 60
-    assert "differs between years" in files.warnings[0]
+    assert warned(files, "ss3_life_history_changes", what="growth")
 
 
 def test_a_ratio_that_overflows_is_refused(ss3):
-    with pytest.raises(InputError, match="too large to be real"):
+    with refused("assessment_numbers_too_large"):
         ss3(DATA, edited(report(), "F_2002 0.3", "F_2002 1e308"))
 
 
 def test_another_file_is_refused(ss3):
-    with pytest.raises(InputError, match=r"Report\.sso: It has neither"):
+    with refused("ss3_not_a_report"):
         ss3(DATA, DATA)

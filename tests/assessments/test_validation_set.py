@@ -1,4 +1,4 @@
-"""The 42 published assessments, and the small cases that have known answers."""
+"""The 59 published assessments, and the small cases that have known answers."""
 
 import shutil
 from pathlib import Path
@@ -12,10 +12,17 @@ from meanlength.files import hash_file
 from meanlength.inputs.settings.outline import outline
 from meanlength.inputs.stock import read_stock
 from meanlength.status.case import Case
-from support.assessment_samples import warned
+from support.assessment_samples import by_year, warned
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "real" / "stocks"
 STOCKS = sorted(path.name for path in EXAMPLES.iterdir())
+FURTHER = [
+    "amberjack-satl", "anchovy-cadiz", "anchovy-chile-cs", "anchovy-peru-chile",
+    "aurora", "bigeye-atl", "boarfish", "canary",
+    "chilipepper", "darkblotched", "hake-adriatic", "hake-gsa6",
+    "petrale", "pop", "sardine-chile", "sardine-pacific",
+    "yellowtail-s",
+]  # fmt: skip
 
 
 def settings_of(folder):
@@ -30,15 +37,57 @@ def test_the_examples_pin_their_files_and_hold_none():
         assert len(outline(EXAMPLES / stock).pinned) == expected
 
 
+@pytest.fixture(scope="module", params=[*STOCKS, *FURTHER])
+def assessed(request, published, further):
+    return read_stock(published if request.param in STOCKS else further, request.param)
+
+
+def expected(real_data, name, stock):
+    paths = real_data.glob(f"validation*/{name}.csv")
+    table = pd.concat(pd.read_csv(path, index_col="year") for path in paths)
+    return table[table["stock"] == stock.id]
+
+
+def test_the_further_assessments_are_all_listed(real_data):
+    listed = pd.read_csv(real_data / "validation-more" / "stocks.csv")["stock"]
+    assert sorted(listed) == FURTHER
+
+
+@pytest.mark.slow
+def test_spr_catch_and_depletion_of_an_assessment(real_data, assessed):
+    wanted = expected(real_data, "reference", assessed)
+    found = assessed.assessment.set_index("year")
+    catch = by_year(assessed.catch, "catch")
+    assert found["spr"].dropna().to_dict() == pytest.approx(
+        wanted["spr"].dropna().to_dict(), abs=0.001
+    )
+    depletion = expected(real_data, "depletion", assessed)["depletion"]
+    assert found["depletion"].dropna().to_dict() == pytest.approx(depletion.to_dict(), abs=0.001)
+    if assessed.id == "amberjack-satl":
+        # Its own total is all zeros. These are its four fleets' L.*.pr of 2006, in t.series.
+        assert catch[2006] == pytest.approx(586.6778 + 39.41462 + 39.79337 + 665.1143)
+    else:
+        assert catch == pytest.approx(wanted["catch"].dropna().to_dict(), rel=0.02)
+
+
+@pytest.mark.slow
+def test_the_fleets_of_an_assessment_make_up_its_main_tables(assessed):
+    added = assessed.fleet_catches.groupby("year")["catch"].sum()
+    assert added.to_dict() == pytest.approx(by_year(assessed.catch, "catch"))
+    lengths, source = assessed.fleet_lengths, assessed.settings.ss3 or assessed.settings.bam
+    main = lengths[lengths["fleet"].isin(source.fleets)][list(assessed.lengths)]
+    pd.testing.assert_frame_equal(main.reset_index(drop=True), assessed.lengths)
+    assert set(lengths["fleet"][lengths["survey"]]).isdisjoint(assessed.fleet_catches["fleet"])
+    assert set(lengths["fleet"][~lengths["survey"]]) <= set(assessed.fleet_catches["fleet"])
+    if source.index:
+        indices = [by_year(rows, "index") for _, rows in assessed.indices.groupby("fleet")]
+        assert by_year(assessed.index, "index") in indices
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("stock_id", STOCKS)
-def test_spr_catch_and_life_history_of_a_published_assessment(real_data, published, stock_id):
+def test_the_life_history_of_a_published_assessment(published, stock_id):
     stock = read_stock(published, stock_id)
-    reference = pd.read_csv(real_data / "validation" / "reference.csv", index_col=["stock", "year"])
-    wanted = reference.loc[stock_id]
-    spr, catch = stock.assessment.set_index("year")["spr"], stock.catch.set_index("year")["catch"]
-    assert spr.dropna().to_dict() == pytest.approx(wanted["spr"].dropna().to_dict(), abs=0.001)
-    assert catch.to_dict() == pytest.approx(wanted["catch"].dropna().to_dict(), rel=0.02)
     life, judged = stock.settings.life_history, stock.settings.assessment
     assert None not in (life.t0, life.m, life.lw_b, life.max_age)
     assert None not in (judged.f_reference, judged.reference_name, judged.spr_target)
@@ -96,16 +145,16 @@ def test_the_ratio_of_a_case(case, name, ratio):
 
 
 @pytest.mark.parametrize(
-    ("name", "words"),
+    ("name", "code", "values"),
     [
-        ("bam-pooled-cobia", "like this may pool"),
-        ("bam-pooled-cobia", "FMSY of 2 is only the limit"),
-        ("ss3-maturity-option-4", "set `life_history.lmat`"),
-        ("ss3-super-period-middle", "in 2006, the rows of the lengths belong to a super-period"),
+        ("bam-pooled-cobia", "assessment_lengths_of_one_year", {}),
+        ("bam-pooled-cobia", "assessment_reference_unsound", {"f": 2, "ends_search": True}),
+        ("ss3-maturity-option-4", "ss3_no_maturity", {}),
+        ("ss3-super-period-middle", "ss3_super_period", {"years": [2006]}),
     ],
 )
-def test_the_warning_of_a_case(case, name, words):
-    assert warned(case(name), words)
+def test_the_warning_of_a_case(case, name, code, values):
+    assert warned(case(name), code, **values)
 
 
 def test_red_porgy_has_a_length_at_maturity(case):
@@ -114,17 +163,22 @@ def test_red_porgy_has_a_length_at_maturity(case):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("name", "words", "mend", "ratio"),
+    ("name", "code", "mend", "ratio"),
     [
-        ("bam-m-constant-unused", "mean M of the fished ages", {}, 0.39),
-        ("ss3-quarters-as-years", "seasons as years", {}, 2.03),
-        ("bam-fishery-growth", "second growth", {"life_history": {"linf": 1150, "k": 0.1}}, 0.63),
+        ("bam-m-constant-unused", "bam_m_of_fished_ages", {}, 0.39),
+        ("ss3-quarters-as-years", "ss3_seasons_as_years", {}, 2.03),
+        (
+            "bam-fishery-growth",
+            "bam_second_growth_curve",
+            {"life_history": {"linf": 1150, "k": 0.1}},
+            0.63,
+        ),
         ("ss3-smaller-males", "sexes grow differently", {"ss3": {"sex": "female"}}, 0.74),
     ],
 )
-def test_the_estimate_of_a_case(case, name, words, mend, ratio):
+def test_the_estimate_of_a_case(case, name, code, mend, ratio):
     """The BAM ratios are those of ML given the true life history, as the first release fits it."""
-    assert warned(case(name), words)
+    assert warned(case(name), code)
     stock = case(name, **mend)
     assert ratio == ml_ratio(stock)
-    assert not (mend and warned(stock, words))
+    assert not (mend and warned(stock, code))

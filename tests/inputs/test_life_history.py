@@ -13,6 +13,7 @@ from meanlength.estimators import ESTIMATORS
 from meanlength.outputs.complexes import MemberStock
 from meanlength.series.composition import composition
 from meanlength.series.fit_data import FitData
+from support.assessment_samples import refused
 from support.stock_folders import mentions, simulated_fish
 
 
@@ -60,7 +61,8 @@ def test_the_ratio_and_one_of_its_parts_give_the_other(folder):
     for life in ("mk: 1.5, k: 0.2", "mk: 1.5, m: 0.3", "mk: 1.5, m: 0.3, k: 0.2"):
         found = folder.read(settings=settings(life)).settings.life_history
         assert (found.m, found.k) == (0.3, 0.2)
-    assert mentions(folder.mistakes(settings=settings("mk: 2, m: 0.3, k: 0.2")), "M over K is 1.5")
+    with refused("mk_differs_from_m_over_k", ratio=pytest.approx(1.5)):
+        folder.read(settings=settings("mk: 2, m: 0.3, k: 0.2"))
     assert mentions(folder.mistakes(settings=settings("m: 0.3")), "life_history.k", "`mk`")
 
 
@@ -72,7 +74,8 @@ def test_m_from_the_maximum_age_and_its_doubt(folder):
     assert (
         folder.read(settings=text, more="uncertainty: {cv_m: 0.1}").settings.uncertainty.cv_m == 0.1
     )
-    assert mentions(folder.mistakes(settings=settings("k: 1, m: from-max-age")), "maximum age")
+    with refused("m_needs_max_age"):
+        folder.read(settings=settings("k: 1, m: from-max-age"))
 
 
 def test_m_is_offered_and_never_assumed(folder, capsys):

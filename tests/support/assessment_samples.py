@@ -1,6 +1,11 @@
 """Small made-up Stock Synthesis and BAM files, with values that can be checked by eye."""
 
+from contextlib import contextmanager
 from itertools import product
+
+import pytest
+
+from meanlength.errors import InputError
 
 EDGES = "10 20 30 45"
 # year, timing, fleet, sex, partition, Nsamp, females, males
@@ -209,8 +214,25 @@ def edited(text, old, new):
     return text.replace(old, new)
 
 
-def warned(files, *words):
-    return any(all(word in warning for word in words) for warning in files.warnings)
+def _matches(finding, code, values):
+    return finding.code == code and {key: finding.values[key] for key in values} == values
+
+
+def warned(files, code, **values):
+    return any(_matches(warning, code, values) for warning in files.warnings)
+
+
+def asked(files):
+    return [doubt.text.code for doubt in files.doubts if doubt.question]
+
+
+@contextmanager
+def refused(code, where=None, **values):
+    with pytest.raises(InputError) as caught:
+        yield caught
+    (problem,) = caught.value.problems
+    assert _matches(problem, code, values), problem
+    assert where in (None, problem.where)
 
 
 def counts(files):

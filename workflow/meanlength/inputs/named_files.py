@@ -8,8 +8,10 @@ from typing import Any
 
 from meanlength.errors import InputError, Problem
 from meanlength.files import relative_path
+from meanlength.finding import Finding
 from meanlength.inputs import pinned
-from meanlength.inputs.assessments.contents import ALL_YEARS, AssessmentFiles
+from meanlength.inputs.assessments.choices import ALL_YEARS
+from meanlength.inputs.assessments.contents import AssessmentFiles
 from meanlength.inputs.assessments.remarks import GROWTH, Doubt, own_table
 from meanlength.inputs.findings import Findings
 from meanlength.inputs.settings.schema import Bam, Male, Pinned, Ss3, Years
@@ -56,7 +58,9 @@ def locate_named(workspace: Path, stock_id: str, file: str | Pinned, download: b
             "Copy the file into the stock's folder, and give its name. "
             f"In WSL, you can also write /mnt/{file[0].lower()}{file[2:]}."
         )
-        cause = f"{file} is a Windows path, and this system is not Windows."
+        cause = Finding(
+            "windows_path_elsewhere", f"{file} is a Windows path, and this system is not Windows."
+        )
         raise InputError([Problem(f"stocks/{stock_id}/stock.yaml", "", cause, remedy)])
     name = f"stocks/{stock_id}/{file}"
     # Through a linked folder, `..` is not the parent that the text suggests.
@@ -108,8 +112,12 @@ def with_sound_males(held: AssessmentFiles) -> AssessmentFiles:
         return held
     values = ", ".join(f"{key} {value:g}" for key, value in held.male.items())
     doubt = Doubt(
-        f"The males' life history in the {held.model} files ({values}) is not plausible, so the "
-        "females' values are used for both sexes. Set `life_history.male`.",
+        Finding(
+            "assessment_males_implausible",
+            f"The males' life history in the {held.model} files ({values}) is not plausible, so "
+            "the females' values are used for both sexes. Set `life_history.male`.",
+            male=dict(held.male),
+        ),
         tuple((f"life_history.male.{key}",) for key in Male.model_fields),
     )
     return replace(held, male={}, doubts=(*held.doubts, doubt))
@@ -135,9 +143,12 @@ def in_unit(held: AssessmentFiles, unit: Any) -> AssessmentFiles:
         for table in (held.lengths, held.fleet_lengths)
     )
     bins = None if held.bins is None else (held.bins * factor).round(9)
-    warning = (
+    warning = Finding(
+        "assessment_lengths_converted",
         f"The {held.model} files are in {held.length_unit} and length_unit is {unit}, so their "
-        f"lengths and growth were converted. Lengths in stock.yaml must be in {unit}."
+        f"lengths and growth were converted. Lengths in stock.yaml must be in {unit}.",
+        unit=held.length_unit,
+        to=unit,
     )
     doubts = (*held.doubts, Doubt(warning))
     return replace(

@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from meanlength.errors import InputError, Problem
 from meanlength.files import hash_bytes, hash_file, write_files
+from meanlength.finding import Finding
 from meanlength.workspace import DOWNLOADS
 
 MAX_FILE_BYTES = 500 * 10**6
@@ -37,10 +38,13 @@ def locate(workspace: Path, url: str, sha256: str, *, download: bool) -> Path:
     if found := _local_copy(workspace, url, sha256):
         return found
     if not download and is_placeholder(sha256):
-        cause = f"Its sha256, {sha256}, is a placeholder and cannot be the file's hash."
+        cause = Finding(
+            "pinned_hash_is_placeholder",
+            f"Its sha256, {sha256}, is a placeholder and cannot be the file's hash.",
+        )
         raise _refusal(url, cause, _HASH_REMEDY)
     if not download:
-        cause = "This pinned file has not been retrieved yet."
+        cause = Finding("pinned_not_retrieved", "This pinned file has not been retrieved yet.")
         remedy = f"`meanlength run` downloads it; {_BY_HAND}"
         raise NotRetrievedError([Problem(url, "", cause, remedy)])
     target = workspace / cache_path(sha256)
@@ -61,13 +65,15 @@ def retrieve(workspace: Path, urls: list[str], sha256: str) -> bytes:
     raise InputError(problems)
 
 
-def _refusal(url: str, cause: str, remedy: str) -> InputError:
+def _refusal(url: str, cause: Finding, remedy: str) -> InputError:
     return InputError([Problem(url, "", cause, remedy)])
 
 
 def _local_copy(workspace: Path, url: str, sha256: str) -> Path | None:
     if not re.fullmatch(r"[0-9a-fA-F]{64}", sha256):
-        cause = f"Its sha256, {sha256!r}, is not 64 hexadecimal digits."
+        cause = Finding(
+            "pinned_hash_malformed", f"Its sha256, {sha256!r}, is not 64 hexadecimal digits."
+        )
         raise _refusal(url, cause, _HASH_REMEDY)
     cached = workspace / cache_path(sha256)
     if hash_file(cached) == sha256.lower():
@@ -81,7 +87,7 @@ def _mirror_copy(url: str, sha256: str) -> Path | None:
         return None
     folder = Path(mirror).expanduser()
     if not folder.is_dir():
-        cause = f"It names {mirror}, which is not a folder."
+        cause = Finding("mirror_is_not_a_folder", f"It names {mirror}, which is not a folder.")
         raise _refusal(MIRROR_VARIABLE, cause, "Give the folder's full path, or unset it.")
     files = [Path(parent, name) for parent, _, names in os.walk(folder) for name in names]
     # Trying the likely names first saves hashing the whole of a large mirror.
@@ -95,7 +101,12 @@ def _mirror_copy(url: str, sha256: str) -> Path | None:
 def _verified(content: bytes, url: str, sha256: str) -> bytes:
     found = hash_bytes(content)
     if found != sha256.lower():
-        cause = f"The file has the SHA-256 {found}, but stock.yaml pins {sha256}. It was not kept."
+        cause = Finding(
+            "pinned_hash_differs",
+            f"The file has the SHA-256 {found}, but stock.yaml pins {sha256}. It was not kept.",
+            found=found,
+            pinned=sha256,
+        )
         remedy = (
             "Check that the address gives the raw file. If you expect the file to have changed, "
             "put the new hash in stock.yaml."
@@ -155,12 +166,14 @@ def _download(url: str) -> bytes:
     except (OSError, ValueError, http.client.HTTPException) as error:
         reason = str(getattr(error, "reason", error))
     remedy = f"Check the address and the network, {_BY_HAND}"
-    raise _refusal(url, f"The download failed: {reason}.", remedy)
+    raise _refusal(
+        url, Finding("download_failed", f"The download failed: {reason}.", reason=reason), remedy
+    )
 
 
 def _store(target: Path, content: bytes) -> None:
     try:
         write_files({target: content})
     except OSError as error:
-        cause = f"The download cannot be saved: {error.strerror}."
+        cause = Finding("download_not_saved", f"The download cannot be saved: {error.strerror}.")
         raise _refusal(str(target.parent), cause, "Check the free space and permissions.") from None

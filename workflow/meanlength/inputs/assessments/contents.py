@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -14,7 +13,6 @@ from meanlength.finding import Finding
 from meanlength.inputs.assessments.remarks import REFERENCE, Doubt, Remarks, own_table
 
 FIRST_YEAR, LAST_YEAR = 0, 9999
-ALL_YEARS = range(FIRST_YEAR, LAST_YEAR + 1)
 PLUS_GROUP_SHARE = 0.02
 PLAUSIBLE_REFERENCE = (1e-4, 10.0)
 ASSESSMENT_VALUES = ["f", "f_ratio", "spr", "depletion"]
@@ -65,14 +63,14 @@ class AssessmentFiles:
         return self.reference.f if self.reference else None
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Finding, ...]:
         return tuple(doubt.text for doubt in self.doubts)
 
 
 class FormatError(Exception):
     """A fault in a file whose name the parser does not know. `reading` adds it."""
 
-    def __init__(self, cause: str, where: str = "", remedy: str = "") -> None:
+    def __init__(self, cause: Finding, where: str = "", remedy: str = "") -> None:
         super().__init__(cause)
         self.cause, self.where, self.remedy = cause, where, remedy
 
@@ -84,7 +82,17 @@ def reading(name: str, remedy: str) -> Iterator[None]:
             yield
     except (FloatingPointError, OverflowError):
         raise InputError(
-            [Problem(name, "", "The file has numbers that are too large to be real.", remedy)]
+            [
+                Problem(
+                    name,
+                    "",
+                    Finding(
+                        "assessment_numbers_too_large",
+                        "The file has numbers that are too large to be real.",
+                    ),
+                    remedy,
+                )
+            ]
         ) from None
     except FormatError as error:
         problem = Problem(name, error.where, error.cause, error.remedy or remedy)
@@ -95,62 +103,15 @@ def listed(names: Iterable[object]) -> str:
     return ", ".join(map(str, names)) or "none"
 
 
-def choose_fleets(
-    fleets: Sequence[str],
-    index: str | None,
-    with_lengths: Sequence[str],
-    with_index: Sequence[str],
-    remarks: Remarks,
-) -> list[str]:
-    """The fleets whose lengths are wanted, each once. A file's only fleet need not be named."""
-    wanted = [("fleets", fleet, "length compositions", with_lengths) for fleet in fleets]
-    if index is not None:
-        wanted.append(("index", index, "an index", with_index))
-    problems = []
-    for key, name, what, known in wanted:
-        if name not in known:
-            by_lower = {fleet.lower(): fleet for fleet in known}
-            near = get_close_matches(name.lower(), by_lower, n=1)
-            hint = f"Did you mean {by_lower[near[0]]}? " if near else ""
-            cause = f"It has no fleet {name!r} with {what}."
-            remedy = f"{hint}Choose from the fleets that have {what}: {listed(known)}."
-            problems.append(Problem(remarks.file, f"`{key}` of stock.yaml", cause, remedy))
-    if problems:
-        raise InputError(problems)
-    chosen = list(dict.fromkeys(fleets or (with_lengths if len(with_lengths) == 1 else ())))
-    remarks.note(f"fleets with lengths: {listed(with_lengths)}; used: {listed(chosen)}")
-    remarks.note(f"indices: {listed(with_index)}; used: {index or 'none'}")
-    return chosen
-
-
-def chosen_years(modelled: range, wanted: range, remarks: Remarks) -> range:
-    years = range(max(modelled.start, wanted.start), min(modelled.stop, wanted.stop))
-    if not years:
-        first, last = modelled[0], modelled[-1]
-        cause = Finding(
-            "assessment_has_no_such_years",
-            "It has no year from `from` to `to`.",
-            first=first,
-            last=last,
-        )
-        raise FormatError(cause, "`years` of stock.yaml", f"Its years are {first} to {last}.")
-    if years != modelled:
-        remarks.note(f"only its years {years[0]} to {years[-1]} are used, for the catch too")
-    return years
-
-
-def require_lengths(lengths: pd.DataFrame | None, fleets: list[str], wanted: range) -> None:
-    if fleets and lengths is None and wanted != ALL_YEARS:
-        text = f"It has no lengths of {listed(fleets)} in these years."
-        cause = Finding("assessment_years_have_no_lengths", text, fleets=fleets)
-        raise FormatError(cause, "`years` of stock.yaml", "Choose more years, or other `fleets`.")
-
-
 def can_add_landings(fleets: Sequence[str], units: set[str | None], remarks: Remarks) -> bool:
     if len(fleets) > 1 and (len(units) > 1 or None in units):
         remarks.warn(
-            f"the landings of {listed(fleets)} may have different units, so they are not added "
-            "up; give a landings or an effort table",
+            Finding(
+                "assessment_landings_units_differ",
+                f"the landings of {listed(fleets)} may have different units, so they are not added "
+                "up; give a landings or an effort table",
+                fleets=list(fleets),
+            ),
             own_table("landings"),
             own_table("effort"),
         )
@@ -161,13 +122,23 @@ def can_add_landings(fleets: Sequence[str], units: set[str | None], remarks: Rem
 
 def check_years(years: np.ndarray, where: str) -> np.ndarray:
     if not ((years >= FIRST_YEAR) & (years <= LAST_YEAR) & (years == np.floor(years))).all():
-        raise FormatError("A year is missing or is not a whole calendar year.", where)
+        raise FormatError(
+            Finding(
+                "assessment_year_not_whole", "A year is missing or is not a whole calendar year."
+            ),
+            where,
+        )
     return years.astype(np.int64)
 
 
 def bin_table(edges: np.ndarray, where: str) -> pd.DataFrame:
     if not (np.isfinite(edges).all() and (np.diff(edges) > 0).all()):
-        raise FormatError("The length bins are not numbers in rising order.", where)
+        raise FormatError(
+            Finding(
+                "assessment_bins_not_rising", "The length bins are not numbers in rising order."
+            ),
+            where,
+        )
     lower, upper = edges[:-1], edges[1:]
     return pd.DataFrame({"lower": lower, "midpoint": (lower + upper) / 2, "upper": upper})
 
@@ -198,8 +169,12 @@ def warn_of_plus_group(lengths: pd.DataFrame | None, remarks: Remarks) -> None:
     pooled = lengths.groupby("length")["count"].sum()
     if (share := pooled.iloc[-1] / pooled.sum()) > PLUS_GROUP_SHARE:
         remarks.warn(
-            f"the last bin holds {share:.0%} of the fish; it includes all larger ones, so mean "
-            "lengths may be too low and Z too high",
+            Finding(
+                "assessment_last_bin_is_full",
+                f"the last bin holds {share:.0%} of the fish; it includes all larger ones, so mean "
+                "lengths may be too low and Z too high",
+                share=float(share),
+            ),
             own_table("lengths"),
         )
 
@@ -215,8 +190,13 @@ def annual_table(values: pd.Series, name: str) -> pd.DataFrame | None:
 def warn_of_lone_row(fleet: str, years: np.ndarray, remarks: Remarks) -> None:
     if len(np.unique(years)) == 1:
         remarks.warn(
-            f"{fleet} has lengths only in {years[0]:g}; a single row like this may pool the fish "
-            "of many years. Check that it is a sample of that year",
+            Finding(
+                "assessment_lengths_of_one_year",
+                f"{fleet} has lengths only in {years[0]:g}; a single row like this may pool the "
+                "fish of many years. Check that it is a sample of that year",
+                fleet=fleet,
+                year=int(years[0]),
+            ),
             own_table("lengths"),
         )
 
@@ -246,8 +226,12 @@ def checked_spr(spr: pd.Series, remarks: Remarks) -> pd.Series:
     """Rounding can put the SPR of a year without fishing just above 1."""
     if (odd := (spr < 0) | (spr > 1.001)).any():
         remarks.warn(
-            f"its SPR is not between 0 and 1 in {listed(spr.index[odd])}, so the SPR of those "
-            "years is left out",
+            Finding(
+                "assessment_spr_impossible",
+                f"its SPR is not between 0 and 1 in {listed(spr.index[odd])}, so the SPR of those "
+                "years is left out",
+                years=spr.index[odd].tolist(),
+            ),
             own_table("assessment"),
         )
     return spr[~odd].clip(upper=1)
@@ -264,8 +248,14 @@ def is_sound_reference(name: str, f: float, ends_search: bool, remarks: Remarks)
         else "not a plausible value"
     )
     remarks.warn(
-        f"its {name} of {f:g} is {fault}, so it is not used. Set the reference point with "
-        "`assessment.f_reference`",
+        Finding(
+            "assessment_reference_unsound",
+            f"its {name} of {f:g} is {fault}, so it is not used. Set the reference point with "
+            "`assessment.f_reference`",
+            name=name,
+            f=f,
+            ends_search=ends_search,
+        ),
         REFERENCE,
         own_table("assessment"),
     )

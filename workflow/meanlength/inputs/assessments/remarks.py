@@ -19,7 +19,7 @@ def own_table(name: str) -> Mend:
 
 @dataclass(frozen=True)
 class Doubt:
-    text: str
+    text: Finding
     mended_by: tuple[Mend, ...] = ()  # any one of them will do
     harmless: bool = False  # it is shown, but fails no check
     question: bool = False  # it is a guess that changes a number, so it is beside the conclusion
@@ -39,11 +39,14 @@ class Remarks:
     def note(self, text: str) -> None:
         self.notes.append(f"{self.file}: {text}.")
 
-    def warn(self, text: str, *mended_by: Mend, harmless: bool = False) -> None:
-        self.doubts.append(Doubt(f"{self.file}: {text}.", mended_by, harmless))
+    def warn(self, finding: Finding, *mended_by: Mend, harmless: bool = False) -> None:
+        self.doubts.append(Doubt(self._sentence(finding), mended_by, harmless))
 
     def ask(self, guess: Finding, *mended_by: Mend) -> None:
-        self.doubts.append(Doubt(guess.worded(f"{self.file}: {guess}."), mended_by, question=True))
+        self.doubts.append(Doubt(self._sentence(guess), mended_by, question=True))
+
+    def _sentence(self, finding: Finding) -> Finding:
+        return finding.worded(f"{self.file}: {finding}.")
 
     def about(self, file: str) -> "Remarks":
         """The same lists, for remarks about another file."""

@@ -6,6 +6,7 @@ import io
 import zlib
 from pathlib import Path
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.contents import FormatError
 from meanlength.inputs.pinned import MAX_FILE_BYTES
 
@@ -22,12 +23,23 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
     """A file's text with plain line ends. Only names and comments can be other than ASCII."""
     try:
         if not path.is_file():
-            raise FormatError("There is no such file.", remedy="Check its name in stock.yaml.")
+            raise FormatError(
+                Finding("assessment_file_absent", "There is no such file."),
+                remedy="Check its name in stock.yaml.",
+            )
         if path.stat().st_size > limit:
-            raise FormatError(f"The file is larger than the limit of {limit // 10**6} MB.")
+            raise FormatError(
+                Finding(
+                    "assessment_file_too_large",
+                    f"The file is larger than the limit of {limit // 10**6} MB.",
+                    limit=limit,
+                )
+            )
         content = path.read_bytes()
     except OSError as error:
-        cause = f"The file cannot be opened: {error.strerror}."
+        cause = Finding(
+            "assessment_file_cannot_be_opened", f"The file cannot be opened: {error.strerror}."
+        )
         raise FormatError(cause, remedy="Check its name and its permissions.") from None
     # A pinned file is kept under its hash, so a suffix cannot tell the format.
     for mark, (module, name) in _COMPRESSIONS.items():
@@ -43,7 +55,9 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
             text = content.decode("cp1252", errors="replace")
     if "\0" in text:
         remedy = "Give the file itself. An archive such as .zip or .tar must be unpacked first."
-        raise FormatError("This is not a text file.", remedy=remedy)
+        raise FormatError(
+            Finding("assessment_file_not_text", "This is not a text file."), remedy=remedy
+        )
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -54,10 +68,18 @@ def _unpacked(content: bytes, module: str, name: str, limit: int) -> bytes:
         with library.open(io.BytesIO(content)) as stream:
             while piece := stream.read(_PIECE_BYTES):
                 if len(pieces) * _PIECE_BYTES + len(piece) > limit:
-                    cause = f"Unpacked, the file is larger than the limit of {limit // 10**6} MB."
+                    cause = Finding(
+                        "assessment_file_too_large_unpacked",
+                        f"Unpacked, the file is larger than the limit of {limit // 10**6} MB.",
+                        limit=limit,
+                    )
                     raise FormatError(cause)
                 pieces.append(piece)
     except (OSError, EOFError, zlib.error, getattr(library, "LZMAError", OSError)):
-        cause = f"The file is compressed with {name}, and is cut short or damaged."
+        cause = Finding(
+            "assessment_archive_damaged",
+            f"The file is compressed with {name}, and is cut short or damaged.",
+            compression=name,
+        )
         raise FormatError(cause, remedy="Copy or download it again.") from None
     return b"".join(pieces)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.bam.output import BamOutput
 from meanlength.inputs.assessments.contents import ReferencePoint
@@ -53,7 +54,10 @@ def _ratio(
             remarks.note("the assessment's F is F.full")
             return ratio, ReferencePoint(name, value, spr)
     remarks.warn(
-        "it has no F with a reference point to compare the models with",
+        Finding(
+            "bam_no_reference_point",
+            "it has no F with a reference point to compare the models with",
+        ),
         own_table("assessment"),
         *([] if f is None else [REFERENCE]),
     )

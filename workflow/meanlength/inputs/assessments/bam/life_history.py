@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.bam.output import BamOutput
 from meanlength.inputs.assessments.biology import (
     Biology,
@@ -45,7 +46,12 @@ def life_history(
     if not found and (curve := curve_of_fished_ages(by_age, lengths)):
         found, fitted = dict(curve.parameters), True
         remarks.warn(
-            f"it has no Linf, so a von Bertalanffy curve was fitted to its {curve}", GROWTH
+            Finding(
+                "bam_growth_fitted",
+                f"it has no Linf, so a von Bertalanffy curve was fitted to its {curve}",
+                misfit=curve.misfit,
+            ),
+            GROWTH,
         )
     others = {key: output.parameter(*names) for key, names in _WEIGHT.items()}
     others["m"] = _natural_mortality(output, lengths, remarks)
@@ -95,8 +101,13 @@ def _natural_mortality(
     if constant is not None:
         cause = f"its constant M, {constant:g}, lies outside the M at age that the model used"
     remarks.warn(
-        f"{cause}, so the mean M of the fished ages, {mean:g}, is taken unless `life_history.m` "
-        "is set",
+        Finding(
+            "bam_m_of_fished_ages",
+            f"{cause}, so the mean M of the fished ages, {mean:g}, is taken unless "
+            "`life_history.m` is set",
+            m=mean,
+            constant=constant,
+        ),
         MORTALITY,
     )
     return mean
@@ -112,7 +123,10 @@ def _maturity(output: BamOutput, unit: str | None, remarks: Remarks) -> dict[str
         ):
             remarks.note(f"lmat is interpolated in {name}")
             return found
-    remarks.warn("it gives no length at maturity; set `life_history.lmat`", MATURITY)
+    remarks.warn(
+        Finding("bam_no_maturity", "it gives no length at maturity; set `life_history.lmat`"),
+        MATURITY,
+    )
     return {}
 
 
@@ -128,8 +142,13 @@ def _warn_of_other_curves(output: BamOutput, fleets: list[str], remarks: Remarks
         if linf and k and (linf, k) != population and not irrelevant:
             curves.append(f"{name} {linf:g} with K{suffix} {k:g}")
     if curves:
-        remarks.warn(
-            f"it has a second growth curve for the fishery ({'; '.join(curves)}); the population's "
-            "curve is taken unless `life_history.linf` and `life_history.k` are set",
+        remarks.ask(
+            Finding(
+                "bam_second_growth_curve",
+                f"it has a second growth curve for the fishery ({'; '.join(curves)}); the "
+                "population's curve is taken unless `life_history.linf` and `life_history.k` are "
+                "set",
+                curves=curves,
+            ),
             GROWTH,
         )

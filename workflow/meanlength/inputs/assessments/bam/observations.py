@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.bam.output import BamOutput
 from meanlength.inputs.assessments.contents import FormatError, listed
@@ -17,7 +18,11 @@ def lengths(
     parts = [output.composition(fleet) for fleet in fleets]
     midpoints = parts[0].midpoints
     if any(not np.array_equal(part.midpoints, midpoints, equal_nan=True) for part in parts):
-        cause = f"The fleets {listed(fleets)} have different length bins."
+        cause = Finding(
+            "bam_fleets_bins_differ",
+            f"The fleets {listed(fleets)} have different length bins.",
+            fleets=fleets,
+        )
         raise FormatError(cause, "comp.mats", "Name only fleets that share their bins.")
     between = (midpoints[:-1] + midpoints[1:]) / 2
     edges = np.r_[2 * midpoints[0] - between[0], between, 2 * midpoints[-1] - between[-1]]
@@ -29,12 +34,23 @@ def lengths(
         sizes.append(_sample_sizes(output, fleet, remarks).reindex(part.years).to_numpy())
         if len(lost := part.years[~(sizes[-1] > 0) & part.shares.any(axis=1)]):
             remarks.warn(
-                f"the lengths of {fleet} in {listed(lost)} have no sample size and are left out",
+                Finding(
+                    "bam_lengths_lack_sample_size",
+                    f"the lengths of {fleet} in {listed(lost)} have no sample size and are left "
+                    "out",
+                    fleet=fleet,
+                    years=lost.tolist(),
+                ),
                 own_table("lengths"),
             )
         if fleet.endswith(".D"):
             remarks.warn(
-                f"{fleet} holds discards, which are not the landed catch", own_table("lengths")
+                Finding(
+                    "bam_lengths_are_discards",
+                    f"{fleet} holds discards, which are not the landed catch",
+                    fleet=fleet,
+                ),
+                own_table("lengths"),
             )
         shared.warn_of_lone_row(
             fleet, part.years[(sizes[-1] > 0) & part.shares.any(axis=1)], remarks
@@ -52,10 +68,18 @@ def _sample_sizes(output: BamOutput, fleet: str, remarks: Remarks) -> pd.Series:
         return fish
     trips = output.annual(f"lcomp.{fleet}.n")
     if trips is None:
-        cause = f"It has no lcomp.{fleet}.nfish, so the number of fish measured is unknown."
+        cause = Finding(
+            "bam_no_sample_sizes",
+            f"It has no lcomp.{fleet}.nfish, so the number of fish measured is unknown.",
+            fleet=fleet,
+        )
         raise FormatError(cause, "t.series", "Choose another fleet, or give a lengths table.")
     remarks.warn(
-        f"it has no lcomp.{fleet}.nfish, so n is lcomp.{fleet}.n, which usually counts trips",
+        Finding(
+            "bam_sample_size_is_trips",
+            f"it has no lcomp.{fleet}.nfish, so n is lcomp.{fleet}.n, which usually counts trips",
+            fleet=fleet,
+        ),
         own_table("lengths"),
     )
     return trips

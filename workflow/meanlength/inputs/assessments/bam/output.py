@@ -27,7 +27,10 @@ class BamOutput:
         self._parts = root.members()
         if "t.series" not in self._parts:
             raise FormatError(
-                "The file holds R data, but it has no t.series, so it is not BAM output."
+                Finding(
+                    "bam_no_time_series",
+                    "The file holds R data, but it has no t.series, so it is not BAM output.",
+                )
             )
         self._series = self._part("t.series")
         self.years = self._years()
@@ -41,7 +44,10 @@ class BamOutput:
         labels = self._series.get("year", self._parts["t.series"].attribute("row.names"))
         years = check_years(_array(labels), "t.series$year")
         if not len(years) or len(set(years)) < len(years):
-            raise FormatError("The years are absent or repeated.", "t.series$year")
+            raise FormatError(
+                Finding("bam_years_absent_or_repeated", "The years are absent or repeated."),
+                "t.series$year",
+            )
         return years
 
     def info(self, name: str) -> str | None:
@@ -72,7 +78,12 @@ class BamOutput:
         if column is None:
             return None
         if len(column.items) != len(self.years):
-            cause = f"It has {len(column.items)} values for {len(self.years)} years."
+            cause = Finding(
+                "bam_column_lacks_years",
+                f"It has {len(column.items)} values for {len(self.years)} years.",
+                values=len(column.items),
+                years=len(self.years),
+            )
             raise FormatError(cause, f"t.series${name}")
         return pd.Series(_array(column), index=self.years)[self.within_model(self.years)]
 
@@ -140,20 +151,39 @@ class BamOutput:
         shape = [len(names) for names in labels]
         values = _array(matrix)
         if len(shape) != 2 or shape != matrix.attribute("dim").numbers():
-            raise FormatError("It is not a matrix labelled with years and lengths.", where)
+            raise FormatError(
+                Finding(
+                    "bam_lengths_not_a_matrix",
+                    "It is not a matrix labelled with years and lengths.",
+                ),
+                where,
+            )
         if len(values) != math.prod(shape) or shape[1] < 2:
             raise FormatError(
-                f"Its {len(values)} values do not form a table with two or more bins.", where
+                Finding(
+                    "bam_lengths_not_a_table",
+                    f"Its {len(values)} values do not form a table with two or more bins.",
+                    values=len(values),
+                ),
+                where,
             )
         shares = values.reshape(shape, order="F")
         if (shares < 0).any():
-            raise FormatError("A proportion is negative.", where)
+            raise FormatError(
+                Finding("bam_proportion_negative", "A proportion is negative."), where
+            )
         missing = np.isnan(shares)
         if (missing.any(axis=1) & ~missing.all(axis=1)).any():
-            raise FormatError("A year has proportions for only some of its bins.", where)
+            raise FormatError(
+                Finding(
+                    "bam_proportions_partly_missing",
+                    "A year has proportions for only some of its bins.",
+                ),
+                where,
+            )
         years = check_years(labels[0], where)
         if len(set(years)) < len(years):
-            raise FormatError("A year is repeated.", where)
+            raise FormatError(Finding("bam_lengths_year_repeated", "A year is repeated."), where)
         used = self.within_model(years)
         return Composition(years[used], labels[1], np.nan_to_num(shares[used]))
 

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.contents import FormatError
 
 MAX_DEPTH = 50
@@ -79,7 +80,9 @@ class _Parser:
         self.check_room(self.text.count(","))  # refuses a huge file before any work is done
         value = self.value(depth=0)
         if self.next_position() < len(self.text):
-            raise self.error("There is more text after the end of the list.")
+            raise self.error(
+                Finding("rdat_text_after_end", "There is more text after the end of the list.")
+            )
         return value
 
     def next_position(self) -> int:
@@ -88,7 +91,7 @@ class _Parser:
             position = blank.end()
         return position
 
-    def error(self, cause: str) -> FormatError:
+    def error(self, cause: Finding) -> FormatError:
         line = self.text.count("\n", 0, self.next_position()) + 1
         return FormatError(cause, where=f"line {line}")
 
@@ -97,8 +100,10 @@ class _Parser:
         match = _TOKEN.match(self.text, start)
         if match is None or match.lastgroup is None:
             if start == len(self.text):
-                raise self.error("The file ends before its list does.")
-            raise self.error(f"{self.text[start : start + 20]!r} is not R data.")
+                raise self.error(Finding("rdat_cut_short", "The file ends before its list does."))
+            raise self.error(
+                Finding("rdat_not_r_data", f"{self.text[start : start + 20]!r} is not R data.")
+            )
         self.position = match.end()
         return match.lastgroup, match[match.lastgroup]
 
@@ -111,7 +116,13 @@ class _Parser:
 
     def check_room(self, values: float) -> None:
         if self.values + values > MAX_VALUES:
-            raise self.error(f"The file holds more than {MAX_VALUES:,} values, which is the limit.")
+            raise self.error(
+                Finding(
+                    "rdat_too_many_values",
+                    f"The file holds more than {MAX_VALUES:,} values, which is the limit.",
+                    limit=MAX_VALUES,
+                )
+            )
 
     def count(self, values: float) -> None:
         self.check_room(values)
@@ -134,20 +145,34 @@ class _Parser:
             return RObject([_CONSTANTS[word]])
         if word == "NULL":
             return RObject()
-        raise self.error(f"Expected a value and found {word[:20]!r}.")
+        raise self.error(
+            Finding("rdat_expected_value", f"Expected a value and found {word[:20]!r}.")
+        )
 
     def sequence(self, first: float) -> RObject:
         kind, word = self.token()
         if kind != "number" or not math.isfinite(span := float(word) - first):
-            raise self.error("A range must have a number at each end.")
+            raise self.error(Finding("rdat_bad_range", "A range must have a number at each end."))
         self.count(abs(span))
         return RObject([first + math.copysign(step, span) for step in range(int(abs(span)) + 1)])
 
     def call(self, function: str, depth: int) -> RObject:
         if depth > MAX_DEPTH:
-            raise self.error(f"Lists are nested more than {MAX_DEPTH} deep, which is the limit.")
+            raise self.error(
+                Finding(
+                    "rdat_nested_too_deep",
+                    f"Lists are nested more than {MAX_DEPTH} deep, which is the limit.",
+                    limit=MAX_DEPTH,
+                )
+            )
         if function not in ("c", "list", "structure", *_EMPTY_VECTORS):
-            raise self.error(f"{function[:40]}() is R code and not data, and R is never run.")
+            raise self.error(
+                Finding(
+                    "rdat_is_code",
+                    f"{function[:40]}() is R code and not data, and R is never run.",
+                    function=function[:40],
+                )
+            )
         arguments = self.arguments(depth, runs=function == "c")
         if function == "c":
             return _joined(arguments)
@@ -180,7 +205,12 @@ class _Parser:
             if word == ")":
                 return found
             if word != ",":
-                raise self.error(f"Expected a comma or a bracket and found {word[:20]!r}.")
+                raise self.error(
+                    Finding(
+                        "rdat_expected_comma",
+                        f"Expected a comma or a bracket and found {word[:20]!r}.",
+                    )
+                )
 
 
 def _unquote(word: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
 
+from meanlength.inputs.assessments import choices
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.bam import catch, estimates, observations
 from meanlength.inputs.assessments.bam.life_history import life_history
@@ -29,7 +30,7 @@ def read_bam(
     *,
     fleets: Sequence[str] = (),
     index: str | None = None,
-    years: range = shared.ALL_YEARS,
+    years: range = choices.ALL_YEARS,
     others: bool = True,
     name: str | None = None,
 ) -> AssessmentFiles:
@@ -39,12 +40,12 @@ def read_bam(
     with shared.reading(name, _REMEDY):
         output = BamOutput(parse_rdat(read_text(file, MAX_RDAT_BYTES)))
         remarks.note(f"read as BAM output ({output.info('title') or 'no title'})")
-        chosen = shared.choose_fleets(fleets, index, output.fleets(), output.indices(), remarks)
-        output.used = shared.chosen_years(output.used, years, remarks)
+        chosen = choices.choose_fleets(fleets, index, output.fleets(), output.indices(), remarks)
+        output.used = choices.chosen_years(output.used, years, remarks)
         stated = output.info("units.length") or output.info("units.len") or ""
         unit = _UNITS.get((stated.lower().split() or [""])[0])
         lengths, bins = observations.lengths(output, chosen, remarks)
-        shared.require_lengths(lengths, chosen, years)
+        choices.require_lengths(lengths, chosen, years)
         assessment, reference = estimates.assessment(output, remarks)
         biology = life_history(output, chosen, lengths, unit, remarks)
         catches = catch.total_catch(output, remarks)

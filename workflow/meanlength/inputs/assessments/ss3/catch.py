@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.contents import Catches, Measure, listed
 from meanlength.inputs.assessments.remarks import Remarks, own_table
@@ -61,8 +62,13 @@ def warn_of_multiplier(
     if names := [data.names[fleet - 1] for fleet in scaled]:
         sampled = not set(names).isdisjoint(fleets)
         remarks.warn(
-            f"the model applies a catch multiplier to {listed(names)}, so the catch in the data "
-            "file is not the catch that the model removed; the landings are the data file's",
+            Finding(
+                "ss3_catch_multiplier",
+                f"the model applies a catch multiplier to {listed(names)}, so the catch in the "
+                "data file is not the catch that the model removed; the landings are the data "
+                "file's",
+                fleets=names,
+            ),
             own_table("landings") if sampled else _OWN,
             harmless=report is not None and not sampled,
         )
@@ -115,8 +121,11 @@ def _from_data(data: DataFile, years: range, remarks: Remarks) -> dict[Measure, 
         return {}
     if len(units) > 1 or not units <= set(_MEASURES) or (catch[used] < 0).any():
         remarks.warn(
-            "there is no total catch, because the fleets' catches cannot be added up and no "
-            "report gives the model's total; give a catch table",
+            Finding(
+                "ss3_catches_cannot_be_added",
+                "there is no total catch, because the fleets' catches cannot be added up and no "
+                "report gives the model's total; give a catch table",
+            ),
             _OWN,
             harmless=True,
         )
@@ -125,8 +134,11 @@ def _from_data(data: DataFile, years: range, remarks: Remarks) -> dict[Measure, 
     remarks.note(f"the total catch is the landings of all fleets, in {CATCH_UNITS[unit]}")
     if data.has_discards:
         remarks.warn(
-            "the total catch lacks the dead discards, which are given only in the time series of "
-            "a report; name a full Report.sso, or give a catch table",
+            Finding(
+                "ss3_catch_lacks_discards",
+                "the total catch lacks the dead discards, which are given only in the time series "
+                "of a report; name a full Report.sso, or give a catch table",
+            ),
             _OWN,
             harmless=True,
         )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.contents import FIRST_YEAR, LAST_YEAR, FormatError
 from meanlength.inputs.assessments.ss3.words import Codes, Rows, Words, is_number
 
@@ -57,7 +58,14 @@ def parse_data_file(text: str) -> DataFile:
     is_324 = not all(is_number(word.text) for word in words.peek(5)[4:])
     data = (_parse_324 if is_324 else _parse_330)(words, first_year, last_year)
     if repeated := [name for name in data.names if data.names.count(name) > 1]:
-        raise FormatError(f"Two fleets are named {repeated[0]!r}.", remedy="Rename one of them.")
+        raise FormatError(
+            Finding(
+                "ss3_fleet_name_repeated",
+                f"Two fleets are named {repeated[0]!r}.",
+                fleet=repeated[0],
+            ),
+            remedy="Rename one of them.",
+        )
     # Stock Synthesis stretches 11.9 months or more to a year, and takes fewer as they are.
     return replace(data, step=months / 12) if 0 < months < 11.9 else data
 
@@ -112,7 +120,9 @@ def _parse_330(words: Words, first_year: int, last_year: int) -> DataFile:
     words.numbers(2, "the subseasons and the spawning month")
     sexes = abs(words.integer("the number of sexes", -1, 2))
     if not sexes:
-        raise words.error("The number of sexes is 0, and must be 1, 2 or -1.")
+        raise words.error(
+            Finding("ss3_no_sexes", "The number of sexes is 0, and must be 1, 2 or -1.")
+        )
     max_age = words.integer("the oldest age", 1, 1000)
     words.integer("the number of areas", 1)
     fleets = words.integer("the number of fleets", 1, MAX_FLEETS)
@@ -154,7 +164,14 @@ def _joined_names(words: Words, fleets: int) -> list[str]:
         parts.append(words.word("the fleets' names"))
     names = [name.strip() for name in " ".join(parts).split("%") if name.strip()]
     if len(names) != fleets or not names:
-        raise words.error(f"Expected {fleets} fleet names joined by % and found {len(names)}.")
+        raise words.error(
+            Finding(
+                "ss3_fleet_names_miscounted",
+                f"Expected {fleets} fleet names joined by % and found {len(names)}.",
+                expected=fleets,
+                found=len(names),
+            )
+        )
     return names
 
 
@@ -203,7 +220,13 @@ def _bins(words: Words, kind: str) -> np.ndarray:
     count = words.integer(f"the number of {kind} bins", 0, MAX_BINS)
     edges = np.array(words.numbers(count, f"the {kind} bins"))
     if (edges[1:] <= edges[:-1]).any():
-        raise words.error(f"The {count} {kind} bins are not in rising order.")
+        raise words.error(
+            Finding(
+                "ss3_bins_not_rising",
+                f"The {count} {kind} bins are not in rising order.",
+                kind=kind,
+            )
+        )
     return edges
 
 

@@ -46,8 +46,11 @@ def _fishing_mortality(
     found = re.search(r"\(F\)/\([^)]{0,40}?(spr|msy|b|0\.1)", basis, re.IGNORECASE)
     if "log" in basis.lower() or not (found or "abs_F" in basis):
         remarks.warn(
-            f"its F is left out, because F_report_basis ({basis[:80] or 'absent'}) is neither F "
-            "itself nor a plain ratio; give an assessment table",
+            Finding(
+                "ss3_f_basis_unknown",
+                f"its F is left out, because F_report_basis ({basis[:80] or 'absent'}) is neither "
+                "F itself nor a plain ratio; give an assessment table",
+            ),
             _OWN,
         )
         return None, None, None
@@ -81,17 +84,32 @@ def _reported_f(report: Report, years: range) -> pd.Series | None:
     unusable = ~(values >= 0)
     if unusable.any():
         report.remarks.warn(
-            f"its F is not a finite number in {listed(values.index[unusable])}, so those values "
-            "are left out",
+            Finding(
+                "ss3_f_not_finite",
+                f"its F is not a finite number in {listed(values.index[unusable])}, so those "
+                "values are left out",
+                years=values.index[unusable].tolist(),
+            ),
             _OWN,
             *([REFERENCE] if unusable.all() else []),
         )
     elif values.empty:
         report.remarks.warn(
-            "it reports no annual F, so the models cannot be compared with the assessment's F", _OWN
+            Finding(
+                "ss3_no_annual_f",
+                "it reports no annual F, so the models cannot be compared with the assessment's F",
+            ),
+            _OWN,
         )
     elif values.index[-1] < years.stop - 1:
-        report.remarks.warn(f"its F stops in {values.index[-1]}, before {years.stop - 1}", _OWN)
+        report.remarks.warn(
+            Finding(
+                "ss3_f_stops_early",
+                f"its F stops in {values.index[-1]}, before {years.stop - 1}",
+                year=int(values.index[-1]),
+            ),
+            _OWN,
+        )
     return None if unusable.all() else values[~unusable]
 
 
@@ -103,8 +121,11 @@ def _exploitation_rate(report: Report, years: range) -> pd.Series | None:
     if series is None or not series.index.is_unique or not (series["Tot_Exploit"] >= 0).all():
         return None
     report.remarks.warn(
-        "its exploitation rate (dead catch over summary biomass) is taken as its F, with no "
-        "reference point; set `assessment.f_reference` to an exploitation rate",
+        Finding(
+            "ss3_f_is_exploitation_rate",
+            "its exploitation rate (dead catch over summary biomass) is taken as its F, with no "
+            "reference point; set `assessment.f_reference` to an exploitation rate",
+        ),
         REFERENCE,
         _OWN,
     )
@@ -127,7 +148,12 @@ def _judged(
         if shared.is_sound_reference(name, value, at_end, report.remarks):
             return f, f / value, ReferencePoint(name, value, _spr_at(report, kind))
     report.remarks.warn(
-        "it has no usable reference point for its F; set `assessment.f_reference`", REFERENCE, _OWN
+        Finding(
+            "ss3_no_reference_point",
+            "it has no usable reference point for its F; set `assessment.f_reference`",
+        ),
+        REFERENCE,
+        _OWN,
     )
     return f, None, None
 
@@ -158,5 +184,12 @@ def _spr(report: Report, years: range) -> pd.Series | None:
         report.remarks.note("it has no SPR series")
         return None
     if (last := series.index.max()) < years.stop - 1:
-        report.remarks.warn(f"its SPR stops in {last}, before {years.stop - 1}", _OWN)
+        report.remarks.warn(
+            Finding(
+                "ss3_spr_stops_early",
+                f"its SPR stops in {last}, before {years.stop - 1}",
+                year=int(last),
+            ),
+            _OWN,
+        )
     return shared.checked_spr(series["SPR"][~series.index.duplicated()], report.remarks)

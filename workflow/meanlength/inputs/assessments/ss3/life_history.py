@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.biology import Biology, curve_of_fished_ages, fished_ages
 from meanlength.inputs.assessments.remarks import GROWTH, MATURITY, MORTALITY
 from meanlength.inputs.assessments.ss3.maturity import maturity
@@ -31,7 +32,11 @@ def life_history(
     parameters = _parameters(report, years)
     if parameters is None or not (parameters["Sex"] == _FEMALE).any():
         report.remarks.warn(
-            "it has no Growth_Parameters, so it supplies no life history", everything
+            Finding(
+                "ss3_no_growth_parameters",
+                "it has no Growth_Parameters, so it supplies no life history",
+            ),
+            everything,
         )
         return Biology()
     table = report.table("Biology_at_age", "Len_Beg", "|".join(_AT_AGE), everything)
@@ -98,14 +103,22 @@ def _fitted_growth(
     if curve is None:
         if sex == _FEMALE:
             report.remarks.warn(
-                f"its growth is {model}, and it has no length at age that a von Bertalanffy curve "
-                "can be fitted to; set `life_history.linf` and `life_history.k`",
+                Finding(
+                    "ss3_growth_cannot_be_fitted",
+                    f"its growth is {model}, and it has no length at age that a von Bertalanffy "
+                    "curve can be fitted to; set `life_history.linf` and `life_history.k`",
+                ),
                 GROWTH,
             )
         return {}
     if sex == _FEMALE:
         report.remarks.warn(
-            f"its growth is {model}, so a von Bertalanffy curve was fitted to its {curve}",
+            Finding(
+                "ss3_growth_fitted",
+                f"its growth is {model}, so a von Bertalanffy curve was fitted to its {curve}",
+                ages=[int(curve.ages[0]), int(curve.ages[-1])],
+                misfit=curve.misfit,
+            ),
             GROWTH,
             harmless=curve.misfit < _NEGLIGIBLE,
         )
@@ -132,17 +145,23 @@ def _warn_of_m_by_age(
 ) -> None:
     young, old = (step * m for m in _m_at_ends(row, at_age))
     if np.isnan(old):
-        report.remarks.warn("it gives no M; set `life_history.m`", MORTALITY)
+        report.remarks.warn(Finding("ss3_no_m", "it gives no M; set `life_history.m`"), MORTALITY)
         return
-    varies, mean = abs(young - old) > 0, ""
+    varies, mean, of_fished = abs(young - old) > 0, "", None
     if at_age is not None and at_age["M"].nunique() > 1:
         fished = at_age["M"].iloc[fished_ages(at_age["Len_Beg"].to_numpy(), lengths)]
-        varies, mean = True, f"; their mean in the last year is {step * fished.mean():.3g}"
+        of_fished = float(step * fished.mean())
+        varies, mean = True, f"; their mean in the last year is {of_fished:.3g}"
     if varies:
         report.remarks.warn(
-            f"M varies with age. It is {young:g} at age 0 and {old:g} at the oldest age. The "
-            "value at the oldest age is used. To change it, set `life_history.m` to the M of the "
-            f"fished ages{mean}",
+            Finding(
+                "ss3_m_varies_with_age",
+                f"M varies with age. It is {young:g} at age 0 and {old:g} at the oldest age. The "
+                "value at the oldest age is used. To change it, set `life_history.m` to the M of "
+                f"the fished ages{mean}",
+                m=float(old),
+                of_fished_ages=of_fished,
+            ),
             MORTALITY,
         )
 
@@ -160,8 +179,12 @@ def _warn_of_changes(report: Report, rows: pd.DataFrame, years: range, step: flo
     ):
         if _spread(rows[columns]):
             report.remarks.warn(
-                f"the females' {what} differs between years or growth patterns; the first row of "
-                "Growth_Parameters is taken",
+                Finding(
+                    "ss3_life_history_changes",
+                    f"the females' {what} differs between years or growth patterns; the first row "
+                    "of Growth_Parameters is taken",
+                    what=what,
+                ),
                 mend,
             )
     m = rows["M_nages"]
@@ -174,18 +197,24 @@ def _warn_of_changes(report: Report, rows: pd.DataFrame, years: range, step: flo
             return
         change = "between years"
     report.remarks.warn(
-        f"M changes {change}; the first value is taken, so the models will read a change in M "
-        "as a change in F",
+        Finding(
+            "ss3_m_changes",
+            f"M changes {change}; the first value is taken, so the models will read a change in M "
+            "as a change in F",
+        ),
         MORTALITY,
     )
 
 
 def _warn_of_structure(report: Report) -> None:
     if report.number(r"Empirical_wt_at_age\(0,1\):") or report.mentions("as read from wtatage"):
-        report.remarks.warn(
-            "the model reads its weights at age from a table, so its growth and maturity "
-            "parameters may be placeholders; check them, and set `life_history.linf` and "
-            "`life_history.k`",
+        report.remarks.ask(
+            Finding(
+                "ss3_growth_may_be_placeholder",
+                "the model reads its weights at age from a table, so its growth and maturity "
+                "parameters may be placeholders; check them, and set `life_history.linf` and "
+                "`life_history.k`",
+            ),
             GROWTH,
         )
     if report.mentions("Herm_Infl"):

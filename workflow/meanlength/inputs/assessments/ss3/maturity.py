@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.biology import maturity_lengths
 from meanlength.inputs.assessments.remarks import MATURITY
 from meanlength.inputs.assessments.ss3.report import Report
@@ -27,9 +28,13 @@ def maturity(
     if by_length or option is not None:
         by_age = _ogive(at_age, "Len_Beg", "Age_Mat") if option in (None, *_BY_AGE) else None
         return _interpolated(report, by_age, "age")
-    report.remarks.warn(
-        f"it does not show whether Mat1, {inflection:g}, is a length or an age; it is taken as a "
-        "length unless `life_history.lmat` is set",
+    report.remarks.ask(
+        Finding(
+            "ss3_maturity_may_be_age",
+            f"it does not show whether Mat1, {inflection:g}, is a length or an age; it is taken "
+            "as a length unless `life_history.lmat` is set",
+            lmat=float(inflection),
+        ),
         MATURITY,
     )
     return _logistic(inflection, slope)
@@ -74,5 +79,8 @@ def _interpolated(report: Report, ogive: Ogive | None, by: str) -> dict[str, flo
     if found:
         report.remarks.note(f"lmat is interpolated in maturity at {by}")
     else:
-        report.remarks.warn("it gives no length at maturity; set `life_history.lmat`", MATURITY)
+        report.remarks.warn(
+            Finding("ss3_no_maturity", "it gives no length at maturity; set `life_history.lmat`"),
+            MATURITY,
+        )
     return found

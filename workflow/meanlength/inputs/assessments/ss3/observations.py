@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.contents import FormatError, Measure, listed
 from meanlength.inputs.assessments.remarks import Remarks, own_table
@@ -33,7 +34,7 @@ def lengths(
         return None, None, False
     edges = data.lower_edges
     if len(edges) < 2:
-        raise FormatError("It has fewer than two length bins.")
+        raise FormatError(Finding("ss3_too_few_bins", "It has fewer than two length bins."))
     bins = shared.bin_table(np.r_[edges, 2 * edges[-1] - edges[-2]], "length bins")
     own = np.isin(abs(data.compositions.values[:, columns.FLEET]), _numbers(data, fleets))
     used = own & _usable_compositions(data)
@@ -41,7 +42,10 @@ def lengths(
         return None, None, False
     rows = Rows(data.compositions.values[used], data.compositions.lines[used])
     cells = _sexes_in_use(rows.values, data.sexes)
-    rows.require(cells.min(axis=(1, 2)) >= 0, "A length composition has a negative value.")
+    rows.require(
+        cells.min(axis=(1, 2)) >= 0,
+        Finding("ss3_lengths_negative", "A length composition has a negative value."),
+    )
     remarks.note(
         f"{used.sum()} length compositions, each scaled to its Nsamp, which may not be a number "
         f"of fish; {(own & ~used).sum()} left out as discards, switched off or outside the "
@@ -67,7 +71,10 @@ def _of_females(
     sexed = np.isin(rows[:, columns.SEX], (_FEMALES, _BOTH_SEXES)) & (data.sexes == 2)
     shares = cells[:, 0] * sexed[:, None]
     if not shares.any():
-        cause = "`ss3.sex` asks for females, but the lengths of these fleets are not given by sex."
+        cause = Finding(
+            "ss3_lengths_not_by_sex",
+            "`ss3.sex` asks for females, but the lengths of these fleets are not given by sex.",
+        )
         raise FormatError(cause, remedy="Remove `sex` from stock.yaml, or choose other `fleets`.")
     remarks.note(
         f"only females are used, from the {sexed.sum()} compositions that give females separately"
@@ -75,8 +82,12 @@ def _of_females(
     years = rows[:, columns.YEAR].astype(int)
     if len(lost := np.setdiff1d(years, years[shares.any(axis=1)])):
         remarks.warn(
-            f"the lengths of {listed(lost)} are left out, because they do not give females "
-            "separately",
+            Finding(
+                "ss3_years_without_females",
+                f"the lengths of {listed(lost)} are left out, because they do not give females "
+                "separately",
+                years=lost.tolist(),
+            ),
             own_table("lengths"),
             harmless=True,
         )
@@ -93,14 +104,24 @@ def index(
     fleet = data.number(name)
     unit = data.index_units[fleet - 1]
     if unit not in MEASURES:
-        cause = f"The index of {name} has the unit {unit:g}, so it is not numbers or biomass."
+        cause = Finding(
+            "ss3_index_unit_not_abundance",
+            f"The index of {name} has the unit {unit:g}, so it is not numbers or biomass.",
+            fleet=name,
+            unit=int(unit),
+        )
         raise FormatError(cause, remedy="Choose another `index` in stock.yaml, or none.")
     used = _usable_index(data) & (data.index.values[:, columns.FLEET] == fleet)
     rows = data.index.values[used]
     by_year = pd.Series(rows[:, columns.INDEX_VALUE]).groupby(rows[:, columns.YEAR].astype(int))
     if several := [year for year, size in by_year.size().items() if size > 1]:
         remarks.warn(
-            f"the index of {name} has several values in {listed(several)}, which are averaged",
+            Finding(
+                "ss3_index_averaged",
+                f"the index of {name} has several values in {listed(several)}, which are averaged",
+                fleet=name,
+                years=several,
+            ),
             own_table("index"),
         )
     _warn_of_super_periods(data.index.values, used, "index", remarks)
@@ -131,7 +152,10 @@ def landings(data: DataFile, fleets: list[str], remarks: Remarks) -> pd.DataFram
     if not shared.can_add_landings([data.names[fleet - 1] for fleet in landing], units, remarks):
         return None
     if (catch[used] < 0).any():
-        raise FormatError(f"The catch of {years[used & (catch < 0)][0]:g} is negative.")
+        year = int(years[used & (catch < 0)][0])
+        raise FormatError(
+            Finding("ss3_catch_negative", f"The catch of {year} is negative.", year=year)
+        )
     totals = pd.Series(catch[used]).groupby(years[used].astype(int)).sum()
     return shared.annual_table(totals, "landings")
 
@@ -182,7 +206,12 @@ def _warn_of_super_periods(
     opened = pd.Series(marks).groupby(abs(rows[:, columns.FLEET])).cumsum().to_numpy() % 2 == 1
     if len(years := np.unique(rows[used & (marks | opened), columns.YEAR])):
         remarks.warn(
-            f"in {listed(years.astype(int))}, the rows of the {table} belong to a super-period and "
-            "may pool several years; each counts for the year of its row",
+            Finding(
+                "ss3_super_period",
+                f"in {listed(years.astype(int))}, the rows of the {table} belong to a "
+                "super-period and may pool several years; each counts for the year of its row",
+                table=table,
+                years=years.astype(int).tolist(),
+            ),
             own_table(table),
         )

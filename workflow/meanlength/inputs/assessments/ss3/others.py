@@ -39,7 +39,8 @@ def all_indices(
 ) -> pd.DataFrame | None:
     def read(name: str, own: Remarks) -> pd.DataFrame | None:
         table, measure = observations.index(data, name, own)
-        assert measure is not None
+        if table is None or measure is None or (name != main and (table["index"] < 0).any()):
+            return None  # only deviations can be negative
         cv = observations.index_cv(data, name)
         return fleets.index_table(table, cv, measure, main=name == main)
 

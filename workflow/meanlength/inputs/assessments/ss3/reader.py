@@ -7,6 +7,8 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Literal
 
+from meanlength.finding import Finding
+from meanlength.inputs.assessments import choices
 from meanlength.inputs.assessments import contents as shared
 from meanlength.inputs.assessments.contents import AssessmentFiles
 from meanlength.inputs.assessments.fleets import catches_by_fleet
@@ -38,7 +40,7 @@ def read_ss3(
     fleets: Sequence[str] = (),
     index: str | None = None,
     sex: Literal["both", "female"] = "both",
-    years: range = shared.ALL_YEARS,
+    years: range = choices.ALL_YEARS,
     others: bool = True,
     names: tuple[str, str | None] | None = None,
 ) -> AssessmentFiles:
@@ -52,10 +54,10 @@ def read_ss3(
         _warn_of_structure(whole, remarks)
         files, chosen = _choose(whole, fleets, index, remarks)
         fitted = range(whole.first_year, whole.last_year + 1)
-        used = shared.chosen_years(fitted, years, remarks)
+        used = choices.chosen_years(fitted, years, remarks)
         parsed = replace(whole, first_year=used[0], last_year=used[-1])
         files = _with_data(files, parsed, chosen, females, remarks)
-        shared.require_lengths(files.lengths, chosen, years)
+        choices.require_lengths(files.lengths, chosen, years)
     last_name = (report_name or report.name) if report else data_name
     with shared.reading(last_name, _REPORT_REMEDY if report else _DATA_REMEDY):
         run = None
@@ -85,23 +87,37 @@ def _warn_of_heading(text: str, remarks: Remarks) -> None:
     lines = (line.strip() for line in text[:_HEADING_CHARACTERS].split("\n"))
     heading = "\n".join(takewhile(lambda line: line[:1] in ("", "#"), lines))
     if re.search(r"#_(?:expected.values|bootstrap.file)", heading, re.IGNORECASE):
-        remarks.warn("its heading says that it is simulated by the model, not observed")
+        remarks.warn(
+            Finding(
+                "ss3_data_simulated",
+                "its heading says that it is simulated by the model, not observed",
+            )
+        )
 
 
 def _warn_of_structure(data: DataFile, remarks: Remarks) -> None:
     if data.step < 1:
         remarks.warn(
-            f"the model treats seasons as years: each of them lasts {12 * data.step:g} months. "
-            "Every year, age and rate in the results uses that time step. The values in "
-            "stock.yaml must use it too. A report's M is for a calendar year, so it is "
-            f"multiplied by {data.step:g}. The assessment's F is as reported, so compare only its "
-            "ratio to the reference point"
+            Finding(
+                "ss3_seasons_as_years",
+                f"the model treats seasons as years: each of them lasts {12 * data.step:g} "
+                "months. Every year, age and rate in the results uses that time step. The values "
+                "in stock.yaml must use it too. A report's M is for a calendar year, so it is "
+                f"multiplied by {data.step:g}. The assessment's F is as reported, so compare only "
+                "its ratio to the reference point",
+                months=12 * data.step,
+            )
         )
     if data.predators:
-        names = shared.listed(data.names[fleet - 1] for fleet in data.predators)
+        names = [data.names[fleet - 1] for fleet in data.predators]
         remarks.warn(
-            f"the deaths caused by the predators {names} are not included in the catch or in the "
-            "report's base M; set `life_history.m` to the whole natural mortality",
+            Finding(
+                "ss3_predators",
+                f"the deaths caused by the predators {shared.listed(names)} are not included in "
+                "the catch or in the report's base M; set `life_history.m` to the whole natural "
+                "mortality",
+                fleets=names,
+            ),
             MORTALITY,
         )
 
@@ -115,7 +131,7 @@ def _choose(
         f"read as Stock Synthesis {data.version} data, {data.first_year}-{data.last_year}; "
         f"its fleets are {shared.listed(data.names)}"
     )
-    chosen = shared.choose_fleets(fleets, index, with_lengths, with_index, remarks)
+    chosen = choices.choose_fleets(fleets, index, with_lengths, with_index, remarks)
     files = AssessmentFiles(
         model="Stock Synthesis",
         fleets=with_lengths,
@@ -147,12 +163,22 @@ def _fitted_years(data: DataFile, report: Report) -> range:
     last_year = report.last_year() or data.last_year
     if last_year != data.last_year:
         report.remarks.warn(
-            f"its run ends in {last_year} and the data in {data.last_year}; check that both "
-            "files are from one run"
+            Finding(
+                "ss3_report_ends_in_other_year",
+                f"its run ends in {last_year} and the data in {data.last_year}; check that both "
+                "files are from one run",
+                report=last_year,
+                data=data.last_year,
+            )
         )
     if absent := [fleet for fleet in data.names if not report.mentions(fleet)]:
         report.remarks.warn(
-            f"it never mentions {shared.listed(absent)}; check that both files are from one run"
+            Finding(
+                "ss3_report_lacks_fleets",
+                f"it never mentions {shared.listed(absent)}; check that both files are from one "
+                "run",
+                fleets=absent,
+            )
         )
     return range(data.first_year, min(last_year, data.last_year) + 1)
 

@@ -6,6 +6,7 @@ from itertools import islice, takewhile
 
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.contents import FormatError
 from meanlength.inputs.assessments.remarks import Mend, Remarks
 from meanlength.inputs.assessments.ss3.words import is_number
@@ -27,7 +28,11 @@ class Report:
         self._text = "\n" + text
         self.remarks = remarks
         if not self._line("(?:DERIVED_QUANTITIES|Growth_Parameters)"):
-            raise FormatError("It has neither DERIVED_QUANTITIES nor Growth_Parameters.")
+            raise FormatError(
+                Finding(
+                    "ss3_not_a_report", "It has neither DERIVED_QUANTITIES nor Growth_Parameters."
+                )
+            )
 
     def _line(self, start: str) -> re.Match[str] | None:
         return re.search(rf"\n[ \t]*{start}", self._text)
@@ -76,8 +81,12 @@ class Report:
             rows = list(takewhile(lambda words: words and is_number(words[0]), lines))
             if any(len(row) < width for row in rows):
                 self.remarks.warn(
-                    f"its table {heading} is not used, because a row has fewer values than the "
-                    "table has columns",
+                    Finding(
+                        "ss3_table_damaged",
+                        f"its table {heading} is not used, because a row has fewer values than the "
+                        "table has columns",
+                        table=heading,
+                    ),
                     *mended_by,
                 )
                 return None

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.inputs.assessments.contents import FormatError
 
 MAX_WORDS = 2_000_000
@@ -32,7 +33,7 @@ class Rows:
     values: np.ndarray
     lines: np.ndarray
 
-    def require(self, valid: np.ndarray, cause: str) -> None:
+    def require(self, valid: np.ndarray, cause: Finding) -> None:
         if not valid.all():
             raise FormatError(cause, f"line {self.lines[~valid][0]}")
 
@@ -54,7 +55,7 @@ class Words:
         self._seen = 0
         self.line = 1
 
-    def error(self, cause: str) -> FormatError:
+    def error(self, cause: Finding) -> FormatError:
         return FormatError(cause, f"line {self.line}")
 
     def peek(self, count: int) -> list[Word]:
@@ -63,14 +64,18 @@ class Words:
             line, words = entry[0], entry[1][0].split(maxsplit=MAX_WORDS)
             self._seen += len(words) or 1
             if self._seen > MAX_WORDS:
-                cause = f"The data run past the limit of {MAX_WORDS:,} values and lines."
+                cause = Finding(
+                    "ss3_too_many_values",
+                    f"The data run past the limit of {MAX_WORDS:,} values and lines.",
+                    limit=MAX_WORDS,
+                )
                 raise FormatError(cause, f"line {line}")
             self._ahead.extend(Word(w, line, len(words), i == 0) for i, w in enumerate(words))
         return list(islice(self._ahead, count))
 
     def word(self, what: str) -> str:
         if not self._ahead and not self.peek(1):
-            raise self.error(f"The file ends before {what}.")
+            raise self.error(Finding("ss3_cut_short", f"The file ends before {what}."))
         word = self._ahead.popleft()
         self.line = word.line
         return word.text
@@ -78,7 +83,14 @@ class Words:
     def number(self, what: str) -> float:
         word = self.word(what)
         if not is_number(word):
-            raise self.error(f"Expected a number for {what} and found {word[:30]!r}.")
+            raise self.error(
+                Finding(
+                    "ss3_expected_number",
+                    f"Expected a number for {what} and found {word[:30]!r}.",
+                    what=what,
+                    found=word[:30],
+                )
+            )
         return float(word)
 
     def numbers(self, count: int, what: str) -> list[float]:
@@ -90,7 +102,14 @@ class Words:
     def _whole(self, value: float, what: str, allowed: range) -> int:
         if not (value.is_integer() and int(value) in allowed):
             span = f"a whole number from {allowed[0]} to {allowed[-1]}"
-            raise self.error(f"Expected {what}, {span}, and found {value:g}.")
+            raise self.error(
+                Finding(
+                    "ss3_number_not_allowed",
+                    f"Expected {what}, {span}, and found {value:g}.",
+                    what=what,
+                    found=value,
+                )
+            )
         return int(value)
 
     def comes(self, value: float, offset: int = 0) -> bool:
@@ -146,5 +165,10 @@ class Words:
         """A row may wrap, but one odd line among whole rows would shift all that follows."""
         ahead = self.peek(on_line + 1)
         if line_a_row or (len(ahead) > on_line and ahead[-1].on_line == width):
-            cause = f"A row of {what} has {on_line} values where {width} are needed."
+            cause = Finding(
+                "ss3_row_of_wrong_width",
+                f"A row of {what} has {on_line} values where {width} are needed.",
+                found=on_line,
+                needed=width,
+            )
             raise FormatError(cause, f"line {ahead[0].line}")
