@@ -240,7 +240,7 @@ def test_a_row_of_the_wrong_width_is_refused_at_its_line(ss3, write, row, change
         (ss330, "10 20 30 45", "10 30 20 45", "ss3_bins_not_rising", {"kind": "length"}),
         (ss330, "0 Line", "0 Trawl", "ss3_fleet_name_repeated", {"fleet": "Trawl"}),
         (ss324, "%Survey", "", "ss3_fleet_names_miscounted", {"expected": 3, "found": 2}),
-        (ss324, "\n10 # note", "\n9 # note", "ss3_bins_not_rising", {"kind": "age"}),
+        (ss324, "\n10 # note", "\n9 # note", "ss3_number_not_allowed", {"found": 2003}),
         (ss324, "\n10 # note", "\n11 # note", "ss3_row_of_wrong_width", {"needed": 14}),
     ],
 )
