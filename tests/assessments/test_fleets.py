@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from meanlength.inputs.assessments.fleets import catches_by_fleet
 from meanlength.inputs.assessments.remarks import Remarks
+from meanlength.inputs.assessments.supplied import adapted
 from meanlength.inputs.stock import read_stock
 from support import assessment_samples as samples
 from support.assessment_samples import RDAT, asked, by_year, edited, refused, report, ss324, ss330
@@ -266,7 +267,7 @@ FILES = {
     "bam": ("file: f, fleets: [rHB], index: rHB", {"f": bam_with("total.L.klb = c(3, 14, 19, 1)")}),
 }
 TABLES = ["lengths", "index", "landings", "catch", "assessment"]
-APART = ["fleet_lengths", "fleet_catches", "indices"]
+APART = ["fleet_lengths"]
 both_models = pytest.mark.parametrize("model", FILES)
 
 
@@ -306,8 +307,8 @@ def test_years_that_leave_nothing_are_refused(stock, model):
 @both_models
 def test_others_none_leaves_only_the_main_tables(stock, model):
     whole, alone = stock(model), stock(model, "others: none")
-    assert [getattr(whole, name) is None for name in APART] == [False] * 3
-    assert [getattr(alone, name) for name in APART] == [None] * 3
+    assert [getattr(whole, name) is None for name in APART] == [False] * len(APART)
+    assert [getattr(alone, name) for name in APART] == [None] * len(APART)
     assert all(getattr(whole, name).equals(getattr(alone, name)) for name in TABLES)
 
 
@@ -336,3 +337,10 @@ def test_without_the_assessment_s_m_a_plus_group_is_refused(tmp_path):
     settings = "ss3: {data: d, fleets: [Trawl]}\nlife_history: {linf: 60, k: 0.2, m: from-max-age}"
     with refused("m_needs_more_than_plus_group", plus_group=12):
         Folder(tmp_path).read(None, settings=settings, files={"d": ss330()})
+
+
+def test_a_stated_measure_is_that_of_the_main_index_alone(ss3):
+    files = adapted(ss3(ss330(index=INDEX), index="Survey"), {"index": {"measure": "number"}})
+    assert set(files.all_indices["measure"]) == {"number"}
+    files = adapted(ss3(ss330(index=INDEX)), {"index": {"measure": "number"}})
+    assert dict(files.all_indices[["fleet", "measure"]].values)["Survey"] == "weight"

@@ -11,6 +11,7 @@ from meanlength.inputs.annual import ratios
 from meanlength.inputs.annual.reader import ZERO_INDEX, ZERO_INDEX_REMEDY, read_annual
 from meanlength.inputs.assessments.contents import AssessmentFiles
 from meanlength.inputs.assessments.remarks import own_table
+from meanlength.inputs.assessments.supplied import adapted, settings_in
 from meanlength.inputs.findings import Findings, listed, mistake
 from meanlength.inputs.folder import SETTINGS_FILE, SUFFIXES, find_tables, missing_settings
 from meanlength.inputs.lengths.conversion import converted
@@ -80,7 +81,7 @@ class _StockReader:
         )
         self.given = {*flatten(own or {}), *(key for name in files for key in own_table(name))}
         if blocks:
-            self._read_named(blocks, (own or {}).get("length_unit"))
+            self._read_named(blocks, own or {})
         unread = own is None or (bool(blocks) and self.held is None)
         draft = self._draft(own, unread)
         consistency.check_settings(draft, self.findings)
@@ -172,7 +173,7 @@ class _StockReader:
                 own[key] = named_files.portable(own[key], self.workspace / self.folder)
         return own
 
-    def _read_named(self, blocks: dict[str, Any], unit: Any) -> None:
+    def _read_named(self, blocks: dict[str, Any], own: dict[str, Any]) -> None:
         if len(blocks) > 1:
             cause = "A stock takes the files of one assessment, and this has `ss3` too."
             self.findings.refuse(self.file, "key bam", cause, "Keep one of them.")
@@ -189,7 +190,7 @@ class _StockReader:
                 held, self.named = named_files.read_named(
                     self.workspace, self.id, source, download=self.download, record=self.record
                 )
-                self.held = named_files.in_unit(named_files.with_sound_males(held), unit)
+                self.held = adapted(held, own)
                 self.findings.notes += self.held.notes
 
     def _draft(self, own: dict[str, Any] | None, unread: bool) -> Draft:
@@ -197,7 +198,7 @@ class _StockReader:
         with self.findings.collecting():
             layers["workspace"] = shared_values(self.workspace)
         if self.held:
-            layers[FROM_FILES] = named_files.settings_in(self.held, self.given)
+            layers[FROM_FILES] = settings_in(self.held, self.given)
         layers["stock"] = own or {}
         values: dict[str, Any] = {}
         for source, layer in layers.items():

@@ -70,8 +70,10 @@ def index_kinds(report: Report | None) -> Kinds:
 
     The report shows both, by the values that the model expects of the survey.
     """
-    table = report and report.table("INDEX_2", "Vuln_bio", "Fleet|Yr", own_table("index"))
-    if report is None or table is None or not {"Fleet", "Yr"} <= set(table):
+    if report is None:
+        return {}
+    table = report.table("INDEX_2", "Vuln_bio", "Fleet|Yr", own_table("index"))
+    if table is None or not {"Fleet", "Yr"} <= set(table):
         return {}
     spawners = report.annual(SPAWNING_OUTPUT)
     deviations = np.exp(report.annual(r"[0-9]+ \w+_RecrDev").clip(upper=100))
