@@ -10,7 +10,8 @@ import pandas as pd
 from scipy.optimize import minimize
 
 from meanlength import fit_lbspr
-from meanlength.models.lbspr import search
+from meanlength.models.lbspr import optimum
+from meanlength.models.lbspr.problem import build_problem, evaluate
 from meanlength.simulation.length_frequencies import LINF, M
 from meanlength.simulation.studies.length_methods import CELLS, draw_samples, rebin
 
@@ -31,14 +32,12 @@ def _nelder_mead(lengths: pd.DataFrame, k: float, variant: str) -> object:
     """One start and no standard errors, so it does less than the fit that it is timed against."""
     edges = np.arange(len(lengths) + 1) * WIDTH / LINF
     counts = lengths["count"].to_numpy(float, copy=True)
-    problem = search.build_problem(
-        edges, counts, M / k, 0.1, gtg=variant == "gtg", plus_group=False
-    )
+    problem = build_problem(edges, counts, M / k, 0.1, gtg=variant == "gtg", plus_group=False)
     return minimize(
-        lambda point: search.evaluate(problem, point).nll_per_fish,
-        search.package_start(problem)[0],
+        lambda point: evaluate(problem, point).nll_per_fish,
+        optimum.package_start(problem),
         method="Nelder-Mead",
-        bounds=search.BOUNDS.T,
+        bounds=optimum.BOUNDS.T,
     )
 
 

@@ -51,5 +51,7 @@ def test_one_file_and_one_line_reach_every_result(tmp_path):
     figures = read_json(workspace / "reports/figures/stocks/a/figures.json")
     assert "by Toy" in figures["status"]["alt"] and "for Toy" in figures["retrospective"]["alt"]
     assert "Z is 0." in (workspace / "reports/stocks/a.html").read_text().split(">Toy</strong>")[1]
-    assert "This ratio is F divided by half of M." in (workspace / "reports/stocks/a.html").read_text()
+    assert (
+        "This ratio is F divided by half of M." in (workspace / "reports/stocks/a.html").read_text()
+    )
     assert ">Toy</th>" in (workspace / "reports/index.html").read_text()

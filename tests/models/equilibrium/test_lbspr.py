@@ -10,8 +10,11 @@ from scipy.optimize import minimize
 from scipy.stats import beta, norm
 
 from meanlength import fit_lbspr
-from meanlength.models.lbspr import search
+from meanlength.models.lbspr import optimum
+from meanlength.models.lbspr.fit import optimise
 from meanlength.models.lbspr.per_recruit import Maturity, per_recruit
+from meanlength.models.lbspr.problem import build_problem, evaluate, to_point
+from meanlength.simulation.studies.length_methods import CELLS, draw_samples, rebin
 from support.findings import codes, values_of
 from support.length_samples import fished_groups, logistic, table
 
@@ -19,6 +22,7 @@ LIFE = {"linf": 100, "k": 0.2, "m": 0.3, "lmat": 55, "lmat95": 62}
 EDGES = np.arange(0, 133, 4.0)
 VARIANTS = pytest.mark.parametrize("variant", ["absel", "gtg"])
 SAMPLE = fished_groups(EDGES)[0][["length", "count"]]
+GRID = np.log(list(product((0.15, 0.4, 0.65, 0.9), (0.03, 0.3), (1.05, 3, 20))))
 
 
 def fit(lengths, **options):
@@ -27,9 +31,7 @@ def fit(lengths, **options):
 
 def problem_for(counts, variant, plus_group=False):
     edges, counts = EDGES[: len(counts) + 1] / 100, np.asarray(counts, dtype=float)
-    return search.build_problem(
-        edges, counts, 1.5, 0.1, gtg=variant == "gtg", plus_group=plus_group
-    )
+    return build_problem(edges, counts, 1.5, 0.1, gtg=variant == "gtg", plus_group=plus_group)
 
 
 def plain_absel_nll(counts, sl50, sl95, f_over_m):
@@ -80,22 +82,48 @@ def test_absel_is_near_that_population_too():
 )
 def test_gradient_is_exact(variant, sl50, width, f_over_m, plus_group):
     problem = problem_for(SAMPLE["count"][:20], variant, plus_group)
-    point = search.to_point(sl50, sl50 + width, f_over_m)
+    point = to_point(sl50, sl50 + width, f_over_m)
     values = [
-        [search.evaluate(problem, point + sign * shift).nll_per_fish for sign in (1, -1)]
+        [evaluate(problem, point + sign * shift).nll_per_fish for sign in (1, -1)]
         for shift in 1e-6 * np.eye(3)
     ]
     numerical = [(up - down) / 2e-6 for up, down in values]
-    assert search.evaluate(problem, point).gradient == pytest.approx(numerical, rel=1e-4, abs=1e-6)
+    assert evaluate(problem, point).gradient == pytest.approx(numerical, rel=1e-4, abs=1e-6)
 
 
 @VARIANTS
-def test_three_starts_do_as_well_as_a_grid(variant):
-    grid = np.log(list(product((0.15, 0.4, 0.65, 0.9), (0.03, 0.3), (1.05, 3, 20))))
+def test_the_few_starts_do_as_well_as_a_grid(variant):
     for counts in np.random.default_rng(2).multinomial(300, SAMPLE["count"] / 1e4, 15):
         problem = problem_for(counts, variant)
-        best = search.minimise(problem, grid).nll_per_fish
-        assert search.minimise(problem).nll_per_fish < best + 1e-8
+        best = min(optimum.descend(problem, start).nll_per_fish for start in GRID)
+        assert optimum.minimise(problem).nll_per_fish < best + 1e-8
+
+
+@pytest.mark.parametrize(
+    ("cell", "replicate", "fish", "width"),
+    [
+        (0, 5, "counts_200", 10),
+        (0, 5, "counts", 50),
+        (13, 8, "counts", 50),
+        (27, 7, "counts_200", 10),
+    ],
+)
+def test_the_best_of_several_minima_is_found(cell, replicate, fish, width):
+    samples = draw_samples(CELLS[cell], range(replicate, replicate + 1))
+    bins = rebin(getattr(samples, fish), width)
+    problem, best = optimise(bins, 0, samples.linf[0], 0.2 / samples.k[0], 0.1, "absel")
+    minima = [optimum.descend(problem, start).nll_per_fish for start in GRID]
+    assert best.nll_per_fish < min(minima) + 1e-8 < max(minima) - 1e-4
+
+
+def test_a_long_valley_is_followed_to_a_knife_edge():
+    """In wide bins, a steeper selectivity fits a little better for hundreds of steps."""
+    samples = draw_samples(CELLS[22], range(1))
+    bins = rebin(samples.counts, 50)
+    lengths = pd.DataFrame({"length": bins.midpoints, "count": bins.counts[0]})
+    result = fit_lbspr(lengths, linf=samples.linf[0], k=samples.k[0], m=0.2)
+    assert result.status == "ok" and "lbspr_knife_edge" in codes(result.warnings)
+    assert result.sl95 - result.sl50 < 1
 
 
 def test_standard_errors_match_repeated_samples():
@@ -223,12 +251,12 @@ def test_values_of_the_r_package_at_fixed_parameters(real_data):
     for row, lengths in reference_rows(real_data, "fixed_parameter_values"):
         edges = np.arange(len(lengths) + 1) * row.bin_width / row.Linf
         counts, gtg = lengths["count"].to_numpy(float), row.model == "GTG"
-        problem = search.build_problem(edges, counts, row.MK, row.CVLinf, gtg=gtg, plus_group=False)
-        point = search.to_point(row.SL50 / row.Linf, row.SL95 / row.Linf, row.FM)
+        problem = build_problem(edges, counts, row.MK, row.CVLinf, gtg=gtg, plus_group=False)
+        point = to_point(row.SL50 / row.Linf, row.SL95 / row.Linf, row.FM)
         maturity = Maturity(row.L50 / row.Linf, row.L95 / row.Linf, row.FecB)
         found = per_recruit(problem, point[None], cv=row.CVLinf, linf=row.Linf, maturity=maturity)
         expected = proportions.query("case == @row.case and model == @row.model")["proportion"]
-        assert row.n * search.evaluate(problem, point).nll_per_fish == pytest.approx(row.nll, 1e-12)
+        assert row.n * evaluate(problem, point).nll_per_fish == pytest.approx(row.nll, 1e-12)
         assert found.spr[0] == pytest.approx(row.SPR, rel=1e-12)
         assert found.catch[0] == pytest.approx(expected.to_numpy(), abs=1e-12)
 

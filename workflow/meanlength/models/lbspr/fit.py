@@ -10,9 +10,10 @@ import numpy as np
 
 from meanlength.finding import Finding
 from meanlength.models.equilibrium_fit import EquilibriumFit
-from meanlength.models.lbspr import search
+from meanlength.models.lbspr import optimum
 from meanlength.models.lbspr.kernels import Problem
 from meanlength.models.lbspr.per_recruit import Maturity, per_recruit
+from meanlength.models.lbspr.problem import build_problem, evaluate, from_point
 from meanlength.models.length_bins import Floats, LengthBins, read_bins, require_positive
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class LbsprFit(EquilibriumFit):
 
 def _ignored_share(problem: Problem, point: Floats) -> float:
     """Fish in a bin of no probability add a constant to the objective, and so have no say."""
-    return float(problem.shares[search.evaluate(problem, point).catch == 0].sum())
+    return float(problem.shares[evaluate(problem, point).catch == 0].sum())
 
 
 def optimise(
@@ -55,21 +56,25 @@ def optimise(
     variant: Variant,
     *,
     one_start: bool = False,
-) -> tuple[Problem, search.Optimum] | str:
+    tolerance: float = optimum.TOLERANCE,
+) -> tuple[Problem, optimum.Optimum] | str:
     """The best fit to one sample, or the reason why there is none."""
     counts = bins.counts[sample]
     if np.count_nonzero(counts[bins.edges[:-1] < linf * (1 + 2 * cv)]) < _FEWEST_BINS:
         return f"Fewer than {_FEWEST_BINS} bins hold fish of a length that the growth curve allows."
-    problem = search.build_problem(
+    problem = build_problem(
         bins.edges / linf, counts, m_over_k, cv, gtg=variant == "gtg", plus_group=bins.plus_group
     )
-    best = search.minimise(problem, search.package_start(problem) if one_start else None)
+    if one_start:
+        best = optimum.descend(problem, optimum.package_start(problem), tolerance)
+    else:
+        best = optimum.minimise(problem, tolerance)
     if not best.converged:
         return "The search did not converge."
     if _ignored_share(problem, best.point) > 0.5:
         return "Most fish have lengths that the model cannot produce. Check Linf and M/K."
-    if best.point[2] >= search.BOUNDS[1, 2]:
-        return f"F/M reached its limit of {search.HIGHEST_F_OVER_M:g}. Check Linf and M/K."
+    if best.point[2] >= optimum.BOUNDS[1, 2]:
+        return f"F/M reached its limit of {optimum.HIGHEST_F_OVER_M:g}. Check Linf and M/K."
     return problem, best
 
 
@@ -91,27 +96,27 @@ def _maturity(
 
 def _knife_edged(problem: Problem, point: Floats) -> bool:
     """Selectivity rises within half a bin, so the lengths cannot show how fast."""
-    sl50, sl95, _ = search.from_point(point)
+    sl50, sl95, _ = from_point(point)
     above = min(int(np.searchsorted(problem.edges, sl50)), len(problem.edges) - 1)
     width = problem.edges[above] - problem.edges[above - 1]
-    return bool(sl95 - sl50 < width / 2 or point[1] <= search.BOUNDS[0, 1])
+    return bool(sl95 - sl50 < width / 2 or point[1] <= optimum.BOUNDS[0, 1])
 
 
 def _covariance(problem: Problem, point: Floats, n: float) -> tuple[Floats | None, bool]:
     """The covariance, and whether it covers selectivity too or holds that fixed."""
-    inside = (point > search.BOUNDS[0]) & (point < search.BOUNDS[1])
+    inside = (point > optimum.BOUNDS[0]) & (point < optimum.BOUNDS[1])
     if not inside[2]:
         return None, False
     if not _knife_edged(problem, point):
-        return search.covariance(problem, point, n, inside) if inside.all() else None, True
+        return optimum.covariance(problem, point, n, inside) if inside.all() else None, True
     for free in ([True, False, True], [False, False, True]):
-        if (part := search.covariance(problem, point, n, inside & free)) is not None:
+        if (part := optimum.covariance(problem, point, n, inside & free)) is not None:
             return part, False
     return None, False
 
 
 def _warnings(problem: Problem, point: Floats, has_errors: bool) -> Iterator[Finding]:
-    sl50, _, f_over_m = map(float, search.from_point(point))
+    sl50, _, f_over_m = map(float, from_point(point))
     if f_over_m == 0:
         text = "F is at zero: the fish are as large as in an unfished stock. Check Linf and M/K."
         yield Finding("lbspr_f_at_zero", text)
@@ -188,7 +193,7 @@ def fit_lbspr(
     covariance, covers_selectivity = _covariance(problem, best.point, n)
     points = best.point + _STEP * np.concatenate([np.zeros((1, 3)), np.eye(3), -np.eye(3)])
     expected = per_recruit(problem, points, cv=cv_length, linf=linf, maturity=maturity)
-    sl50, sl95, f_over_m = search.from_point(points)
+    sl50, sl95, f_over_m = from_point(points)
     estimates: dict[str, Any] = {}
     estimates["z"], estimates["se"] = _estimate(m * (1 + f_over_m), covariance)
     for name, values, spread in (

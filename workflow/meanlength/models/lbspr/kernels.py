@@ -1,4 +1,4 @@
-"""The LB-SPR objective with its exact gradient, and the search for its minimum.
+"""The LB-SPR objective with its exact gradient.
 
 Lengths are fractions of Linf. The parameters are ln(SL50), ln(SL95 - SL50) and ln(1 + F/M); the
 last lets F reach zero. Arrays of four columns hold a value and its three derivatives.
@@ -18,10 +18,6 @@ AGES = 101
 LOG_19 = math.log(19)
 _LOG_LAST_SURVIVAL = math.log(0.01)
 _BETA_CONSTANT = math.exp(math.lgamma(5.01) - math.lgamma(5) - math.lgamma(0.01))
-_MOST_STEPS = 300
-_TOLERANCE = 1e-12  # in nll for each fish
-# Where selectivity tends to a knife edge, the valley is flat and has no lowest point to reach.
-_STALL_STEPS, _STALL = 25, 2e-7
 
 
 class Problem(NamedTuple):
@@ -152,9 +148,7 @@ def _predict_catch(problem: Problem, point: Floats, catch: Floats, selected: Flo
 
 
 @kernel
-def objective(
-    problem: Problem, point: Floats, gradient: Floats, information: Floats, work: Floats
-) -> float:
+def objective(problem: Problem, point: Floats, gradient: Floats, work: Floats) -> float:
     """The penalised nll for each fish. `work` is 2 by bins by 4; its first page keeps the catch."""
     catch, shares = work[0], problem.shares
     _predict_catch(problem, point, catch, work[1])
@@ -166,7 +160,7 @@ def objective(
         t2 += catch[j, 2]
         t3 += catch[j, 3]
     for a in range(3):
-        gradient[a] = information[a, 0] = information[a, 1] = information[a, 2] = 0.0
+        gradient[a] = 0.0
     deviance, scale = 0.0, 1 / total
     for j in range(len(shares)):
         p = catch[j, 0] * scale
@@ -176,106 +170,11 @@ def objective(
         weight = scale / (p + floor)
         for a in range(3):
             gradient[a] -= shares[j] * weight * slope[a]
-            for b in range(3):
-                information[a, b] += (weight * slope[a]) * (scale * slope[b])
     # The package's penalty on an SL50 near Linf is the Beta(5, 0.01) density.
     sl50 = math.exp(point[0])
     penalty = _BETA_CONSTANT * math.exp(4 * point[0] - 0.99 * math.log(1 - sl50))
     odds = 0.99 * sl50 / (1 - sl50)
     for a in range(3):
         gradient[a] *= 1 + penalty
-        for b in range(3):
-            information[a, b] *= 1 + penalty
     gradient[0] += deviance * penalty * (4 + odds)
-    information[0, 0] += abs(deviance) * penalty * ((4 + odds) * (4 + odds) + odds / (1 - sl50))
     return deviance * (1 + penalty)
-
-
-@kernel
-def _newton_step(
-    curvature: Floats, gradient: Floats, free: tuple[bool, bool, bool], damping: float
-) -> tuple[float, float, float]:
-    """Solve the damped system of three equations. A parameter that is not free stays."""
-    a = curvature[0, 0] + damping
-    b = curvature[0, 1] / a if free[0] and free[1] else 0.0
-    c = curvature[0, 2] / a if free[0] and free[2] else 0.0
-    d = curvature[1, 1] + damping - b * b * a
-    e = (curvature[1, 2] - b * c * a) / d if free[1] and free[2] else 0.0
-    f = curvature[2, 2] + damping - c * c * a - e * e * d
-    y0 = -gradient[0] if free[0] else 0.0
-    y1 = -gradient[1] - b * y0 if free[1] else 0.0
-    y2 = -gradient[2] - c * y0 - e * y1 if free[2] else 0.0
-    x2 = y2 / f
-    x1 = y1 / d - e * x2
-    return y0 / a - b * x1 - c * x2, x1, x2
-
-
-@kernel
-def _update_curvature(curvature: Floats, step: Floats, old: Floats, new: Floats) -> bool:
-    """The BFGS update, unless it would leave the matrix indefinite."""
-    pushed = (
-        curvature[0, 0] * step[0] + curvature[0, 1] * step[1] + curvature[0, 2] * step[2],
-        curvature[1, 0] * step[0] + curvature[1, 1] * step[1] + curvature[1, 2] * step[2],
-        curvature[2, 0] * step[0] + curvature[2, 1] * step[1] + curvature[2, 2] * step[2],
-    )
-    expected = found = 0.0
-    for a in range(3):
-        expected += step[a] * pushed[a]
-        found += step[a] * (new[a] - old[a])
-    if not found > 0.01 * expected > 0:
-        return False
-    for a in range(3):
-        for b in range(3):
-            curvature[a, b] += (new[a] - old[a]) * (new[b] - old[b]) / found
-            curvature[a, b] -= pushed[a] * pushed[b] / expected
-    return True
-
-
-@kernel
-def descend(
-    problem: Problem, point: Floats, bounds: Floats, work: Floats, scratch: Floats
-) -> tuple[float, bool]:
-    """Move `point` to a local minimum. Returns its value, and whether the search converged.
-
-    Damped Fisher scoring finds the valley. It then crawls if the model fits badly, so BFGS ends
-    the search. `scratch` is 4 by 3 by 3.
-    """
-    curvature, information = scratch[0], scratch[1]
-    gradient, trial, trial_gradient = scratch[2, 0], scratch[2, 1], scratch[2, 2]
-    step = scratch[3, 0]
-    value = objective(problem, point, gradient, curvature, work)
-    damping, earlier = 1e-4, math.inf
-    for count in range(_MOST_STEPS):
-        if count % _STALL_STEPS == 0:
-            if 0 < earlier - value < _STALL:
-                return value, True
-            earlier = value
-        free = (
-            point[0] != bounds[int(gradient[0] < 0), 0],
-            point[1] != bounds[int(gradient[1] < 0), 1],
-            point[2] != bounds[int(gradient[2] < 0), 2],
-        )
-        move = _newton_step(curvature, gradient, free, damping)
-        gain = -(move[0] * gradient[0] + move[1] * gradient[1] + move[2] * gradient[2])
-        if 0 <= gain < _TOLERANCE:
-            return value, True
-        if not abs(move[0]) + abs(move[1]) + abs(move[2]) < 1.5:
-            damping = 4 * damping + 1e-6
-            continue
-        for a in range(3):
-            trial[a] = min(max(point[a] + move[a], bounds[0, a]), bounds[1, a])
-            step[a] = trial[a] - point[a]
-        trial_value = objective(problem, trial, trial_gradient, information, work)
-        if not trial_value < value:
-            length = move[0] * move[0] + move[1] * move[1] + move[2] * move[2]
-            damping = 2 * damping + abs(gain) / length
-            continue
-        near = value - trial_value < 2e-3
-        updated = near and _update_curvature(curvature, step, gradient, trial_gradient)
-        value, damping = trial_value, damping / 5 + 1e-12
-        for a in range(3):
-            point[a], gradient[a] = trial[a], trial_gradient[a]
-            if not updated:
-                for b in range(3):
-                    curvature[a, b] = information[a, b]
-    return value, False

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from meanlength.models.lbspr.kernels import AGES, LOG_19, Problem
-from meanlength.models.lbspr.search import (
+from meanlength.models.lbspr.problem import (
     FITTING_GROUPS,
     age_length_key,
     from_point,

@@ -18,6 +18,7 @@ FISH = 2000
 GROWTH_ERROR_CV = 0.1
 GROWTH_ERROR_CORRELATION = -0.9
 ASSUMED_CV_LENGTH = 0.1
+_LBSPR_TOLERANCE = 1e-10  # enough for Z, since the study needs no selectivity or standard errors
 WIDER_DOME_SD = 90.0
 GROWTH_VARIABILITY = {"low": 0.03, "medium": 0.06, "high": 0.09}
 RECRUITMENT_VARIABILITY = {"low": 0.6, "high": 1.0}
@@ -105,6 +106,7 @@ def _lbspr(
             ASSUMED_CV_LENGTH,
             "gtg" if gtg else "absel",
             one_start=one_start,
+            tolerance=_LBSPR_TOLERANCE,
         )
         if not isinstance(found, str):
             z[row] = model.M * math.exp(found[1].point[2])

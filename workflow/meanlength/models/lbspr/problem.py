@@ -1,22 +1,14 @@
-"""From a length frequency to the best LB-SPR parameters and their covariance."""
+"""A length frequency as the LB-SPR objective takes it, and the scale of the parameters."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from meanlength.models.lbspr.kernels import AGES, Problem, descend, fill_age_length_key, objective
+from meanlength.models.lbspr.kernels import AGES, Problem, fill_age_length_key, objective
 from meanlength.models.length_bins import ROUNDING, Floats
 
 FITTING_GROUPS = 13
-HIGHEST_F_OVER_M = 100.0
-BOUNDS = np.log([[1e-3, 1e-3, 1.0], [0.999, 2.0, 1 + HIGHEST_F_OVER_M]])
-
-
-class Optimum(NamedTuple):
-    point: Floats
-    nll_per_fish: float
-    converged: bool
 
 
 def to_point(sl50: float, sl95: float, f_over_m: float) -> Floats:
@@ -81,10 +73,6 @@ def build_problem(
     return Problem(True, float(m_over_k), padded, shares, table, spans, recruits)
 
 
-def _work(problem: Problem) -> Floats:
-    return np.empty((2, len(problem.edges) - 1, 4))
-
-
 class Evaluation(NamedTuple):
     nll_per_fish: float
     gradient: Floats
@@ -92,58 +80,6 @@ class Evaluation(NamedTuple):
 
 
 def evaluate(problem: Problem, point: Floats) -> Evaluation:
-    gradient, work = np.empty(3), _work(problem)
-    value = objective(problem, point, gradient, np.empty((3, 3)), work)
+    gradient, work = np.empty(3), np.empty((2, len(problem.edges) - 1, 4))
+    value = objective(problem, point, gradient, work)
     return Evaluation(value, gradient, work[0, : len(problem.shares), 0])
-
-
-def _starts(problem: Problem) -> Floats:
-    """Selection among the smallest fish with light fishing, up to the largest with heavy fishing.
-
-    Those are rival explanations of the same lengths, and each can be a local minimum.
-    """
-    edges = problem.edges
-    smallest, small, middle = np.interp(
-        (0.02, 0.2, 0.7), np.cumsum(problem.shares), edges[1 : len(problem.shares) + 1]
-    ).tolist()
-    starts = [
-        (min(smallest, 0.8), 0.1 * smallest, 1.2),
-        (min(small, 0.85), 0.3 * small, 2.0),
-        (min(middle, 0.9), 0.4 * middle, 8.0),
-    ]
-    return np.minimum(np.maximum(np.log(starts), BOUNDS[0]), BOUNDS[1])
-
-
-def package_start(problem: Problem) -> Floats:
-    """The one point from which the LBSPR package searches, kept below Linf."""
-    fullest = int(np.argmax(problem.shares))
-    mode = min(problem.edges[fullest : fullest + 2].mean(), 0.95)
-    return to_point(mode, 1.2 * mode, 0.5)[None]
-
-
-def minimise(problem: Problem, starts: Floats | None = None) -> Optimum:
-    work, scratch = _work(problem), np.empty((4, 3, 3))
-    best = Optimum(np.full(3, np.nan), math.inf, False)
-    for point in _starts(problem) if starts is None else starts.copy():
-        value, converged = descend(problem, point, BOUNDS, work, scratch)
-        # A tie goes to the earlier start, so that rounding does not choose.
-        if value < best.nll_per_fish - (1e-10 if best.converged or not converged else -1e-10):
-            best = Optimum(point, value, converged)
-    return best
-
-
-def covariance(problem: Problem, point: Floats, n: float, free: np.ndarray) -> Floats | None:
-    """The inverse Hessian of the free parameters, with zeros for the rest. None if singular."""
-    step = 1e-5
-    hessian = np.array(
-        [
-            evaluate(problem, point + shift).gradient - evaluate(problem, point - shift).gradient
-            for shift in step * np.eye(3)[free]
-        ]
-    )[:, free] / (2 * step)
-    hessian = (hessian + hessian.T) / 2
-    if not np.isfinite(hessian).all() or np.linalg.eigvalsh(hessian)[0] < 1e-8:
-        return None
-    full = np.zeros((3, 3))
-    full[np.ix_(free, free)] = np.linalg.inv(n * hessian)
-    return full
