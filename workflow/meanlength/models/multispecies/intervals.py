@@ -191,8 +191,9 @@ def _single(problem: ComplexProblem, name: str, changes: int) -> list[Estimate]:
         if spread is not None:
             se, method = _hessian_se(parameter, found.estimate, spread), "hessian"
         limits = found.lower, found.upper
-        notes = (Finding("own_interval_has_note", found.note),) if found.note else ()
-        rows.append(Estimate(name, found.parameter, found.estimate, se, method, *limits, notes))
+        rows.append(
+            Estimate(name, found.parameter, found.estimate, se, method, *limits, found.notes)
+        )
     return rows
 
 
