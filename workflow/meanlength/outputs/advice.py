@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from typing import Any
 
-from meanlength.finding import from_codes, with_codes
+from meanlength.finding import from_codes
 from meanlength.models.ices import IcesAdvice
 from meanlength.outputs.row import Row
 
@@ -26,7 +26,7 @@ class Indicator(Row):
 
 
 def advice_document(advice: IcesAdvice) -> dict[str, Any]:
-    return with_codes(advice.to_dict() | {"years_used": advice.years_used})
+    return advice.to_dict() | {"years_used": advice.years_used}
 
 
 def read_advice(document: dict[str, Any]) -> IcesAdvice:
