@@ -11,9 +11,8 @@ from pathlib import Path
 
 import numpy as np
 
-OURS = "from meanlength.inputs import stock\n"
-OURS += "n = stock.read_stock(here, 's').lengths['count'].sum()"
-PLAIN = "import pandas; n = len(pandas.read_csv(here / 'stocks/s/lengths.csv', **options))"
+OURS = "from meanlength.inputs import stock\nn = stock.read_stock(here, 's').{}.sum()"
+PLAIN = "import pandas; n = len(pandas.read_csv(here / 'stocks/s/{}.csv', **options))"
 PROGRAM = """\
 import pathlib, re, resource, sys
 here, options = pathlib.Path(sys.argv[1]), {options}
@@ -45,6 +44,25 @@ def _records(style: str) -> tuple[str, str]:
     return "Fish;Date;Port;Length (cm);Sex\r\n", "".join(lines)
 
 
+def _landings(table: str) -> tuple[str, int]:
+    """A million rows, one for each landing or for each length in it, and what they add up to."""
+    random = np.random.default_rng(1)
+    years, boats = random.integers((1980, 0), (2020, 300), (MILLION, 2)).T.tolist()
+    if table == "catch":
+        kilograms = random.integers(1, 900_000, MILLION)
+        header, total = "catch", kilograms.sum() // 1000
+        values = [f"{weight / 1000:.3f}" for weight in kilograms.tolist()]
+    else:
+        fish = random.integers((20, 1), (80, 9), (MILLION, 2))
+        header, total = "length,count", fish[:, 1].sum()
+        values = [f"{length},{count}" for length, count in fish.tolist()]
+    lines = (
+        f"L{i},{year},{1 + i % 12},Port {boat % 9},Boat {boat},Gear {boat % 5},{value}\n"
+        for i, (year, boat, value) in enumerate(zip(years, boats, values, strict=True))
+    )
+    return f"landing,year,month,port,boat,gear,{header}\n" + "".join(lines), int(total)
+
+
 def _measure(work: str, workspace: Path, records: int, options: dict[str, str]) -> str:
     command = [sys.executable, "-c", PROGRAM.format(work=work, options=options), str(workspace)]
     start = time.perf_counter()
@@ -53,6 +71,11 @@ def _measure(work: str, workspace: Path, records: int, options: dict[str, str]) 
     if read != records:
         raise RuntimeError(f"{read} of {records} records were read.")
     return f"{seconds:.1f} s, {peak / 10**6:.0f} MB"
+
+
+def _row(work: str, measured: str, baseline: str, target: str = "5 s, 500 MB") -> dict[str, str]:
+    plain = f"{baseline} (pandas.read_csv)"
+    return {"work": f"Read {work}", "measured": measured, "baseline": plain, "target": target}
 
 
 def rows() -> list[dict[str, str]]:
@@ -65,7 +88,7 @@ def rows() -> list[dict[str, str]]:
     )
     results = []
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch, "stocks", "s")
+        workspace, folder = Path(scratch), Path(scratch, "stocks", "s")
         folder.mkdir(parents=True)
         settings = "origin: simulated\nlength_unit: cm\nlife_history: {linf: 85, k: 0.2}\n"
         for style, millions, work in cases:
@@ -75,15 +98,23 @@ def rows() -> list[dict[str, str]]:
             (folder / "lengths.csv").write_bytes(header.encode() + body.encode() * millions)
             options = {"sep": ";", "decimal": ","} if style == "export" else {}
             records = millions * MILLION
-            measured = _measure(OURS, Path(scratch), records // 10 if where else records, options)
-            baseline = _measure(PLAIN, Path(scratch), records, options)
+            ours = OURS.format("lengths['count']")
+            measured = _measure(ours, workspace, records // 10 if where else records, options)
+            baseline = _measure(PLAIN.format("lengths"), workspace, records, options)
+            target = "5 s, 500 MB" if millions == 1 else "ten times a million's time"
+            results.append(_row(work, measured, baseline, target))
+        for table, column in (
+            ("lengths", "fleet_lengths['count']"),
+            ("catch", "fleet_catches['catch']"),
+        ):
+            (folder / "stock.yaml").write_text(f"{settings}{table}: {{by: gear, add_rows: true}}")
+            (folder / "lengths.csv").write_text("year,length\n2000,40\n")
+            text, total = _landings(table)
+            (folder / f"{table}.csv").write_text(text)
+            measured = _measure(OURS.format(column), workspace, total, {})
+            baseline = _measure(PLAIN.format(table), workspace, MILLION, {})
             results.append(
-                {
-                    "work": f"Read {work}",
-                    "measured": measured,
-                    "baseline": f"{baseline} (pandas.read_csv)",
-                    "target": "5 s, 500 MB" if millions == 1 else "ten times a million's time",
-                }
+                _row(f"a million rows of {table}, with `by` and `add_rows`", measured, baseline)
             )
     return results
 

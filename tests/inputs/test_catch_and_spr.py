@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from support import assessment_samples as samples
+from support.findings import codes, values_of
 from support.stock_folders import mentions, rows, workbook
 
 SS3 = "ss3: {data: data.ss, report: Report.sso, fleets: [Trawl]}\n"
@@ -27,7 +28,7 @@ def test_a_catch_table_keeps_its_early_years_and_an_advice_with_no_catch_yet(fol
         {"catch.csv": "trip,skipper\n1,A\n"},
         {"catch.csv": "year,skipper,catch\n1990,a,1\n1990,b,2\n"},
         {"catch.csv": "year,catch\n1990,4\n1991,lots\n"},
-        {"catch.csv": "year,landings\n1990,4\n"},
+        {"catch.csv": "year,discards\n1990,4\n"},
         {"catch.csv": b"\0\1\2\3\xff"},
         {"catch.txt": ""},
         {"catch.xls": "x"},
@@ -37,15 +38,15 @@ def test_a_catch_table_keeps_its_early_years_and_an_advice_with_no_catch_yet(fol
 def test_an_unusable_catch_file_is_a_warning_until_stock_yaml_asks_for_it(folder, files):
     stock = folder.read(files=files)
     assert stock.catch is None
-    assert mentions(stock.warnings, "catch", "this table is not used")
+    assert codes(stock.warnings) == ["catch_table_unused"]
     assert mentions(folder.mistakes(files=files, more="catch: {measure: weight}\n"), "catch")
 
 
 def test_a_doubtful_catch_is_warned_of(folder):
     text = "year,Catch (numbers),discards\n1990,4,5\n"
-    assert mentions(folder.read(catch=text).warnings, "looks like a catch in numbers")
+    assert codes(folder.read(catch=text).questions) == ["catch_measure_guessed"]
     (warning,) = folder.read(catch=text, more="catch: {measure: numbers}\n").warnings
-    assert "discards are larger than the catch" in warning
+    assert warning.code == "discards_above_catch"
 
 
 @pytest.mark.parametrize(
@@ -73,13 +74,51 @@ def test_an_odd_spr_column_does_not_cost_the_f_beside_it(folder, table):
     stock = folder.read(assessment=table)
     assert list(stock.assessment["f_ratio"]) == [0.5, 1.5]
     assert stock.assessment["spr"].isna().all()
-    assert mentions(stock.warnings, "no SPR is read")
+    assert values_of("assessment_column_unused", stock.warnings) == {"columns": ["spr"]}
 
 
 def test_an_odd_spr_that_is_alone_or_asked_for_is_refused(folder):
-    assert mentions(folder.mistakes(assessment="year,spr\n1990,35\n"), "cannot be above 1")
+    assert codes(folder.problems(assessment="year,spr\n1990,35\n")) == ["fraction_too_large"]
     asked = "assessment: {columns: {spr: S}}\n"
-    assert mentions(folder.mistakes(assessment=F_TABLE.format("S", 3, 1), more=asked), "above 1")
+    found = folder.problems(assessment=F_TABLE.format("S", 3, 1), more=asked)
+    assert codes(found) == ["fraction_too_large"]
+
+
+def test_depletion_is_read_and_an_odd_one_costs_nothing_else(folder):
+    stock = folder.read(assessment=F_TABLE.format("Depletion (%)", 110, 35))
+    assert (stock.assessment["depletion"].tolist(), stock.warnings) == ([1.1, 0.35], ())
+    stock = folder.read(assessment=F_TABLE.format("depletion,spr", "110,0.4", "35,0.2"))
+    assert values_of("assessment_column_unused", stock.warnings) == {"columns": ["depletion"]}
+    assert stock.assessment["spr"].tolist() == [0.4, 0.2]
+
+
+def test_the_landings_fill_the_years_that_ices_gives_no_catch_for(folder):
+    head = "Year,StockSize,Landings,OfficialLandings,Catches,Discards,IBC\n"
+    stock = folder.read(catch=f"{head}1990,70,5,4,,,\n1991,80,6,4,0,1,2\n1992,90,7,4,9,2,\n")
+    assert stock.catch["catch"].tolist() == [5, 9, 9]
+    assert [(one.code, one.values) for one in stock.questions] == [
+        ("catch_from_landings", {"years": [1990, 1991]})
+    ]
+
+
+def test_landings_alone_are_the_catch(folder):
+    stock = folder.read(catch="Year,Index,Landings,TAC\n1990,2,5,9\n")
+    assert (rows(stock.catch), codes(stock.warnings)) == ([(1990, 5)], ["landings_as_catch"])
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("catch,discards", "100,40"),
+        ("dead catch,dead discards", "90,30"),
+        ("removals,discards", "90,40"),
+        ("landings,dead discards", "60,30"),
+    ],
+)
+def test_the_advice_gets_all_discards_however_the_table_counts_them(folder, header, row):
+    more = "advice: {rule: chr, discard_rate: 0.4, discard_survival: 0.25}"
+    stock = folder.read(catch=f"year,{header}\n1990,{row}\n", more=more)
+    assert rows(stock.catch) == [(1990, 100, 40)]
 
 
 def test_the_files_supply_the_catch_in_either_measure_unless_a_sound_table_does(folder):
@@ -95,8 +134,8 @@ def test_the_files_supply_the_catch_in_either_measure_unless_a_sound_table_does(
 def test_a_catch_in_numbers_is_never_called_weight(folder):
     files = FILES | {"data.ss": samples.ss330(catch_units=(2, 2)), "Report.sso": samples.report()}
     assert folder.read(None, settings=SS3, files=files).settings.catch.measure == "number"
-    found = folder.mistakes(None, settings=SS3, files=files, more="catch: {measure: weight}\n")
-    assert mentions(found, "catch.measure", "only by number")
+    found = folder.problems(None, settings=SS3, files=files, more="catch: {measure: weight}\n")
+    assert values_of("catch_measure_not_held", found) == {"measure": "number"}
 
 
 def test_the_reference_point_is_named_only_while_it_is_the_files_own(folder):

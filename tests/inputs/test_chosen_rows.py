@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from meanlength.commands.check import check_workspace
 from meanlength.inputs.stock import read_stock
 from meanlength.outputs.stock_record import StockRecord
+from support.findings import codes, values_of
 from support.stock_folders import SETTINGS, by_year, mentions, rows, text_of, workbook
 
 SHEET = [
@@ -80,11 +81,25 @@ def test_empty_cells_can_be_chosen(folder, value, kept):
 
 
 @pytest.mark.parametrize(
-    "heading", ["Fish species", "SciName", "StockKeyLabel", "GEAR_DESC", "Length_type"]
+    "heading",
+    [
+        "Fish species",
+        "SciName",
+        "StockKeyLabel",
+        "GEAR_DESC",
+        "Length_type",
+        "Espèce",
+        "Sampled species",
+    ],
 )
 def test_a_mixture_is_named_under_other_headings(folder, heading):
     stock = folder.read(f"year,{heading},Gear category,length\n2018,A,X,41\n2018,B,X,43\n")
-    assert mentions(stock.warnings, "are pooled", f"{{{heading}: A}}")
+    assert values_of("groups_pooled", stock.warnings)["column"] == heading
+
+
+def test_the_name_of_a_code_system_does_not_hide_two_species(folder):
+    stock = folder.read("year,SpeciesCodeType,SpeciesCode,length\n2018,W,1,41\n2018,W,2,43\n")
+    assert values_of("groups_pooled", stock.questions)["column"] == "SpeciesCode"
 
 
 def test_damage_counts_only_in_the_rows_that_are_kept(folder):
@@ -120,19 +135,18 @@ def test_other_spellings_of_a_value_are_named(folder):
     gears = ("Handline", "Hand line", "Handlines", "Longline")
     table = text_of([["gear", "year", "length"], *([gear, 2018, 35] for gear in gears)])
     (warning,) = folder.read(table, more="lengths: {where: {gear: Handline}}").warnings
-    assert '"Hand line", "Handlines" under' in warning
+    assert warning.values == {"texts": ["Hand line", "Handlines"]}
 
 
 def test_rows_under_a_merged_cell_are_not_lost_in_silence(folder):
     table = "species,year,length\nA,2018,31\n,2018,33\n,2018,35\nB,2018,60\n"
-    assert mentions(
-        folder.read(table, more="lengths: {where: {species: A}}").warnings, "copy that value"
-    )
+    stock = folder.read(table, more="lengths: {where: {species: A}}")
+    assert values_of("where_empty_cells", stock.warnings) == {"rows": 2}
 
 
 def test_an_empty_year_is_not_filled_from_across_a_row_left_out(folder):
     table = "year,sex,length\n2018,F,31\n,F,32\n2019,M,33\n,F,34\n"
-    assert mentions(folder.mistakes(table, more="lengths: {where: {sex: F}}"), "no year")
+    assert "row_without_year" in codes(folder.problems(table, more="lengths: {where: {sex: F}}"))
 
 
 def test_choosing_in_a_table_with_years_across_the_top(folder):
@@ -141,7 +155,7 @@ def test_choosing_in_a_table_with_years_across_the_top(folder):
     assert by_year(stock) == {2018: (4, 32)}
     pooled = folder.read(table)
     assert by_year(pooled)[2018] == (8, 32.5)
-    assert mentions(pooled.warnings, "Several gears")
+    assert values_of("groups_pooled", pooled.warnings)["kind"] == "gears"
 
 
 def test_choosing_and_missing_in_other_tables(folder):
@@ -172,11 +186,11 @@ def test_a_named_table_must_exist_and_wins_over_the_folders_own(folder):
     assert mentions(folder.mistakes(more="lengths: {file: ../../a.csv}"), "a.csv", "no such file")
     stock = folder.read(settings=SETTINGS + "lengths: {file: a.csv}", files={"a.csv": "2018\n31\n"})
     assert by_year(stock) == {2018: (1, 31)}
-    assert mentions(stock.warnings, "lengths.csv is not read")
+    assert values_of("file_replaced", stock.warnings) == {"file": "lengths.csv"}
 
 
 def test_codes_that_are_the_same_number_get_a_warning(folder):
     table = "year,length,area,fleet\n2018,40,27.1,1\n2018,50,27.10,1.0\n"
     pooled = folder.read(table, more="lengths: {where: {area: 27.10}}")
-    assert mentions(pooled.warnings, '"27.1", "27.10"', "same number")
+    assert values_of("where_same_number", pooled.warnings) == {"texts": ["27.1", "27.10"]}
     assert not folder.read(table, more="lengths: {where: {fleet: 1}}").warnings

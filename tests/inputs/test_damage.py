@@ -21,6 +21,10 @@ FILES = [
     ("lengths", '"X30" "X35"\n"1990" 1 2\n"1991" 3 4\n'),
     ("index", "year,index,cv\n1990,1.5,0.2\n1991,2,0.3\n,3.5,0.5\n"),
     ("assessment", "Year,1990,1991\nF,0.2,0.3\n"),
+    ("catch", "Land,Sea,[1990],S,[1991],S\nA,N,1,E,2,\nB,N,3,,4,\nTotal,,4,,6,\n"),
+    ("catch", "Year,Fleet,Catches,Landings,Discards\n1990,A,,1,2\n1990,B,3,2,1\n1991,A,4,4,\n"),
+    ("landings", "Year,A,B,Total\n1990,1,2,3\n1991,4,,4\n"),
+    ("index", "Year,Month,Fleet,Value,Measure\n1990,1,2,3,kg\n1990,7,2,4,kg\n1991,1,-2,1,kg\n"),
     ("at_age", "age,weight,fecundity\n1,0.5,0\n2,1,3\n"),
     (
         "settings",
@@ -72,6 +76,15 @@ def shared_folder(tmp_path_factory):
 @given(edits=EDITS)
 def test_damaged_text(shared_folder, name, text, edits):
     assert_sound_or_refused(shared_folder, **{name: damaged(text.encode(), edits)})
+
+
+@pytest.mark.parametrize("by", ["Fleet", "columns"])
+@pytest.mark.parametrize("name", ["catch", "index"])
+@given(edits=EDITS)
+def test_damaged_fleets(shared_folder, name, by, edits):
+    text = f"Year,Fleet,{name},B\n1990,1,3,1\n1991,2,4,2\n1992,1,5,\n"
+    tables = {name: damaged(text.encode(), edits)}
+    assert_sound_or_refused(shared_folder, more=f"{name}: {{by: {by}}}", **tables)
 
 
 BOOK = workbook(data=[["year", 30, 35], [1990, 1, 2], [1991, 3, 4]])

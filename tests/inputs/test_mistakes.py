@@ -20,7 +20,7 @@ RECORDS = "year,length\n1990,40\n1990,41\n1991,42\n1992,43\n"
         (RECORDS + "1992,0\n", ["row 6", "length of zero"]),
         (RECORDS + "19922,40\n", ["row 6", '"19922" is not a year']),
         (RECORDS + "199O,40\n", ["row 6", '"199O" is not a year']),
-        (RECORDS + "1992.5,40\n", ["row 6", "not a year"]),
+        (RECORDS + "19925,40\n", ["row 6", "not a year"]),
         (RECORDS + "1902,40\n", ["row 6", "1902", "mistyped"]),
         (RECORDS + "3/4/92,40\n", ["row 6", "two digits"]),
         (RECORDS + "1992,40,5\n", ["row 6", "3 cells"]),

@@ -4,6 +4,7 @@ import datetime
 
 import pytest
 
+from support.findings import codes, values_of
 from support.stock_folders import SETTINGS, mentions, rows, workbook
 
 BINNED = [
@@ -133,10 +134,28 @@ def test_every_table_saved_every_way(folder, sample, save):
         "SampleYear,TL",
         "year,Length in cm",
         "# year,len",
+        "Année,Longueur à la fourche (cm)",
+        "Annee,Classe de taille",
+        "Ano,Comprimento total (cm)",
+        "Coleta > Data da pesca,Peixe > Comprimento padrão - CP (cm)",
     ],
 )
 def test_usual_names(folder, header):
     assert rows(folder.read(f"{header}\n1990,40\n1990,40\n").lengths) == [(1990, 40, 2)]
+
+
+@pytest.mark.parametrize("heading", ["Effectif", "Nombre de poissons", "Nº de indivíduos", "n.tot"])
+def test_french_and_portuguese_counts(folder, heading):
+    stock = folder.read(f"Ano;Taille;{heading}\n1990;40;7\n1990;42;2\n")
+    assert rows(stock.lengths) == [(1990, 40, 7), (1990, 42, 2)]
+
+
+@pytest.mark.parametrize("heading", ["LONG T (cm)", "Largura (cm)", "Carapace width"])
+def test_the_classes_beside_years_may_have_any_heading(folder, heading):
+    assert (
+        rows(folder.read(f"{heading},1990,1991\n32.5,3,7\n37.5,1200,45\n42.5,0,2\n").lengths)
+        == BINNED
+    )
 
 
 def test_the_index_is_told_from_its_error_columns(folder):
@@ -153,7 +172,7 @@ def test_stock_yaml_maps_any_name_and_picks_the_sheet(folder):
 
 def test_length_type_chooses_between_two_columns(folder):
     table = "year,FL,TL\n1990,40,44\n"
-    assert mentions(folder.mistakes(table), "Several columns", '"FL"', '"TL"')
+    assert values_of("columns_rival", folder.problems(table))["headings"] == ["FL", "TL"]
     assert rows(folder.read(table, more="lengths: {length_type: TL}").lengths) == [(1990, 44, 1)]
 
 
@@ -204,7 +223,7 @@ def test_a_mark_that_nothing_settles_is_refused_until_stated(folder):
 
 def test_text_among_stored_numbers_is_not_guessed(folder):
     book = workbook(data=[["year", "effort"], [1990, 3.75], [1991, "1,200"]])
-    assert mentions(folder.mistakes(effort=book), "row 3", "ambiguous")
+    assert codes(folder.problems(effort=book)) == ["decimal_mark_ambiguous"]
 
 
 def test_years_across_the_top_of_a_series(folder):
@@ -237,4 +256,4 @@ def test_file_names_in_any_case_and_files_that_are_not_read(folder):
     files = {"Lengths.TXT": "year\tlength\n1990\t40\n", "cpue.csv": "year,cpue\n1990,1\n"}
     stock = folder.read(None, settings=SETTINGS, files=files)
     assert rows(stock.lengths) == [(1990, 40, 1)]
-    assert mentions(stock.warnings, "cpue.csv is not read", "index.csv")
+    assert values_of("table_file_unread", stock.warnings) == {"file": "cpue.csv", "meant": "index"}

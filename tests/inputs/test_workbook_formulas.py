@@ -4,7 +4,8 @@ import io
 import re
 import zipfile
 
-from support.stock_folders import mentions, workbook
+from support.findings import codes
+from support.stock_folders import workbook
 
 
 def with_stored_results(results, *, marked=True):
@@ -21,7 +22,7 @@ def with_stored_results(results, *, marked=True):
 
 
 def test_zeros_stored_for_formulas_are_no_results(folder):
-    assert mentions(folder.mistakes(with_stored_results([0, 0])), "row 2", "formula with no result")
+    assert "formula_without_result" in codes(folder.problems(with_stored_results([0, 0])))
     assert not folder.read(with_stored_results([2, 3])).warnings
-    assert mentions(folder.read(with_stored_results([2, 0])).warnings, "marked for recalculation")
+    assert codes(folder.read(with_stored_results([2, 0])).warnings) == ["workbook_not_recalculated"]
     assert not folder.read(with_stored_results([2, 0], marked=False)).warnings

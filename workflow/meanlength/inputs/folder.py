@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, listed, nearest
 from meanlength.inputs.tables.names import COLUMNS, rank
 from meanlength.workspace import stock_file_names
@@ -36,15 +37,17 @@ def find_tables(
         if table in elsewhere:
             for file in own:
                 if file.name not in named_here:
-                    findings.warn_unread(
-                        f"{folder}/{file} is not read: `{table}.file` names another."
-                    )
+                    sentence = f"{folder}/{file} is not read: `{table}.file` names another."
+                    findings.warn_unread(Finding("file_replaced", sentence, file=file.name))
             continue
         if len(usable) > 1:
-            cause = f"There are {len(usable)} files for the table `{table}`: {listed(usable)}."
+            sentence = f"There are {len(usable)} files for the table `{table}`: {listed(usable)}."
+            cause = Finding("table_files_several", sentence, table=table)
             found.refuse(folder, "", cause, "Keep one, and move or rename the rest.")
         elif other and not usable:
-            cause = f"Files of the type {other[0].suffix} cannot be read."
+            cause = Finding(
+                "table_file_type", f"Files of the type {other[0].suffix} cannot be read."
+            )
             found.refuse(f"{folder}/{other[0]}", "", cause, "Save it as .xlsx or .csv.")
         if usable or other:
             tables[table] = f"{folder}/{usable[0]}" if len(usable) == 1 else None
@@ -55,9 +58,8 @@ def find_tables(
         if link.stem.lower() in COLUMNS and link.is_symlink() and not link.exists():
             tables[link.stem.lower()] = None
             found = of_catch if link.stem.lower() == "catch" else findings
-            found.refuse(
-                f"{folder}/{link.name}", "", "This link leads nowhere.", "Repair the link."
-            )
+            cause = Finding("table_link_broken", "This link leads nowhere.")
+            found.refuse(f"{folder}/{link.name}", "", cause, "Repair the link.")
     return tables
 
 
@@ -68,19 +70,19 @@ def _warn_unread(folder: str, file: Path, findings: Findings) -> None:
     )
     suffix = file.suffix.lower()
     if suffix in (".yml", ".yaml") and file.name != SETTINGS_FILE:
-        findings.warn_unread(f"{folder}/{file} is not read; only {SETTINGS_FILE} is.")
+        sentence = f"{folder}/{file} is not read; only {SETTINGS_FILE} is."
+        findings.warn_unread(Finding("yaml_file_unread", sentence, file=file.name))
     elif suffix in (*SUFFIXES, *_OTHER_SUFFIXES) and (meant or suffix != ".txt"):
         hint = f"If it is the {meant}, name it {meant}{suffix}." if meant else ""
-        findings.warn_unread(
-            f"{folder}/{file} is not read. {hint or f'Tables are named {listed(COLUMNS)}.'}"
-        )
+        sentence = f"{folder}/{file} is not read. {hint or f'Tables are named {listed(COLUMNS)}.'}"
+        findings.warn_unread(Finding("table_file_unread", sentence, file=file.name, meant=meant))
 
 
-def missing_settings(workspace: Path, stock_id: str) -> tuple[str, str]:
+def missing_settings(workspace: Path, stock_id: str) -> tuple[Finding, str]:
     """The cause and the remedy for a folder with no stock.yaml."""
     folder = workspace / "stocks" / stock_id
     files = stock_file_names(workspace, stock_id)
-    cause = f"The folder has no {SETTINGS_FILE}."
+    cause = Finding("settings_file_absent", f"The folder has no {SETTINGS_FILE}.")
     if near := [name for name in files if name.lower().startswith(("stock.y", "stocks.y"))]:
         return cause, f"Rename {near[0]} to {SETTINGS_FILE}."
     if any(folder.glob(f"*/{SETTINGS_FILE}")):

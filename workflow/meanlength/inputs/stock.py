@@ -6,9 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs import consistency, named_files
-from meanlength.inputs.annual import ratios
-from meanlength.inputs.annual.reader import ZERO_INDEX, ZERO_INDEX_REMEDY, read_annual
+from meanlength.inputs.annual import fleet_names, ratios
+from meanlength.inputs.annual.gathering import Gathering, is_held
 from meanlength.inputs.assessments.contents import AssessmentFiles
 from meanlength.inputs.assessments.remarks import own_table
 from meanlength.inputs.assessments.supplied import adapted, settings_in
@@ -19,7 +20,7 @@ from meanlength.inputs.lengths.males import check_males
 from meanlength.inputs.lengths.reader import read_lengths
 from meanlength.inputs.lengths.tidy import Lengths
 from meanlength.inputs.settings.config import shared_values
-from meanlength.inputs.settings.derived import derive
+from meanlength.inputs.settings.derived import FROM_FILES, derive
 from meanlength.inputs.settings.draft import Draft, make_draft
 from meanlength.inputs.settings.schema import Bam, Settings, Ss3
 from meanlength.inputs.settings.validation import flatten, merge, tidy, validate
@@ -27,7 +28,8 @@ from meanlength.inputs.settings.yaml_file import read_yaml
 from meanlength.inputs.stock_data import StockData
 from meanlength.inputs.tables.names import COLUMNS
 
-FROM_FILES = "assessment file"
+# The keys that say how to read a table of the user's own
+_OF_OWN_TABLE = {"where", "missing", "counts", "n", "fleets", "add_rows", "by", "main", "surveys"}
 
 
 def read_stock(
@@ -39,12 +41,8 @@ def read_stock(
 ) -> StockData:
     """Raises InputError with every mistake found. `download` lets it fetch pinned files."""
     if not (workspace / "stocks" / stock_id).is_dir():
-        raise mistake(
-            f"stocks/{stock_id}",
-            "",
-            "There is no such folder.",
-            "Check its name, or where its link leads.",
-        )
+        cause = Finding("stock_folder_absent", "There is no such folder.")
+        raise mistake(f"stocks/{stock_id}", "", cause, "Check its name, or where its link leads.")
     return _StockReader(workspace, stock_id, download, record).read()
 
 
@@ -88,7 +86,8 @@ class _StockReader:
         if own is None and (self.workspace / self.file).exists():
             files = {}  # the file may name columns and sheets, so the tables cannot be judged
         lengths = self._lengths(files, draft, unread)
-        tables = self._tables(files, draft)
+        annual = self._annual(files, draft)
+        tables = annual.tables
         self._check_options_apply(files)
         if lengths:
             lengths = converted(lengths, draft, self.findings)
@@ -103,6 +102,7 @@ class _StockReader:
         if lengths.lower_labels:
             self._amend("lengths.bins", "lower", "lengths table")
         self._amend("lengths.bin_width", lengths.bin_width, "lengths table")
+        parts = self._parts(annual, lengths)
         settings = Settings.model_validate(merge(draft.settings.model_dump(), self.amended))
         self.findings.notes += ratios.basis_of_judgement(tables.get("assessment"), settings)
         doubts = [d for d in (self.held.doubts if self.held else ()) if d.stands(self.given)]
@@ -118,7 +118,7 @@ class _StockReader:
             lengths.bins,
             **tables,
             samples=lengths.samples,
-            fleet_lengths=lengths.by_fleet,
+            **parts,
             setting_sources={key: self.sources.get(key, "default") for key in keys},
             notes=tuple(self.findings.notes),
             warnings=tuple(dict.fromkeys(warnings)),
@@ -140,23 +140,24 @@ class _StockReader:
 
     def _check_options_apply(self, files: dict[str, str | None]) -> None:
         """A choice of rows that nothing obeys would leave the user with the wrong fish."""
-        for name in sorted(COLUMNS.keys() - files.keys()):
+        for name in sorted(COLUMNS):
             keys = {key.split(".")[1] for key in self.given if key.startswith(f"{name}.")}
-            unused = keys & {"where", "missing", "counts", "n", "fleets"}
-            if (
-                unused
-                and getattr(self.held, "catches" if name == "catch" else name, None) is not None
-            ):
-                self.findings.warnings.append(
-                    f"{self.file}: {listed(f'{name}.{key}' for key in sorted(unused))} has no "
-                    f"effect, as the folder has no {name} table. Choose under `ss3` or `bam`."
-                )
+            if name not in files and is_held(self.held, name):
+                unused = keys & _OF_OWN_TABLE
+                why = f"the folder has no {name} table. Choose under `ss3` or `bam`"
+            else:
+                unused = keys & {"main"} if name == "index" and "by" not in keys else set()
+                why = "`index.by` is not given"
+            if dotted := [f"{name}.{key}" for key in sorted(unused)]:
+                sentence = f"{self.file}: {listed(dotted)} has no effect, as {why}."
+                self.findings.warn(Finding("table_option_unused", sentence, keys=dotted))
 
-    def _amend(self, key: str, value: Any, source: str) -> None:
-        """Set a key that stock.yaml does not."""
-        if self.sources.get(key) == "stock" or value is None:
+    def _amend(self, key: str, value: Any, source: str, *, overrule: bool = False) -> None:
+        """Set a key from the tables. Only `overrule` changes a value that stock.yaml gives."""
+        stated = self.sources.get(key) == "stock"
+        if value is None or (stated and not overrule):
             return
-        self.sources[key] = source
+        self.sources[key] = "stock" if stated else source
         for part in reversed(key.split(".")):
             value = {part: value}
         self.amended = merge(self.amended, value)
@@ -175,7 +176,8 @@ class _StockReader:
 
     def _read_named(self, blocks: dict[str, Any], own: dict[str, Any]) -> None:
         if len(blocks) > 1:
-            cause = "A stock takes the files of one assessment, and this has `ss3` too."
+            sentence = "A stock takes the files of one assessment, and this has `ss3` too."
+            cause = Finding("two_assessments", sentence)
             self.findings.refuse(self.file, "key bam", cause, "Keep one of them.")
             return
         ((key, block),) = blocks.items()
@@ -229,21 +231,24 @@ class _StockReader:
     def _lengths(self, files: dict[str, str | None], draft: Draft, unread: bool) -> Lengths | None:
         lengths = None
         if file := files.get("lengths"):
-            self._use("lengths", file)
+            self.origins["lengths"] = file
+            if is_held(self.held, "lengths"):
+                self.findings.notes.append(f"{file} is used in place of the assessment's lengths.")
             with self.findings.collecting():
                 lengths = read_lengths(self.workspace / file, file, draft, self.findings)
         elif "lengths" in files or unread:
             return None
         elif self.held is None:
             remedy = f"Add it as lengths{listed(SUFFIXES)}, or name `ss3` or `bam` files."
-            cause = "There is no table of lengths."
+            cause = Finding("lengths_table_absent", "There is no table of lengths.")
             self.findings.refuse(
                 self.folder, "", cause, " ".join([remedy, *self.findings.unread_files])
             )
         elif self.held.lengths is None:
             remedy = f"Set `fleets` from those that have lengths: {listed(self.held.fleets, 100)}."
             remedy = remedy if self.held.fleets else "Add a table of lengths to the folder."
-            self.findings.refuse(self.file, "key fleets", "No fleet gives any lengths.", remedy)
+            cause = Finding("no_fleet_has_lengths", "No fleet gives any lengths.")
+            self.findings.refuse(self.file, "key fleets", cause, remedy)
         else:
             self.origins["lengths"] = self.named[0].name
             table = self.held.lengths
@@ -259,83 +264,35 @@ class _StockReader:
             )
         return lengths
 
-    def _use(self, name: str, file: str) -> None:
-        self.origins[name] = file
-        has_catch = name == "catch" and self.held and self.held.catches
-        if has_catch or getattr(self.held, name, None) is not None:
-            self.findings.notes.append(f"{file} is used in place of the assessment's {name}.")
+    def _annual(self, files: dict[str, str | None], draft: Draft) -> Gathering:
+        held_in = [named.name for named in self.named]
+        annual = Gathering(
+            self.workspace, files, self.held, held_in, self.given, draft, self.findings
+        )
+        annual.read(self.of_catch)
+        self.origins |= annual.origins
+        if not annual.has_own_catch:
+            self.given -= set(own_table("catch"))
+        for key, (value, source) in annual.settings.items():
+            self._amend(key, value, source, overrule=True)
+        return annual
 
-    def _tables(self, files: dict[str, str | None], draft: Draft) -> dict[str, pd.DataFrame]:
-        tables = {}
-        for name in ("index", "landings", "effort", "assessment", "at_age"):
-            table = None
-            if file := files.get(name):
-                self._use(name, file)
-                with self.findings.collecting():
-                    table = read_annual(self.workspace / file, file, name, draft, self.findings)
-            elif name not in files and (table := getattr(self.held, name, None)) is not None:
-                self.origins[name] = self.named[-1 if name == "assessment" else 0].name
-                self._check_held(name, table, draft)
-            if table is not None:
-                tables[name] = table
-        if (catch := self._catch(files, draft)) is not None:
-            tables["catch"] = catch
-        if "assessment" in tables and draft.knows("assessment.f_reference"):
-            tables["assessment"] = self._with_ratios(
-                tables["assessment"], draft, from_table="assessment" in files
-            )
-        return tables
-
-    def _catch(self, files: dict[str, str | None], draft: Draft) -> pd.DataFrame | None:
-        """Format 1 let a folder hold any file named catch, so a bad one need not stop the stock."""
-        found, table = self.of_catch, None
-        if file := files.get("catch"):
-            with found.collecting():
-                table = read_annual(self.workspace / file, file, "catch", draft, found)
-        asked = draft.settings.advice or any(key.startswith("catch.") for key in self.given)
-        if found.problems and not asked:
-            table = None
-            self.findings.warnings.append(f"{found.problems[0]} Until then this table is not used.")
-        else:
-            self.findings.add(found)
-        if file and table is not None:
-            self._use("catch", file)
-            return table
-        self.given -= set(own_table("catch"))
-        if not (self.held and self.held.catches):
-            return None
-        self.origins["catch"] = self.named[-1].name
-        measure = draft.settings.catch.measure
-        if measure not in self.held.catches:
-            (known,) = self.held.catches
-            if "catch.measure" in self.given:
-                cause = f"The assessment's files give the total catch only by {known}."
-                remedy = "Remove this key, or give a catch table."
-                self.findings.refuse_setting(self.file, "catch.measure", cause, remedy)
-            measure = known
-        self._amend("catch.measure", measure, FROM_FILES)
-        return self.held.catches[measure]
-
-    def _check_held(self, name: str, table: pd.DataFrame, draft: Draft) -> None:
-        values = table.set_index("year")
-        if years := values.index[(values < 0).any(axis=1)].tolist():
-            remedy = f"Put a corrected {name}.csv in the stock's folder."
-            self.findings.refuse(
-                self.origins[name], listed(years), f"The {name} is negative.", remedy
-            )
-        lognormal = draft.knows("models") and draft.settings.models.index_error == "lognormal"
-        if name == "index" and lognormal and (years := table["year"][table[name] == 0].tolist()):
-            self.findings.refuse(self.origins[name], listed(years), ZERO_INDEX, ZERO_INDEX_REMEDY)
-
-    def _with_ratios(self, table: pd.DataFrame, draft: Draft, *, from_table: bool) -> pd.DataFrame:
-        reference = draft.settings.assessment.f_reference
-        stated = self.sources.get("assessment.f_reference") == "stock"
-        supplier = self.named[-1].name if reference and self.named and not stated else None
-        table, doubt = ratios.with_ratios(table, reference, supplier, from_table=from_table)
-        if doubt:
-            self.findings.warnings.append(f"{self.origins['assessment']}: {doubt}")
-        point = self.held.reference if self.held else None
-        if point and not from_table and (reference == point.f or table["f"].isna().all()):
-            self._amend("assessment.reference_name", point.name, FROM_FILES)
-            self._amend("assessment.spr_target", point.spr, FROM_FILES)
-        return table
+    def _parts(self, annual: Gathering, lengths: Lengths) -> dict[str, pd.DataFrame]:
+        """Each fleet and index apart, under names that match."""
+        parts = annual.parts
+        if lengths.by_fleet is not None:
+            parts = parts | {"fleet_lengths": lengths.by_fleet}
+        own = {name for name in COLUMNS if own_table(name)[0] in self.given}
+        spelt = fleet_names.in_one_spelling(parts, own)
+        fleet_names.warn_of_unmatched(spelt, own, self.origins, self.findings)
+        main_index, _ = annual.settings.get("index.main", (None, ""))
+        for name, key, main in (
+            ("lengths", "fleet_lengths", lengths.main),
+            ("index", "indices", main_index),
+        ):
+            if main and key in spelt:
+                source = f"{name} table" if name in own else FROM_FILES
+                self._amend(
+                    f"{name}.main", fleet_names.as_in(spelt[key], main), source, overrule=True
+                )
+        return spelt

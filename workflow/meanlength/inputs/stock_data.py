@@ -29,7 +29,7 @@ class StockData:
     effort: pd.DataFrame | None = None  # year, effort; only where the user gave it
     assessment: pd.DataFrame | None = None  # year, f, f_ratio, spr, depletion; any may be nan
     at_age: pd.DataFrame | None = None  # age and any of weight, fecundity, survey_vulnerability
-    # Dotted key of each setting -> stock, workspace, default, assessment file or lengths table
+    # Dotted key of each setting -> stock, workspace, default, assessment file, or a table's name
     setting_sources: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # how each file was read
     warnings: tuple[str, ...] = ()

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from meanlength.finding import Finding
 from meanlength.inputs.settings.schema import Settings
 
 _AGREEMENT = 0.02
@@ -10,28 +11,35 @@ _AGREEMENT = 0.02
 
 def with_ratios(
     table: pd.DataFrame, reference: float | None, supplier: str | None, *, from_table: bool
-) -> tuple[pd.DataFrame, str]:
+) -> tuple[pd.DataFrame, Finding | None]:
     """The table and any doubt of it. `supplier` is the file that gave `reference`, if one did."""
     stated = reference is not None and supplier is None
     ratios = table["f"] / (reference or np.nan)
-    doubt = ""
+    doubt = None
     if stated and ratios.isna().all():
         gives = "only ratios" if table["f_ratio"].notna().any() else "no F"
-        doubt = f"It gives {gives}, so assessment.f_reference is not used."
+        doubt = Finding(
+            "f_reference_unused", f"It gives {gives}, so assessment.f_reference is not used."
+        )
     elif stated and not from_table:
         table = table.assign(f_ratio=ratios)
     elif from_table and ((ratios - table["f_ratio"]).abs() > _AGREEMENT * ratios).any():
-        doubt = (
-            "The column f_ratio is used, but it differs from f divided by assessment.f_reference."
+        doubt = Finding(
+            "f_ratio_disagrees",
+            "The column f_ratio is used, but it differs from f divided by assessment.f_reference.",
         )
     elif from_table and supplier and (table["f_ratio"].isna() & ratios.notna()).any():
-        doubt = (
+        doubt = Finding(
+            "f_reference_borrowed",
             f"Its F is divided by {reference:g}, from {supplier}. If the table has a different "
-            "measure of F, set assessment.f_reference."
+            "measure of F, set assessment.f_reference.",
         )
     table = table.assign(f_ratio=table["f_ratio"].fillna(ratios))
     if table["f_ratio"].isna().all() and table["f"].notna().any():
-        doubt = "F has no reference point, so it gives no status. Set assessment.f_reference."
+        doubt = Finding(
+            "f_without_reference",
+            "F has no reference point, so it gives no status. Set assessment.f_reference.",
+        )
     return table, doubt
 
 

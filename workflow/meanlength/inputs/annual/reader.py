@@ -1,162 +1,180 @@
-"""The tables with one row a year, or one row an age."""
+"""The tables with one value a year, or one an age."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from meanlength.inputs.annual import fleets, units
+from meanlength.finding import Finding
+from meanlength.inputs.annual import catch, columns, index, rows, units
 from meanlength.inputs.assessments.contents import ASSESSMENT_VALUES
-from meanlength.inputs.findings import Findings, quoted
+from meanlength.inputs.findings import Findings, listed, quoted
 from meanlength.inputs.settings import schema
 from meanlength.inputs.settings.draft import Draft
 from meanlength.inputs.tables import names
+from meanlength.inputs.tables.header import BY_COLUMNS, SERIES
 from meanlength.inputs.tables.locate import NO_COLUMN, describe, open_table, span
-from meanlength.inputs.tables.numbers import Kind, NumberReader
+from meanlength.inputs.tables.numbers import NumberReader
 from meanlength.inputs.tables.rows import refuse_repeats
 from meanlength.inputs.tables.table import Table
 
-ZERO_INDEX = "An index of zero has no logarithm, and the index's error is lognormal."
-ZERO_INDEX_REMEDY = "Leave the year out, or set `models: {index_error: normal}`."
+# The most that each can be as a fraction. Good years can lift a stock above its unfished size.
+_FRACTIONS = {"spr": 1, "depletion": 3}
+
+
+@dataclass(frozen=True)
+class Annual:
+    table: pd.DataFrame
+    parts: pd.DataFrame | None = None  # each fleet's catch, or each index, where `by` is given
+    settings: dict[str, Any] = field(default_factory=dict)  # the dotted keys that the table decides
 
 
 def read_annual(
     path: Path, file: str, name: str, draft: Draft, findings: Findings
-) -> pd.DataFrame | None:
-    """None, with a warning, for a table that has no values."""
+) -> Annual | None:
+    """None, with a warning, for a table that has no values to use."""
     options = getattr(draft.settings, name)
-    if name != "assessment" or "spr" in options.columns:
+    if name != "assessment":
         return _read(path, file, name, options, draft, findings)
-    # F must stay readable beside a column that is called SPR and is something else.
-    without_spr = options.model_copy(update={"columns": options.columns | {"spr": NO_COLUMN}})
-    attempts = []
-    for attempt in (options, without_spr):
-        found, frame = Findings(), None
+    # F must stay readable beside a column that is called SPR or depletion, and is something else.
+    first = None
+    for left_out in ((), ("depletion",), ("spr",), ("spr", "depletion")):
+        attempt = dict.fromkeys(left_out, NO_COLUMN) | options.columns
+        found, annual = Findings(), None
         with found.collecting():
-            frame = _read(path, file, name, attempt, draft, found)
-        attempts.append(found)
+            chosen = options.model_copy(update={"columns": attempt})
+            annual = _read(path, file, name, chosen, draft, found)
         if not found.problems:
             findings.add(found)
-            if attempt is without_spr:
-                findings.warnings.append(f"{attempts[0].problems[0]} Until then no SPR is read.")
-            return frame
-    findings.add(attempts[0])
+            if first:
+                what = " or ".join(left_out).replace("spr", "SPR")
+                sentence = f"{first.problems[0]} Until then no {what} is read."
+                findings.warn(Finding("assessment_column_unused", sentence, columns=[*left_out]))
+            return annual
+        first = first or found
+    findings.add(first or found)
     return None
 
 
 def _read(
     path: Path, file: str, name: str, options: schema.Table, draft: Draft, findings: Findings
-) -> pd.DataFrame | None:
-    before = len(findings.problems)
+) -> Annual | None:
     table, keys = open_table(path, file, name, options, findings)
-    key, *columns = names.COLUMNS[name]
-    reader = NumberReader(table)
-    frame = pd.DataFrame({key: keys.astype(np.int64)})
-    for column in filter(table.has, columns):
-        kind: Kind = "fraction" if column in ("cv", "spr") else "amount"
-        frame[column] = reader.read(table.at(column), kind)
-    if table.header.fleets:
-        stated = "fleets" in options.model_fields_set
-        frame.insert(1, name, fleets.total_of_fleets(table, reader, stated=stated))
-    elif table.has("catch") and "catch" not in options.columns:
-        fleets.warn_of_further_fleets(table, frame["catch"].to_numpy())
-    units.check_rows(table)
-    if name in ("catch", "landings"):
-        units.refuse_mixed_columns(table, sorted(table.header.used - {table.at(key)}))
-    if name == "catch":
-        frame = _checked_catch(table, frame, draft)
-    if fleets.has_a_row_for_each_fleet(table, frame):
-        frame = fleets.total_of_rows(table, frame)
-    else:
-        refuse_repeats(table, table.at(key), keys)
+    keys, numbers = keys.astype(np.int64), NumberReader(table)
     if name == "index":
-        frame = _checked_index(table, frame, draft)
-    if name == "at_age" and len(findings.problems) == before:
-        frame = _checked_ages(table, frame)
-    if "spr" in frame:
-        frame["spr"] = _checked_spr(table, frame["spr"])
-    # A year may have an advice before it has a catch.
-    values = [c for c in (columns if name == "catch" else names.VALUES[name]) if c in frame]
-    frame = frame.dropna(subset=values, how="all").sort_values(key, ignore_index=True)
-    reader.summarise()
-    describe(table, span(frame[key].to_numpy()) if key == "year" else f"{len(frame)} ages")
-    if frame.empty:
-        table.warn("The table has no values, so it is not used.")
+        table.keep(observed := index.observed_rows(table))
+        keys = keys[observed]
+    if name in SERIES and not rows.is_of_one_stock(table, keys):
         return None
-    return frame.reindex(columns=["year", *ASSESSMENT_VALUES]) if name == "assessment" else frame
+    if not len(table):
+        annual = None
+    elif name == "index":
+        annual = _index(table, numbers, keys, draft)
+    elif name in SERIES:
+        annual = _amounts(table, numbers, keys, draft)
+    else:
+        annual = _plain(table, numbers, keys)
+    numbers.summarise()
+    if annual is None or annual.table.empty:
+        describe(table, "no values")
+        table.warn(Finding("table_without_values", "The table has no values, so it is not used."))
+        return None
+    found = annual.table
+    describe(table, span(found["year"].to_numpy()) if "year" in found else f"{len(found)} ages")
+    return annual
 
 
-def _checked_index(table: Table, frame: pd.DataFrame, draft: Draft) -> pd.DataFrame:
-    at = table.at("index")
-    steps = np.diff(frame["index"])
-    if table.header.passed_over["index"] and len(steps) and (steps == 1).all():
-        remedy = "Choose the index in stock.yaml: `index: {columns: {index: NAME}}`."
-        table.refuse_header(at, "This column runs 1, 2, 3, so it only numbers the rows.", remedy)
-    if draft.knows("models") and draft.settings.models.index_error == "lognormal":
-        table.refuse(frame["index"].to_numpy() == 0, at, ZERO_INDEX, ZERO_INDEX_REMEDY)
-    if names.read_heading(table.heading(at)).by_weight and "index.measure" not in draft.stated:
-        table.warn(
-            f"{quoted(table.heading(at))} looks like an index by weight, but is taken as one by "
-            "number. State `index: {measure: weight}` or `number` in stock.yaml."
-        )
-    if "cv" not in frame:
-        return frame
-    lacking = (frame["index"].notna() & ~(frame["cv"] > 0)).to_numpy()
-    if lacking.any():
-        table.warn(f"The CVs are not used, as some years have none: {table.lines(lacking)}.")
-        return frame.drop(columns="cv")
-    if names.read_heading(table.heading(table.at("cv"))).percent:
-        frame["cv"] = _from_percent(table, frame["cv"])
-    elif frame["cv"].median() > 2:
-        table.warn("The CVs look like percentages. If they are, name the column `cv (%)`.")
-    table.remarks.append("The CVs weight the years of the index.")
-    return frame
+def _index(table: Table, numbers: NumberReader, years: np.ndarray, draft: Draft) -> Annual | None:
+    options = draft.settings.index
+    if not (indices := index.read_indices(table, numbers, years, draft)):
+        return None
+    main = index.main_of(table, indices, options.main if options.by else None)
+    name, measure = main["fleet"].iloc[0], main["measure"].iloc[0]
+    settings = {"index.measure": measure} if measure != options.measure else {}
+    if settings and "index.measure" in draft.stated and len(indices) == 1:
+        sentence = f"The table says that the index is by {measure}, so `index.measure` is not used."
+        table.warn(Finding("index_measure_overruled", sentence, measure=measure))
+    own = main[["year", "index", "cv"]].dropna(axis=1, how="all")
+    if not options.by:
+        return Annual(own, None, settings)
+    each = (f"{quoted(one['fleet'].iloc[0])} (by {one['measure'].iloc[0]})" for one in indices)
+    table.remarks.append(f"The indices are {listed(each, 30)}. The main one is {quoted(name)}.")
+    parts = pd.concat(indices).sort_values(["fleet", "year"], ignore_index=True)
+    return Annual(own, parts.dropna(axis=1, how="all"), settings | {"index.main": name})
 
 
-def _from_percent(table: Table, values: pd.Series) -> pd.Series:
-    """A cell with its own per cent sign has been divided already."""
-    signed = table.columns[table.at(str(values.name))].test(lambda text: "%" in text)
-    return values / np.where(signed, 1, 100)
+def _amounts(table: Table, numbers: NumberReader, years: np.ndarray, draft: Draft) -> Annual:
+    """The catch, the landings or the effort."""
+    name, options = table.name, getattr(draft.settings, table.name)
+    catch.leave_out_share_of_discards(table)
+    if name == "effort":
+        if not table.has(name):
+            columns.take_only_column(table)
+        amounts = columns.Amounts(numbers.read(table.at(name)), {})
+    else:
+        amounts = columns.read_amounts(table, numbers, options)
+    frame = pd.DataFrame({"year": years, name: amounts.total})
+    for column in filter(table.has, ("advice", "discards")):
+        frame[column] = numbers.read(table.at(column))
+    if table.has("catch") and "catch" not in options.columns:
+        frame["catch"] = catch.filled_from_landings(table, numbers, frame)
+    units.check_rows(table)
+    units.refuse_mixed_columns(table, sorted(table.header.used - {table.at("year")}))
+    if name == "catch":
+        catch.check(table, frame, draft)
+    kept = rows.rows_to_add(table, frame)
+    each_year = frame[kept].groupby("year")
+    total = each_year.sum(min_count=1)
+    if "advice" in frame:
+        total["advice"] = each_year["advice"].max()
+    fleets = pd.DataFrame(amounts.fleets, index=years)[kept].groupby(level=0).sum(min_count=1)
+    if len(amounts.fleets) > 1:
+        rows.ask_of_gaps(table, fleets)
+    if table.by is not None:
+        keys = [years[kept], rows.names_under(table, table.by)[kept]]
+        fleets = frame[name][kept].groupby(keys, observed=True).sum(min_count=1).unstack()
+        fleets.columns = fleets.columns.astype(str)
+    parts = None
+    if name == "catch":
+        total = catch.with_surviving_discards(table, total, draft)
+        if options.by == BY_COLUMNS or table.by is not None:
+            parts = catch.of_fleets(table, fleets, total["catch"])
+    # A year may have an advice before it has a catch.
+    return Annual(total.dropna(how="all").reset_index(), parts)
 
 
-def _checked_spr(table: Table, spr: pd.Series) -> pd.Series:
-    at = table.at("spr")
-    if names.read_heading(table.heading(at)).percent:
-        spr = _from_percent(table, spr)
-    remedy = "Give it as a fraction, or name the column `spr (%)`."
-    table.refuse((spr > 1).to_numpy(), at, "An SPR cannot be above 1.", remedy)
-    return spr
-
-
-def _checked_catch(table: Table, frame: pd.DataFrame, draft: Draft) -> pd.DataFrame:
-    at = table.at("catch") if table.has("catch") else [*table.header.fleets, 0][0]
-    counted = [text for text in units.labels(table, at) if names.read_heading(text).by_number]
-    if counted and "catch.measure" not in draft.stated:
-        table.warn(
-            f"{quoted(counted[0])} looks like a catch in numbers, but is taken as one by weight. "
-            "State `catch: {measure: number}` or `weight` in stock.yaml."
-        )
-    if "discards" in frame and names.read_heading(table.heading(table.at("discards"))).is_share:
-        table.warn(
-            "The discards are a percentage, so they are not read. Give them in the unit of the "
-            "catch, or set `advice.discard_rate`."
-        )
-        return frame.drop(columns="discards")
-    if "discards" in frame and (above := (frame["discards"] > frame["catch"]).to_numpy()).any():
-        table.warn(
-            f"The discards are larger than the catch in {table.lines(above)}. "
-            "The catch must include the dead discards."
-        )
-    return frame
+def _plain(table: Table, numbers: NumberReader, keys: np.ndarray) -> Annual:
+    """The assessment's estimates, or the values at age."""
+    key, *others = names.COLUMNS[table.name]
+    frame = pd.DataFrame({key: keys})
+    for column in filter(table.has, others):
+        at = table.at(column)
+        frame[column] = numbers.read_fractions(at) if column in _FRACTIONS else numbers.read(at)
+        if most := _FRACTIONS.get(column):
+            cause = Finding(
+                "fraction_too_large", f"This value cannot be above {most}, but is {{}}."
+            )
+            remedy = f"Give it as a fraction, or name the column `{column} (%)`."
+            table.refuse((frame[column] > most).to_numpy(), at, cause, remedy)
+    units.check_rows(table)
+    refuse_repeats(table, table.at(key), keys)
+    if key == "age" and not any(p.file == table.file for p in table.findings.problems):
+        frame = _checked_ages(table, frame)
+    frame = frame.dropna(subset=frame.columns[1:], how="all").sort_values(key, ignore_index=True)
+    return Annual(frame if key == "age" else frame.reindex(columns=[key, *ASSESSMENT_VALUES]))
 
 
 def _checked_ages(table: Table, frame: pd.DataFrame) -> pd.DataFrame:
     frame = frame.drop(columns=[name for name in frame.columns[1:] if frame[name].isna().all()])
     for name in frame.columns[1:]:
+        cause = Finding("value_at_age_absent", "The value is missing.")
         remedy = "Give a value for every age, or remove the column."
-        table.refuse(frame[name].isna().to_numpy(), table.at(name), "The value is missing.", remedy)
+        table.refuse(frame[name].isna().to_numpy(), table.at(name), cause, remedy)
     ages = np.unique(frame["age"])
     if len(skips := np.flatnonzero(np.diff(ages) > 1)):
-        cause = f"There is no row for age {ages[skips[0]] + 1}."
+        age = int(ages[skips[0]] + 1)
+        cause = Finding("age_absent", f"There is no row for age {age}.", age=age)
         table.refuse_header(table.at("age"), cause, "Give every age from the first to the last.")
     return frame

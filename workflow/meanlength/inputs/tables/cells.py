@@ -42,7 +42,9 @@ _DAY = r"(?:0?[1-9]|[12]\d|3[01])"
 _YEARS = [
     re.compile(pattern)
     for pattern in (
-        r"(?:x|y|fy ?)?(\d{4})(?:[.,]0+)? ?\**",
+        r"(?:x|y|fy ?)?(\d{4})(?:[.,]\d+)? ?\**",  # SPiCT's 1993.125 is early in 1993
+        r"(?:\[|x\.)(\d{4})[\].]",  # FishStatJ's [1950], and what R makes of it
+        r"(\d{4})[-_. ]?q[1-4]",
         r"(\d[,.' ]\d{3})(?:[.,]00)?",
         rf"(\d{{4}})[-/.](?:0?[1-9]|1[0-2])[-/.]{_DAY}{_TIME}",
         r"(\d{4})[-/](?:0?[1-9]|1[0-2])",
@@ -56,6 +58,7 @@ _YEARS = [
         r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/. ]+(\d{4})",
     )
 ]
+_EXPONENT = re.compile(r"[12](\.\d{1,3}0*)?[eE]\+?0*3")  # R writes the year 2000 as 2e3
 _SEASON = re.compile(r"(\d{4}) ?[-/] ?(\d\d|\d{4})")
 SHORT_DATE = re.compile(rf"\d\d?[-/. ](?:\d\d?|{_MONTH})[-/. ]\d\d{_TIME}|\d\d")
 
@@ -77,7 +80,7 @@ def is_missing(text: str) -> bool:
 
 def is_plain_year(text: str) -> bool:
     """A year alone, and not a date or a season."""
-    return bool(re.fullmatch(r"\W*[xX]?\d{4}(\.0+)?\W*", text))
+    return bool(re.fullmatch(r"\W*[xX]?\d{4}(\.0+)?\W*", text) or _EXPONENT.fullmatch(text))
 
 
 def is_total(text: str) -> bool:
@@ -115,7 +118,7 @@ def is_number(text: str) -> bool:
 def read_year(text: str, *, serial: bool = False) -> int | None:
     """The year of a year, a date or a season such as 1990/91. Day and month may be either way."""
     word = clean(text)
-    year = None
+    year = round(float(word)) if _EXPONENT.fullmatch(word) else None
     if season := _SEASON.fullmatch(word):
         year = int(season[1]) if str(int(season[1]) + 1).endswith(season[2]) else None
     if year is None:

@@ -3,12 +3,13 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from operator import itemgetter
 
 import numpy as np
 
 from meanlength.errors import InputError, Problem
+from meanlength.finding import Finding
 from meanlength.inputs.findings import listed, mistake, nearest, quoted
 from meanlength.inputs.settings.schema import Choice, Range
 from meanlength.inputs.tables import cells, names
@@ -106,7 +107,12 @@ class _Condition(dict[str, bool]):
         return Problem(
             file,
             f"column {quoted(self.heading)}",
-            f"No row has {' or '.join(map(_written, absent))}, which `{table}.where` asks for.",
+            Finding(
+                "where_value_absent",
+                f"No row has {' or '.join(map(_written, absent))}, which `{table}.where` asks for.",
+                column=self.heading,
+                nearest=near,
+            ),
             (f"Did you mean {quoted(near)}? " if near else "")
             + (remedy if present else "The column is empty, so remove it from `where`."),
         )
@@ -131,10 +137,12 @@ class RowChoice:
             found = [at for at, text in enumerate(headings) if names.same_name(text, name)]
             found = found or ([year[0]] if year and name == "year" else [])
             if len(found) != 1:
-                cause = f"There is no column {quoted(name)}, which `{table}.where` names."
+                sentence = f"There is no column {quoted(name)}, which `{table}.where` names."
+                cause = Finding("where_column_absent", sentence, column=name)
                 remedy = f"Choose from {listed(map(quoted, filter(None, headings)), _MAX_SHOWN)}."
                 if found:
-                    cause = f"`{table}.where` names {quoted(name)}, which heads several columns."
+                    sentence = f"`{table}.where` names {quoted(name)}, which heads several columns."
+                    cause = Finding("where_column_repeated", sentence, column=name)
                     remedy = "Rename all but one."
                 raise mistake(file, "", cause, remedy)
             year_of = year[1] if year and year[0] == found[0] else None
@@ -164,30 +172,36 @@ class RowChoice:
             raise InputError(problems)
         asked = " and ".join(f"{quoted(c.heading)} is {_written(c.value)}" for c in self.conditions)
         if not self.kept:
-            cause = (
+            cause = Finding(
+                "where_keeps_nothing",
                 f"There is no row where {asked}. Each of these values is in the file, but never "
-                "in the same row."
+                "in the same row.",
             )
             raise mistake(self.file, "", cause, f"Correct `{self.table}.where`.")
         return [f"Kept {self.kept:,} of {self.rows:,} rows, where {asked}."]
 
-    def doubts(self) -> list[str]:
-        spellings = [
-            f"Rows with {listed(map(quoted, texts))} under {quoted(c.heading)} are left out. If "
-            f"that is another spelling, correct it, or list it too in `{self.table}.where`."
-            for c in self.conditions
-            if (texts := c.near_misses())
-        ]
-        spellings += [
-            f"{listed(map(quoted, texts))} under {quoted(c.heading)} are the same number, so all "
-            "of those rows are kept. If they are different codes, put a letter before each code."
-            for c in self.conditions
-            if (texts := c.same_numbers())
-        ]
-        # Merged cells and pivot tables name a group only in its first row.
-        return spellings + [
-            f"{c.empty:,} rows have nothing under {quoted(c.heading)}, and are left out. If they "
-            "belong to the value above them, copy that value into the empty cells."
-            for c in self.conditions
-            if c.empty > self.kept and not c[""]
-        ]
+    def doubts(self) -> Iterator[Finding]:
+        for condition in self.conditions:
+            heading = quoted(condition.heading)
+            if texts := condition.near_misses():
+                yield Finding(
+                    "where_other_spelling",
+                    f"Rows with {listed(map(quoted, texts))} under {heading} are left out. If that "
+                    f"is another spelling, correct it, or list it too in `{self.table}.where`.",
+                    texts=texts,
+                )
+            if texts := condition.same_numbers():
+                yield Finding(
+                    "where_same_number",
+                    f"{listed(map(quoted, texts))} under {heading} are the same number, so all of "
+                    "those rows are kept. If they are different codes, put a letter before each.",
+                    texts=texts,
+                )
+            # Merged cells and pivot tables name a group only in its first row.
+            if condition.empty > self.kept and not condition[""]:
+                yield Finding(
+                    "where_empty_cells",
+                    f"{condition.empty:,} rows have nothing under {heading}, and are left out. If "
+                    "they belong to the value above them, copy that value into the empty cells.",
+                    rows=condition.empty,
+                )

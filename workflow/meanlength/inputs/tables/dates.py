@@ -17,7 +17,6 @@ _FULL_YEARS = [
     re.compile(pattern)
     for pattern in (
         rf"(\d{{4}})(?:{_GAP}\d\d?){{1,5}}",  # day and month either way, and R's time of day
-        r"(\d{4})[.,]\d+",
         r"(\d{4})(?:0[1-9]|1[0-2])",
         rf"(\d{{4}}){_GAP}?[mw]\d\d?",  # a month or a week
         r"[0-3]?\d[0-3]\d((?:19|20)\d\d)",

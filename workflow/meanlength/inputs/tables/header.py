@@ -9,6 +9,9 @@ from meanlength.inputs.tables import cells, names, other_columns
 from meanlength.inputs.tables.bins import Label, read_label, restore_ranges
 from meanlength.inputs.tables.source import Row, possible_headers
 
+BY_COLUMNS = "columns"
+SERIES = ("catch", "landings", "effort", "index")
+
 
 @dataclass(frozen=True)
 class Wanted:
@@ -17,6 +20,7 @@ class Wanted:
     length_type: str | None = None
     where: dict[str, Choice] = field(default_factory=dict)
     fleets: tuple[str, ...] = ()
+    by: str | None = None
 
     @property
     def key(self) -> str:
@@ -34,7 +38,7 @@ class Header:
     has_data: bool = False
     row_names: bool = False  # R wrote a first column with no cell in the header
     datras: bool = False
-    fleets: list[int] = field(default_factory=list)  # columns of catches that add up
+    fleets: list[int] = field(default_factory=list)  # columns that may each hold a fleet's values
 
     @property
     def used(self) -> set[int]:
@@ -58,6 +62,9 @@ def _claims(texts: list[str], column: str, wanted: Wanted) -> dict[int, int]:
         for at, rank in claims.items()
         if wanted.length_type and names.read_heading(texts[at]).length_type == wanted.length_type
     }
+    if column == "year" and not claims and wanted.table in SERIES:
+        times = ("time", f"time{wanted.table[0]}")  # SPiCT has timeC, timeI and timeE
+        return {at: names.LIKELY for at, text in enumerate(texts) if names.joined(text) in times}
     return of_type or claims
 
 
@@ -81,6 +88,10 @@ def read_header(row: Row, number: int, wanted: Wanted) -> Header:
         wanted = replace(wanted, mapping={"n": "", "mean_length": ""} | datras | wanted.mapping)
     else:
         datras = {}
+    if wanted.table == "index" and {"index", "obs", "selog"} <= set(map(names.joined, texts)):
+        wanted = replace(wanted, mapping={"index": "obs"} | wanted.mapping)  # r4ss
+    if wanted.table == "index" and wanted.by == BY_COLUMNS:
+        wanted = replace(wanted, mapping={"index": "", "cv": ""} | wanted.mapping)
     named = ["" if at in bins or cells.is_number(text) else text for at, text in enumerate(texts)]
     claims = {column: _claims(named, column, wanted) for column in names.COLUMNS[wanted.table]}
     if len(bins) < 2 and (claims.get("length") or claims.get("mean_length")):
@@ -111,22 +122,20 @@ def read_header(row: Row, number: int, wanted: Wanted) -> Header:
 def _fleets(
     texts: list[str], named: list[str], columns: dict[str, int], wanted: Wanted
 ) -> list[int]:
-    """Without one column for the whole catch, every other column may be a fleet's."""
+    """Without one column for the table's values, every other column may hold them."""
     if wanted.fleets:
         return [
             at
             for at, text in enumerate(texts)
             if any(names.same_name(text, fleet) for fleet in wanted.fleets)
         ]
-    if wanted.table not in ("catch", "landings") or wanted.table in (*columns, *wanted.mapping):
+    has_own = wanted.table in (*columns, *wanted.mapping)
+    if wanted.table not in SERIES or (has_own and wanted.by != BY_COLUMNS):
         return []
-    fleets = [
-        at
-        for at, text in enumerate(named)
-        if text and at not in columns.values() and other_columns.may_be_a_fleet(text)
-    ]
-    alone = len(fleets) == 1 and not other_columns.names_a_fleet(texts[fleets[0]])
-    return [] if alone else fleets
+    others = [at for at, text in enumerate(named) if text and at not in columns.values()]
+    fleets = [at for at in others if other_columns.may_hold(wanted.table, texts[at])]
+    values = [at for at in others if names.joined(texts[at]) == "value"]
+    return fleets or values or (others if len(others) == len(columns) == 1 else [])
 
 
 def is_complete(header: Header, wanted: Wanted) -> bool:
@@ -136,7 +145,7 @@ def is_complete(header: Header, wanted: Wanted) -> bool:
 
 def _is_data(row: Row, header: Header, wanted: Wanted) -> bool:
     at = header.columns[wanted.key]
-    if at >= len(row):
+    if at >= len(row) or (len(row) == 1 and "," in row[0]):  # 1990,5 under the wrong separator
         return False
     if wanted.key == "age":
         return cells.is_number(row[at])
@@ -144,7 +153,7 @@ def _is_data(row: Row, header: Header, wanted: Wanted) -> bool:
 
 
 def is_date_column(header: Header) -> bool:
-    return bool(re.search("dat[eu]|fecha", header.texts[header.columns["year"]].lower()))
+    return bool(re.search("dat[aeu]|fecha", header.texts[header.columns["year"]].lower()))
 
 
 def has_row_names(rows: list[Row], number: int) -> bool:

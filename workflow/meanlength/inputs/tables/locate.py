@@ -13,7 +13,8 @@ from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.choice import RowChoice, marked_missing
 from meanlength.inputs.tables.dates import years_across
 from meanlength.inputs.tables.excerpts import EXCERPTS
-from meanlength.inputs.tables.header import Wanted, find_header, read_header
+from meanlength.inputs.tables.header import BY_COLUMNS, SERIES, Wanted, find_header, read_header
+from meanlength.inputs.tables.labelled import labelled_table
 from meanlength.inputs.tables.melted import melted_table
 from meanlength.inputs.tables.rows import select_data
 from meanlength.inputs.tables.source import Source, possible_headers, text_sources
@@ -23,7 +24,6 @@ from meanlength.inputs.text import read_bytes
 
 MAX_BYTES = 2000 * 10**6
 NO_COLUMN = "none"
-BY_COLUMNS = "columns"
 _LAYOUTS = "length (with count, if binned), or a column for each bin, or mean_length and n"
 
 
@@ -33,13 +33,13 @@ def open_table(
     """The table's rows of data, and the year or age of each."""
     mapping = {key: value for key, value in options.columns.items() if key in names.COLUMNS[name]}
     measurement, fleets = getattr(options, "length_type", None), getattr(options, "fleets", ())
-    wanted = Wanted(name, mapping, measurement, options.where, fleets)
+    wanted = Wanted(name, mapping, measurement, options.where, fleets, getattr(options, "by", None))
     sources = sources_of(read_bytes(path, file, MAX_BYTES), file, options.sheet)
     table = _choose(sources, wanted, file, findings)
     table.decimal = options.decimal
     table.add_rows = getattr(options, "add_rows", False)
     _check_header(table, wanted)
-    _find_by(table, getattr(options, "by", None))
+    _find_by(table, wanted.by)
     _load_chosen(table, wanted)
     _empty_missing(table, options.missing)
     keys = select_data(table, table.at(wanted.key))
@@ -51,12 +51,13 @@ def open_table(
 def _find_by(table: Table, by: str | None) -> None:
     if by in (None, BY_COLUMNS) or table.turned:
         return
-    texts = table.header.texts
+    read = {at for name, at in table.header.columns.items() if name not in names.WORDED}
+    texts = ["" if at in read else text for at, text in enumerate(table.header.texts)]
     table.by = next((at for at, text in enumerate(texts) if names.same_name(text, by)), None)
     if table.by is None:
         cause = Finding(
             "by_column_absent",
-            f"There is no column {quoted(by)}, which `{table.name}.by` names.",
+            f"There is no column of names {quoted(by)}, which `{table.name}.by` asks for.",
             column=by,
         )
         remedy = f"Choose from {listed(map(quoted, filter(None, texts)), 100)}."
@@ -94,15 +95,18 @@ def _warn_of_source(table: Table) -> None:
         table.warn(table.source.doubt)
     if table.guessed:
         text, year = next(iter(table.guessed.items()))
-        table.warn(
+        sentence = (
             f"The dates have no full year, so {quoted(text)} is read as a date in {year}. Write "
             "the years with four digits."
         )
+        table.ask(Finding("dates_without_century", sentence, text=text, year=year))
 
 
 def sources_of(content: bytes, file: str, sheet: str | None) -> list[Source]:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        cause = "This is an old .xls workbook, or one locked with a password."
+        cause = Finding(
+            "workbook_old_or_locked", "This is an old .xls workbook, or one locked with a password."
+        )
         raise mistake(file, "", cause, "Save it as .xlsx or CSV, with no password.")
     if not content.startswith(b"PK\x03\x04"):
         return text_sources(content, file)
@@ -114,7 +118,8 @@ def sources_of(content: bytes, file: str, sheet: str | None) -> list[Source]:
     if named := [source for source in sources if names.same_name(source.sheet or "", sheet)]:
         return [source for source in named if source.sheet == sheet] or named
     remedy = f"Choose from {listed(quoted(source.sheet) for source in sources)}."
-    raise mistake(file, "", f"There is no sheet {quoted(sheet)}.", remedy)
+    cause = Finding("sheet_absent", f"There is no sheet {quoted(sheet)}.", sheet=sheet)
+    raise mistake(file, "", cause, remedy)
 
 
 def _choose(sources: list[Source], wanted: Wanted, file: str, findings: Findings) -> Table:
@@ -137,10 +142,11 @@ def _choose(sources: list[Source], wanted: Wanted, file: str, findings: Findings
         raise failure or _no_header(sources, wanted, file)
     named = [table for table in tables if names.same_name(table.source.sheet or "", wanted.table)]
     tables = [table for table in tables if not (table.by_shape or table.header.fleets)] or tables
+    tables = [table for table in tables if len(table.header.fleets) > 1] or tables
     if len(named or tables) > 1:
-        cause = (
-            f"Several sheets hold such a table: {listed(quoted(t.source.sheet) for t in tables)}."
-        )
+        sheets = [table.source.sheet for table in tables]
+        sentence = f"Several sheets hold such a table: {listed(map(quoted, sheets))}."
+        cause = Finding("sheets_several", sentence, sheets=sheets)
         raise mistake(file, "", cause, f"Add `{wanted.table}: {{sheet: NAME}}` to stock.yaml.")
     return (named or tables)[0]
 
@@ -154,6 +160,8 @@ def _table_in(source: Source, wanted: Wanted, file: str, findings: Findings) -> 
     header = find_header(source.top, wanted)
     if not (header and header.has_data) and wanted.key == "year":
         table = melted_table(source, file, findings) if of_lengths else None
+        if wanted.table in SERIES:
+            table = labelled_table(source, wanted, file, findings)
         table = turned_table(source, wanted, file, findings) if table is None else table
         if table is not None:
             return table
@@ -173,16 +181,16 @@ def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
         for number, row in possible_headers(source.top[:30])
     ]
     if not headers:
-        return mistake(
-            file, "", "The file is empty.", f"Give it the columns {wanted.key} and {needs}."
-        )
+        cause = Finding("table_file_empty", "The file is empty.")
+        return mistake(file, "", cause, f"Give it the columns {wanted.key} and {needs}.")
     for header in headers if wanted.table == "lengths" else ():
         years = years_across(header.texts)[0]
         others = [quoted(text, 30) for text in header.texts if text and text not in years]
         if len(years) > 1 and others:
-            cause = (
+            cause = Finding(
+                "length_column_unclear",
                 "The years run across the top, but it is not clear which column holds the length "
-                f"classes. The other columns are {listed(others)}."
+                f"classes. The other columns are {listed(others)}.",
             )
             remedy = (
                 "Name that column in stock.yaml: `lengths: {columns: {length: NAME}}`. "
@@ -197,16 +205,19 @@ def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
         else ""
     )
     present = f"This row has {listed(quoted(text, 30) for text in best.texts if text)}."
-    cause = f"No header has a column for {lacking}{asked}. {present}"
+    cause = Finding(
+        "header_lacks_column",
+        f"No header has a column for {lacking}{asked}. {present}",
+        column=lacking,
+    )
     remedy = (
         f"The table needs {wanted.key} and {needs}. Use these names, or give your own names in "
         f"stock.yaml: `{wanted.table}: {{columns: {{{lacking}: NAME}}}}`."
     )
     if wanted.fleets and lacking != wanted.key:
-        cause = f"No header has the columns that `{wanted.table}.fleets` lists. {present}"
+        sentence = f"No header has the columns that `{wanted.table}.fleets` lists. {present}"
+        cause = Finding("header_lacks_fleets", sentence)
         remedy = "Correct the list. If each fleet has its own rows, remove it or use `where`."
-    elif lacking == "catch":
-        remedy += " To add up landings and discards, list them: `catch: {fleets: [A, B]}`."
     elif wanted.table == "lengths" and lacking == "year":
         remedy += (
             " If the file gives no years, add a header row. Write the year above each column of "
@@ -217,30 +228,40 @@ def _no_header(sources: list[Source], wanted: Wanted, file: str) -> InputError:
 
 def _check_header(table: Table, wanted: Wanted) -> None:
     header = table.header
-    for column, at in header.columns.items():
-        remedy = f"Choose one in stock.yaml: `{table.name}: {{columns: {{{column}: NAME}}}}`."
-        if column in ("unit", "species"):
-            continue
-        if rivals := header.rivals.get(column):
-            both = listed(quoted(header.texts[other]) for other in (at, *rivals))
-            if any(names.same_name(header.texts[at], header.texts[other]) for other in rivals):
-                remedy = "Rename or remove all but one."
-            table.refuse_header(None, f"Several columns could be the {column}: {both}.", remedy)
-        elif column != "year" and column not in wanted.mapping:
-            others = [
-                o for o in header.passed_over.get(column, []) if o not in header.columns.values()
-            ]
-            if others:
-                unused = listed(quoted(header.texts[other]) for other in others)
-                table.warn(f"{quoted(header.texts[at])} is the {column}, not {unused}. {remedy}")
-    for fleet in wanted.fleets:
-        if not any(names.same_name(fleet, text) for text in header.texts):
-            cause = f"There is no column {quoted(fleet)}, which `{table.name}.fleets` lists."
-            table.refuse_header(None, cause, f"Choose from {listed(map(quoted, header.texts))}.")
+    for column in header.columns:
+        if column not in names.WORDED:
+            _check_rivals(table, column, mapped=column in wanted.mapping)
+    asked = dict.fromkeys(wanted.fleets, f"`{table.name}.fleets` lists")
+    absent = [name for name in asked if not any(names.same_name(name, t) for t in header.texts)]
     for column, name in wanted.mapping.items():
         if column not in header.columns and name.lower() != NO_COLUMN and not table.turned:
-            cause = f"There is no column {quoted(name)}, which stock.yaml gives for {column}."
-            table.refuse_header(None, cause, f"Choose from {listed(map(quoted, header.texts))}.")
+            absent.append(name)
+            asked[name] = f"stock.yaml gives for {column}"
+    for name in absent:
+        sentence = f"There is no column {quoted(name)}, which {asked[name]}."
+        cause = Finding("named_column_absent", sentence, column=name)
+        table.refuse_header(None, cause, f"Choose from {listed(map(quoted, header.texts))}.")
+
+
+def _check_rivals(table: Table, column: str, *, mapped: bool) -> None:
+    header, own = table.header, table.heading(table.at(column))
+    remedy = f"Choose one in stock.yaml: `{table.name}: {{columns: {{{column}: NAME}}}}`."
+    if column == table.name and column in ("index", "catch"):
+        remedy += f" To read them all, add `{table.name}: {{by: columns}}`."
+    rivals = [header.texts[at] for at in header.rivals.get(column, [])]
+    unused = [
+        header.texts[at] for at in header.passed_over.get(column, []) if at not in header.used
+    ]
+    if rivals:
+        if any(names.same_name(own, other) for other in rivals):
+            remedy = "Rename or remove all but one."
+        sentence = f"Several columns could be the {column}: {listed(map(quoted, [own, *rivals]))}."
+        cause = Finding("columns_rival", sentence, column=column, headings=[own, *rivals])
+        table.refuse_header(None, cause, remedy)
+    elif unused and column != "year" and not mapped:
+        sentence = f"{quoted(own)} is the {column}, not {listed(map(quoted, unused))}. {remedy}"
+        choice = Finding("column_preferred", sentence, column=column, heading=own, over=unused)
+        (table.warn if names.rank(own, column) == names.OWN_NAME else table.ask)(choice)
 
 
 def _check_unnamed(table: Table) -> None:
@@ -248,11 +269,12 @@ def _check_unnamed(table: Table) -> None:
     for at, column in table.columns.items():
         unnamed = at > 0 and not header.texts[at] and at not in header.columns.values()
         if unnamed and any(map(cells.is_number, column.texts)):
-            table.warn(f"The numbers at {table.place(None, at)} have no name, and are not read.")
+            sentence = f"The numbers at {table.place(None, at)} have no name, and are not read."
+            table.warn(Finding("column_unnamed", sentence, column=at + 1))
 
 
 def unread_columns(table: Table) -> list[int]:
-    used = table.header.used | table.chosen
+    used = {*table.header.used, *table.chosen, table.by}
     return [at for at, text in enumerate(table.header.texts) if text and at not in used]
 
 

@@ -11,11 +11,11 @@ from meanlength.inputs.tables.cells import clean
 # The columns that each table can have. The first is the one that every row needs.
 COLUMNS = {
     "lengths": ("year", "length", "mean_length", "count", "n", "raising", "unit", "species"),
-    "index": ("year", "index", "cv"),
+    "index": ("year", "index", "cv", "measure"),
     "landings": ("year", "landings"),
     "catch": ("year", "catch", "advice", "discards"),
     "effort": ("year", "effort"),
-    "assessment": ("year", "f_ratio", "f", "spr"),
+    "assessment": ("year", "f_ratio", "f", "spr", "depletion"),
     "at_age": ("age", "weight", "fecundity", "survey_vulnerability"),
 }
 # A table needs one of these beside its first column.
@@ -25,9 +25,10 @@ VALUES = {
     "landings": ("landings",),
     "catch": ("catch",),
     "effort": ("effort",),
-    "assessment": ("f", "f_ratio", "spr"),
+    "assessment": ("f", "f_ratio", "spr", "depletion"),
     "at_age": ("weight", "fecundity", "survey_vulnerability"),
 }
+WORDED = ("unit", "species", "measure")  # the columns that hold no numbers
 MAPPED, OWN_NAME, USUAL_NAME, LIKELY = range(4)
 
 SHARES = "proportion proportions prop percent percentage pct share fraction relativefrequency"
@@ -42,45 +43,85 @@ _TYPED_LENGTHS = {
     for prefix in prefixes.split()
     for length in ("length", "len", "lngt")
 } | dict.fromkeys(("ltot", "ltotal"), "total")
+# Headings are put into English word by word, so that every rule below serves these languages too.
+_ENGLISH = {
+    word: english
+    for english, words in {
+        "year": "ano anio annee jahr anno jaar tahun",
+        "quarter": "trimestre",
+        "month": "mes mois",
+        "day": "dia jour",
+        "date": "fecha datum",
+        "length": "talla tallas longueur taille comprimento lange laenge lunghezza lengte lengde",
+        "total": "totale totales",
+        "fork": "fourche furcal horquilla",
+        "standard": "padrao estandar",
+        "mean": "moyen moyenne media medio promedio",
+        "class": "classe classes clase",
+        "frequency": "effectif effectifs frecuencia frequence frequencia frekuensi",
+        "number": "numero anzahl antall aantal nbre",
+        "quantity": "quantidade quantite cantidad",
+        "individuals": "individus individuos ejemplares exemplares",
+        "fish": "poissons peixes peces",
+        "weight": "poids peso",
+        "tonnes": "toneladas",
+        "age": "edad idade",
+        "sex": "sexe sexo",
+        "catch": "capture captures captura capturas prise prises",
+        "landings": "debarquement debarquements desembarque desembarques",
+        "discards": "rejets descarte descartes rejeicoes",
+        "effort": "esfuerzo esforco",
+        "index": "indice",
+        "abundance": "abondance abundancia",
+        "species": "espece especes especie especies spesies",
+        "gear": "engin arte petrecho",
+        "fleet": "flotte flottille flota frota pecherie pescaria pesqueria",
+        "country": "pays pais",
+        "unit": "unite unidad unidade",
+    }.items()
+    for word in words.split()
+}
 _USUAL = {
-    "year": "years yr yrs yy yyyy ano anio annee an jahr anno jaar ar tahun rowlabels",
+    "year": "years yr yrs yy yyyy an ar rowlabels",
     "length": "lengths len l size lngt lngtclass lengthclass lengthbin lenbin bin sizeclass "
     "sizebin midpoint mid midlength lmid lmids binmidpoint lengthmidpoint lengthgroup "
-    "talla longitud longueur taille lange laenge comprimento lunghezza lengte lengde "
+    "longitud classlength classlong "
     f"midlengths lngtclas lenclass {' '.join(_TYPED_LENGTHS)}",
     "mean_length": "meanlen meanl mlen ml lbar lmean mean avglength averagelength lengthmean "
     "avglen meansize lenmean average",
     "count": "counts freq frequency number numbers num numberatlength noatlength hlnoatlngt "
-    "frecuencia frequence anzahl effectif nombre numero antall aantal catchno catchnumber "
-    "catchnumbers canum canoatlngt numatlength numbersatlength natlength frequencia frequencies "
+    "nombre catchno catchnumber "
+    "catchnumbers canum canoatlngt numatlength numbersatlength natlength frequencies "
     "noatlen numatlen natlen noatlngt numberatsize numlength hlnoatlength noatalk nind nbind "
-    "frekuensi ejemplares numberraised raisednumber raisednumbers cpuenumberperhour",
+    "numberraised raisednumber raisednumbers cpuenumberperhour",
     "raising": "subfactor subsamplingfactor",
     "n": "ss samplesize nsamps nsamp nsample nsamples nfish numfish nofish numberfish "
     "nmeasured numbermeasured nomeasured fishmeasured nobs neff fishcount",
     "unit": "units lengthunit lengthunits",
     "species": "speciesname speciescode scientificname",
-    "index": "cpue lpue npue wpue indice abundance abundanceindex relativeabundance catchrate "
-    "catchperuniteffort",
+    "index": "cpue lpue npue wpue obsi abundance abundanceindex indexabundance "
+    "relativeabundance catchrate catchperuniteffort",
     "cv": "indexcv cpuecv cvindex cvcpue",
-    "landings": "landing landed catch catches yield removals harvest captura capturas desembarques",
+    "landings": "landing landed catch catches yield removals harvest",
     "catch": "catches totalcatch totalcatches deadcatch totaldeadcatch removals totalremovals "
-    "ct icescatch icescatches captura capturas capturatotal",
+    "ct icescatch icescatches catchtotal obsc caton",
     "advice": "catchadvice advisedcatch icesadvice catchcorrespondingtoadvice",
-    "discards": "discard discarded deaddiscards icesdiscards descartes",
+    "discards": "discard discarded deaddiscards icesdiscards",
     "spr": "staticspr sprstatic equilibriumspr spawningpotentialratio",
-    "effort": "fishingeffort esfuerzo",
+    "effort": "fishingeffort obse",
+    "depletion": "depl ssbssb0 sbsb0 fractionunfished",
+    "measure": "",
     "f": "fishingmortality ffull fullf fbar fapical apicalf",
     "f_ratio": "ffmsy ffref ffproxy ffmsyproxy fmfmt ffspr ff30 ff40 foverfmsy relativef frel "
     "ratio",
-    "age": "ages edad",
+    "age": "ages",
     "weight": "wt weightatage meanweight waa",
     "fecundity": "fec eggs fecundityatage",
     "survey_vulnerability": "vulnerability vul surveyselectivity selectivity",
 }
 # Weaker names, and words that mark a column when they are part of a longer name.
 _LIKELY = {
-    "year": "year yr date datetime fecha datum season",
+    "year": "year yr date datetime season",
     "length": "length len lower lenght",
     "count": f"count frequency freq {SHARES}",
     "n": "measured sampled",
@@ -90,21 +131,34 @@ _LIKELY = {
 }
 _ONLY_ALONE = {
     "length": "lt largo panjang",
-    "count": "no nr nb qty quantity individuals",
-    "index": "value obs observed estimate",
+    "count": "no nr nb qty quantity individuals ntot nbtot",
+    "index": "value obs observed estimate bt",
     "landings": "value",
     "effort": "value",
 }
 # With one of these, a name is about the quantity and is not the quantity.
-_ABOUT = {"se", "sd", "cv", "std", "var", "variance", "error", "log", "ln", "lci", "uci", "ci"}
-_ABOUT |= {"upper", "min", "max", "median", "id", "code", "type", "unit", "units", "per", "class"}
+_ERRORS = {"se", "sd", "cv", "std", "var", "variance", "error", "lci", "uci", "ci", "upper"}
+_ABOUT = _ERRORS | {"log", "ln", "min", "max", "median", "id", "code", "type", "unit", "units"}
+_ABOUT |= {"per", "class"}
 _ABOUT |= {"vessel", "boat", "net", "tow", "haul", "birth", "predicted", "pred", "fitted"}
 _AVERAGES = {"mean", "average", "avg"}
 _TYPES = LENGTH_TYPES | {name: name for name in LENGTH_TYPES.values()}
-_WEIGHTS = {"kg", "g", "t", "mt", "lb", "lbs", "tonnes", "tons", "pounds", "biomass", "weight"}
+WEIGHT_UNITS = {
+    word: unit
+    for unit, words in {
+        "kg": "kg kgs kilos kilogram kilograms",
+        "g": "g grams",
+        "lb": "lb lbs pound pounds",
+        "t": "t mt ton tons tonne tonnes",
+        "kt": "kt kilotonnes",
+    }.items()
+    for word in words.split()
+}
+_WEIGHTS = {*WEIGHT_UNITS, "biomass", "weight"}
 _NUMBERS = {"n", "number", "numbers", "fish", "individuals"}
+_HOW_MANY = {"n", "no", "nb", "num", "number", "nombre"}
 _COUNTING = {"n", "num", "count", "freq", "frequency", "number"}
-_FILLERS = {"in", "of", "the"}
+_FILLERS = {"in", "of", "the", "de", "da", "do", "du", "des", "del", "la"}
 _DATRAS = {
     "length": "lngtclass lngtclas lengthclass",
     "unit": "lngtcode lengthcode",
@@ -121,6 +175,7 @@ class Heading:
     by_weight: bool
     by_number: bool
     percent: bool
+    translated: bool
 
     @property
     def is_share(self) -> bool:
@@ -138,17 +193,24 @@ def same_name(one: str, other: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
-    spaced = clean(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]))
+    # A form's export puts the name of the form first, and RDBES the name of the table.
+    text = re.sub(r"^.* > (?=[^\W\d])|^C[LE](?!ength)(?=[a-z]{3})", "", text[:200])
+    spaced = clean(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     spaced = re.sub(r"(length|len|\b[fts]l)(mm|cm)\b", r"\1 \2", spaced)
-    outside = _words(re.sub(r"[(\[].*?[)\]]", " ", spaced))
+    spaced = re.sub(r"^data(?=$|[ _.]d[aeo][ _.])", "fecha", spaced)  # Portuguese for a date
+    written = _words(re.sub(r"[(\[].*?[)\]]", " ", spaced))
     inside = _words(" ".join(re.findall(r"[(\[](.*?)[)\]]", spaced)))
+    outside, inside = ([_ENGLISH.get(word, word) for word in part] for part in (written, inside))
     every = outside + inside
     units = [LENGTH_UNITS[word] for word in every if word in LENGTH_UNITS and word != "in"]
     if not units and "in" in outside[-1:] + inside:
         units = ["in"]
     if not units and (inside == ["m"] or outside[1:] == ["m"]):
         units = ["m"]
-    words = [word for word in outside if word not in LENGTH_UNITS and word not in _FILLERS]
+    words = [word for word in outside if word not in LENGTH_UNITS]
+    words = [word for word in words if word not in _FILLERS] or words[:1]  # DE is a country
+    if units and units != ["m"]:  # with no unit of length, `long` is a longitude
+        words = ["length" if word in ("long", "longitud") else word for word in words]
     words += [word for word in inside if word in {"se", "sd", "cv", "log", "ln", "mean", "lower"}]
     # `Total` alone is a sum; in `Total length` it is a measurement.
     types = [_TYPES[word] for word in every if word in _TYPES and (word != "total" or words[1:])]
@@ -160,6 +222,7 @@ def read_heading(text: str) -> Heading:
         by_weight=bool(_WEIGHTS.intersection(every)),
         by_number=bool(_NUMBERS.intersection(every)),
         percent="%" in spaced,
+        translated=not set(words) <= {*written, *inside},
     )
 
 
@@ -169,8 +232,21 @@ def joined(text: str) -> str:
 
 def heads_units(text: str) -> bool:
     """As `Catch unit` does, and `Stock unit` and `Catch per unit effort` do not."""
-    name = r"(catch|landings?|effort|index|cpue|weight|measurement)?(units?|uom|unidad|unite)"
-    return bool(re.fullmatch(rf"{name}(name|code|ofmeasure|ofmeasurement)?", joined(text)))
+    of = r"(catch(es)?|lan?dings?|effort|index|cpue|weight|measurement)*"
+    name = rf"{of}(units?|uom|unidade?|unite)(name|code|ofmeasure|ofmeasurement)?|measure"
+    return bool(re.fullmatch(name, joined(text)))
+
+
+def is_about(text: str) -> bool:
+    """Whether a heading names an error, a bound or the like, and not a quantity itself."""
+    return bool({"lower", "low", "high", *_ERRORS}.intersection(read_heading(text).words))
+
+
+def is_only_a_weight(text: str) -> bool:
+    """As `Tonnes` and `Live weight (kg)` are. `MT` may be a country."""
+    words = set(read_heading(text).words)
+    plain = words and words <= {*_WEIGHTS, "metric", "live", "quantity"} - {"biomass"}
+    return bool(plain) and (len(joined(text)) > 2 or words == {"kg"})
 
 
 def is_stock_synthesis(texts: list[str]) -> bool:
@@ -201,7 +277,7 @@ def rank(text: str, column: str) -> int | None:
             words.append("length")
     name = "".join(words)
     if name == column.replace("_", ""):
-        return OWN_NAME
+        return USUAL_NAME if heading.translated else OWN_NAME
     if name in _USUAL[column].split():
         return USUAL_NAME
     return LIKELY if _is_likely(heading, set(words), column) else None
@@ -212,18 +288,19 @@ def _is_likely(heading: Heading, words: set[str], column: str) -> bool:
         return True
     if words & _ABOUT or ("lower" in words and column != "length"):
         return False
+    if column in ("catch", "discards", "advice") and words & WEIGHT_UNITS.keys():
+        name = "".join(word for word in heading.words if word not in WEIGHT_UNITS)
+        return name in (column, *_USUAL[column].split())
     if column == "n":
-        return bool(words & {"n", "no", "num", "number"} and words & set(_LIKELY["n"].split()))
-    if (
-        column == "count"
-        and words & {"n", "no", "num", "number"}
-        and words & {"caught", "individuals"}
-    ):
+        return bool(words & _HOW_MANY and words & set(_LIKELY["n"].split()))
+    if column == "count" and words & _HOW_MANY and words & {"caught", "individuals"}:
+        return True
+    if column == "count" and heading.translated and words - _HOW_MANY == {"fish"}:
         return True
     if column == "mean_length":
         return bool(words & _AVERAGES and words & {"length", "len", "size"})
     if column == "length" and words & (_AVERAGES | _COUNTING):
         return False
-    if len(words) == 1 and words <= set(_ONLY_ALONE.get(column, "").split()):
+    if "".join(heading.words) in _ONLY_ALONE.get(column, "").split():
         return True
     return bool(words.intersection(_LIKELY.get(column, "").split()))

@@ -1,18 +1,21 @@
 """A column's numbers, whichever decimal mark the file uses."""
 
 import math
+import re
 from contextlib import suppress
 from typing import Literal
 
 import numpy as np
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import listed, quoted
-from meanlength.inputs.tables import cells
+from meanlength.inputs.tables import cells, names
 from meanlength.inputs.tables.source import Stored
 from meanlength.inputs.tables.table import Table
 
 LARGEST = 1e100  # so that sums and squares stay finite
 _BATCH = 1000
+_MANY = 20_000  # distinct texts of a column
 
 Kind = Literal["amount", "length", "count", "fraction"]
 
@@ -53,7 +56,7 @@ class NumberReader:
     def read(self, at: int, kind: Kind = "amount") -> np.ndarray:
         """Nan for what is missing, and for what is refused."""
         table, column = self.table, self.table.columns[at]
-        values = plain_numbers(column.texts)
+        values = self._quickly(at) if len(column.texts) > _MANY else plain_numbers(column.texts)
         bad = np.zeros(len(values), dtype=bool)
         doubts = {}
         for code in np.flatnonzero(np.isnan(values)).tolist():
@@ -74,10 +77,31 @@ class NumberReader:
         values[coded | bad] = math.nan
         self._refuse_text(at, bad)
         negative = values < 0
-        cause = f"{{}} is a negative {kind if kind in ('length', 'count') else 'value'}."
+        what = kind if kind in ("length", "count") else "value"
+        cause = Finding("cell_negative", f"{{}} is a negative {what}.")
         table.refuse(negative[column.codes], at, cause, "Correct it, or leave the cell empty.")
         values[negative] = math.nan
         return np.abs(values)[column.codes]
+
+    def _quickly(self, at: int) -> np.ndarray:
+        """Once the decimal mark is certain, a cell such as 1.234 needs no closer look."""
+        table, texts = self.table, self.table.columns[at].texts
+        marks = {table.decimal} if table.decimal else self._marks_near(at)
+        if marks == {"comma"}:
+            self.marks.add("comma")
+        elif marks != {"point"} and (marks or table.source.separator != ","):
+            return plain_numbers(texts)
+        sign = "," if marks == {"comma"} else r"\."
+        plain = re.compile(rf"\d{{1,20}}({sign}\d+)?", re.ASCII).fullmatch
+        values = (float(text.replace(",", ".")) if plain(text) else math.nan for text in texts)
+        return np.fromiter(values, float, len(texts))
+
+    def read_fractions(self, at: int) -> np.ndarray:
+        """The heading may say that they are percentages, or each cell may."""
+        values = self.read(at, "fraction")
+        if names.read_heading(self.table.heading(at)).percent:
+            return values / np.where(self.table.columns[at].test(lambda text: "%" in text), 1, 100)
+        return values
 
     def _readings(self, at: int, code: int, kind: Kind) -> tuple[float, float]:
         column = self.table.columns[at]
@@ -97,16 +121,18 @@ class NumberReader:
             formulas = column.test(lambda text: text.startswith("="))
             remedy = "Open the file in a spreadsheet and save it, so that it holds the results."
             rows = bad[column.codes]
-            self.table.refuse(rows & formulas, at, "{} is a formula with no result.", remedy)
+            cause = Finding("formula_without_result", "{} is a formula with no result.")
+            self.table.refuse(rows & formulas, at, cause, remedy)
             remedy = "Write the number alone, or leave the cell empty if it is missing."
-            self.table.refuse(rows & ~formulas, at, "{} is not a number.", remedy)
+            cause = Finding("cell_not_a_number", "{} is not a number.")
+            self.table.refuse(rows & ~formulas, at, cause, remedy)
 
     def _settle(
         self, at: int, kind: Kind, values: np.ndarray, doubts: dict[int, dict[str, float]]
     ) -> None:
         """1,234 and 1.234 have two readings each. Take one only where the file shows which."""
         column = self.table.columns[at]
-        shown = self._marks_shown(at) or set().union(*map(self._marks_shown, self.table.columns))
+        shown = self._marks_near(at)
         remedy = f"Add `{self.table.name}: {{decimal: point}}` or `comma` to stock.yaml."
         unsettled = np.zeros(len(values), dtype=bool)
         others = values[values > 0]
@@ -126,13 +152,19 @@ class NumberReader:
                     self.marks.add(mark)
             else:
                 unsettled[codes] = True
-        cause = "{} is ambiguous: the point or comma may mark decimals or thousands."
+        cause = Finding(
+            "decimal_mark_ambiguous",
+            "{} is ambiguous: the point or comma may mark decimals or thousands.",
+        )
         self.table.refuse(unsettled[column.codes], at, cause, remedy)
+
+    def _marks_near(self, at: int) -> set[str]:
+        return self._marks_shown(at) or set().union(*map(self._marks_shown, self.table.columns))
 
     def _marks_shown(self, at: int) -> set[str]:
         """The decimal marks of a column's cells that have only one reading."""
         if at not in self._shown:
-            texts = self.table.columns[at].texts[:100_000]
+            texts = self.table.columns[at].texts[:_MANY]
             texts = [t for t in texts if ("," in t or "." in t) and not isinstance(t, Stored)]
             pairs = (cells.readings(cells.split_unit(text)[0]) for text in texts)
             self._shown[at] = {
@@ -165,7 +197,8 @@ class NumberReader:
 
     def summarise(self) -> None:
         if self.guess:
-            self.table.warn(f"No cell shows the decimal mark for certain. {self.guess}")
+            sentence = f"No cell shows the decimal mark for certain. {self.guess}"
+            self.table.ask(Finding("decimal_mark_guessed", sentence))
         for mark in sorted(self.marks):
             self.table.remarks.append(f"Numbers were read with a decimal {mark}.")
         if marks := sorted(self.missing - {""}):

@@ -10,6 +10,7 @@ from meanlength.inputs.findings import listed, quoted
 from meanlength.inputs.settings.section import FIRST_YEAR, LAST_YEAR
 from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.bins import read_label
+from meanlength.inputs.tables.header import SERIES
 from meanlength.inputs.tables.table import MAX_LISTED, Table
 
 MISTYPED_GAP = 30  # years between a lone year and the rest
@@ -19,7 +20,7 @@ _MAX_COMPARED = 200  # pairs of rows of one year
 
 
 def _value_columns(table: Table, key: int) -> list[int]:
-    words = {table.at(name) for name in ("unit", "species") if table.has(name)}
+    words = {table.at(name) for name in names.WORDED if table.has(name)}
     return sorted(table.header.used - words - {key})
 
 
@@ -66,6 +67,7 @@ def select_data(table: Table, key: int) -> np.ndarray:
             lambda t: t[:1].isalpha() and cells.is_total(t)
         )
     headers = _repeated_headers(table, key, odd)
+    empty |= _switched_off(table, key, odd)
     notes = _notes(table, key, values, odd & ~empty & ~totals & ~headers)
     doubtful = odd & ~(empty | totals | headers | notes)
     totals |= _unlabelled_total(table, key, values, doubtful, ~odd)
@@ -89,6 +91,18 @@ def select_data(table: Table, key: int) -> np.ndarray:
     return keys
 
 
+def _switched_off(table: Table, key: int, odd: np.ndarray) -> np.ndarray:
+    """Stock Synthesis has -999 for the catch before the first year, and skips a negative year."""
+    negative = re.compile(r"\s*-(999|9999|(18|19|20)\d\d)(\.0+)?\s*").fullmatch
+    rows = _any_of(table, [key], odd & (table.name in SERIES), negative)
+    if rows.any():
+        sentence = (
+            f"A row with a negative year is no observation, and is left out: {table.lines(rows)}."
+        )
+        table.warn(Finding("negative_year_left_out", sentence), harmless=True)
+    return rows
+
+
 def _length_columns(table: Table) -> list[int]:
     named = [table.at(name) for name in ("length", "mean_length") if table.has(name)]
     return [*named, *table.header.bins]
@@ -105,7 +119,7 @@ def _repeated_headers(table: Table, key: int, odd: np.ndarray) -> np.ndarray:
     first = np.argmax(~odd) if not odd.all() else len(table)
     after = np.arange(len(table)) > first
     followed = np.arange(len(table)) < (np.flatnonzero(~odd)[-1] if not odd.all() else 0)
-    cause = "A second table, with other columns, starts here."
+    cause = Finding("second_table", "A second table, with other columns, starts here.")
     table.refuse(differs & after & followed, key, cause, "Keep one table in a file or sheet.")
     return again & (~differs | after)
 
@@ -162,15 +176,21 @@ def _refuse_keys(table: Table, key: int, rows: np.ndarray) -> None:
         return
     missing = _any_of(table, [key], rows, cells.is_missing)
     if not table.has("year"):
-        table.refuse(rows, key, "{} is not an age.", "Write a whole number of years.")
+        cause = Finding("not_an_age", "{} is not an age.")
+        table.refuse(rows, key, cause, "Write a whole number of years.")
         return
     if table.has("length") and 0 < missing.sum() <= len(table) / 10:
-        table.warn(f"Fish with no year are left out: {table.lines(missing)}.")
+        sentence = f"Fish with no year are left out: {table.lines(missing)}."
+        table.warn(Finding("fish_without_year", sentence, rows=int(missing.sum())))
     else:
-        table.refuse(missing, key, "The row has values but no year.", "Add it, or remove the row.")
+        cause = Finding("row_without_year", "The row has values but no year.")
+        table.refuse(missing, key, cause, "Add it, or remove the row.")
     short = _any_of(table, [key], rows, lambda text: cells.SHORT_DATE.fullmatch(cells.clean(text)))
-    table.refuse(short, key, "{} has a year of two digits.", "Write the year with four digits.")
-    cause = f"{{}} is not a year from {FIRST_YEAR} to {LAST_YEAR}, or a date."
+    cause = Finding("year_of_two_digits", "{} has a year of two digits.")
+    table.refuse(short, key, cause, "Write the year with four digits.")
+    cause = Finding(
+        "not_a_year", f"{{}} is not a year from {FIRST_YEAR} to {LAST_YEAR}, or a date."
+    )
     table.refuse(rows & ~missing & ~short, key, cause, "Correct it. A note may start with #.")
 
 
@@ -178,18 +198,18 @@ def _check_widths(table: Table) -> None:
     """Between spaces an empty cell leaves no trace, so a short row cannot be lined up."""
     short = table.widths < len(table.header.texts)
     if table.source.separator == " " and not table.melted:
-        cause = (
+        cause = Finding(
+            "row_too_short",
             "The row has fewer cells than the header. Spaces separate the cells, so it is not "
-            "clear which one is missing."
+            "clear which one is missing.",
         )
         remedy = "Write NA for a missing value, and no spaces in a column's name."
         table.refuse(short, min(table.columns), cause, remedy)
     elif table.source.separator and table.header.bins and not table.turned:
         short = table.widths <= max(table.header.bins)
         if short.any():
-            table.warn(
-                f"The last bins have no cells, and are taken as empty: {table.lines(short)}."
-            )
+            sentence = f"The last bins have no cells, and are taken as empty: {table.lines(short)}."
+            table.warn(Finding("last_bins_absent", sentence))
 
 
 def _check_lone_years(table: Table, key: int, years: np.ndarray) -> None:
@@ -200,10 +220,12 @@ def _check_lone_years(table: Table, key: int, years: np.ndarray) -> None:
     alone = np.minimum(np.r_[LAST_YEAR, gaps], np.r_[gaps, LAST_YEAR])
     for year, gap in zip(distinct, alone, strict=True):
         if gap > MISTYPED_GAP:
-            cause = f"The year {year} is {gap} years from any other, so it looks mistyped."
+            sentence = f"The year {year} is {gap} years from any other, so it looks mistyped."
+            cause = Finding("year_mistyped", sentence, year=int(year))
             table.refuse(years == year, key, cause, "Correct it, or remove the row.")
         elif gap > DOUBTFUL_GAP:
-            table.warn(f"The year {year} is {gap} years from any other. Check that it is right.")
+            sentence = f"The year {year} is {gap} years from any other. Check that it is right."
+            table.warn(Finding("year_far_from_others", sentence, year=int(year)))
 
 
 def refuse_repeats(

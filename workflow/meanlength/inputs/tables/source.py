@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import islice
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import mistake
 from meanlength.inputs.text import as_utf8
 
@@ -33,7 +34,7 @@ class Source:
     separator: str = ""  # empty for a sheet
     sheet: str | None = None
     quoted: bool = False  # whether the text has a quotation mark
-    doubt: str = ""
+    doubt: Finding | None = None
 
     @cached_property
     def top(self) -> list[Row]:
@@ -73,7 +74,10 @@ def _split(content: bytes, separator: str, file: str) -> Iterator[Row]:
     try:
         yield from reader
     except csv.Error:
-        cause = "A quotation mark is never closed, or a cell is too long to be data."
+        cause = Finding(
+            "quote_never_closed",
+            "A quotation mark is never closed, or a cell is too long to be data.",
+        )
         raise mistake(file, f"before line {reader.line_num}", cause, "Remove it.") from None
 
 

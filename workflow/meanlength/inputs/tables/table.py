@@ -14,7 +14,7 @@ from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, mistake, quoted
 from meanlength.inputs.tables import cells, names, other_columns
 from meanlength.inputs.tables.choice import RowChoice
-from meanlength.inputs.tables.header import Header, is_date_column, usual_width
+from meanlength.inputs.tables.header import SERIES, Header, is_date_column, usual_width
 from meanlength.inputs.tables.source import Row, Source
 
 MAX_LISTED = 8  # mistakes of one kind in one column
@@ -56,7 +56,7 @@ class Table:
     # For a table with years across the top: the file's row of its first column,
     # and the file's column of each of its rows.
     turned: tuple[int, list[int]] | None = None
-    # For a column of single fish a year: the file's row of its header, and that header.
+    # For a table read as a row for each cell: the file's row of its header, and that header.
     melted: tuple[int, list[str]] | None = None
     years: dict[str, int] = field(default_factory=dict)  # of the dates across the top
     guessed: dict[str, int] = field(default_factory=dict)  # those of them that show no full year
@@ -149,7 +149,7 @@ class Table:
         self.findings.refuse(self.file, self.place(None, at), cause, remedy)
 
     def refuse_long_row(self, number: int, size: int, width: int) -> None:
-        cause = f"The row has {size} cells and the header has {width}."
+        cause = Finding("row_too_long", f"The row has {size} cells and the header has {width}.")
         remedy = "Name every column, and put quotes around a number with a comma in it."
         self.findings.refuse(self.file, f"row {number + 1}", cause, remedy)
 
@@ -192,9 +192,9 @@ def load_body(table: Table, key: int, choice: RowChoice) -> None:
     used = header.used
     unnamed = {at + 1 for at in used if at + 1 < len(header.texts) and not header.texts[at + 1]}
     beside = {*table.groups} if table.by is None else {*table.groups, table.by}
-    if header.fleets or table.name == "catch":  # any other column may be a part of the catch
+    if table.name in SERIES:  # any other column may hold values, or tell the rows apart
         beside |= {at for at, text in enumerate(header.texts) if text}
-    if table.name != "lengths":
+    elif table.name != "lengths":
         beside |= {at for at, text in enumerate(header.texts) if names.heads_units(text)}
     kept = range(len(header.texts)) if header.bins else sorted(used | unnamed | beside)
     width = max([kept[-1], *choice.columns]) + 1
@@ -277,9 +277,10 @@ class _RowChecker:
             for number, row in enumerate(batch, first):
                 if self.left and any(map(self._swallows_rows, row)):
                     self.left -= 1
-                    cause = (
+                    cause = Finding(
+                        "quote_swallows_rows",
                         "A quotation mark opens here and is not closed, so the rows below become "
-                        "one cell."
+                        "one cell.",
                     )
                     where, remedy = f"row {number + 1}", "Close it or remove it."
                     self.table.findings.refuse(self.table.file, where, cause, remedy)

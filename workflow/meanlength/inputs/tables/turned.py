@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import compress, islice, zip_longest
 
+from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, quoted
 from meanlength.inputs.tables import cells, groups, names, other_columns
 from meanlength.inputs.tables.bins import MAX_BINS, read_label
@@ -93,10 +94,11 @@ def _warn_of_columns(table: Table, rows: list[Row], order: list[int], wanted: Wa
         if not any(cells.is_number(row[at]) for row in classes if at < len(row)):
             continue
         if at > label and (is_period(text) or not text):
-            table.warn(
+            sentence = (
                 f"Column {at + 1} has numbers but no year, so it is not read. "
                 "If it holds counts, write its year or date above it."
             )
+            table.warn(Finding("column_without_year", sentence, column=at + 1))
         elif names.rank(text, "mean_length") is not None:
             table.unsure_labels = True
     if not _names_labels(head[label], wanted) and not table.bins_repeat:
@@ -112,10 +114,11 @@ def _warn_of_classes(table: Table, at: int) -> None:
         doubt = "they are not in order. If it holds single fish, write their year above it"
     else:
         return
-    table.warn(
+    sentence = (
         f"Column {at + 1} is read as the length classes, but {doubt}. "
         "If it does hold the classes, name it `length`."
     )
+    table.ask(Finding("length_classes_guessed", sentence, column=at + 1))
 
 
 def _turn(rows: list[Row], order: list[int]) -> list[Row]:
@@ -167,7 +170,8 @@ def _label_column(
         if len(row) == 2 and not row[0].strip() and _has_labels(0, below):
             return 0
         others = [at for at, text in enumerate(row) if text not in years]
-        classes = [at for at in others if _holds_classes(row[at], at, below)]
+        alone = sum(bool(row[at].strip()) for at in others) == 1
+        classes = [at for at in others if _holds_classes(row[at], at, below, alone=alone)]
         classes = [at for at in classes if at < dated[0]] or [
             at for at in classes if names.rank(row[at], "mean_length") is not None
         ]
@@ -185,11 +189,14 @@ def _names_labels(heading: str, wanted: Wanted) -> bool:
     return bool({"year", "length"}.intersection(read_header([heading], 0, wanted).columns))
 
 
-def _holds_classes(heading: str, at: int, below: list[Row]) -> bool:
+def _holds_classes(heading: str, at: int, below: list[Row], *, alone: bool) -> bool:
     """Any heading will do, unless it says that the column is something else, such as ages."""
     if other_columns.numbers_rows(heading) or cells.is_number(heading):
         return False
-    if names.rank(heading, "mean_length") is None and other_columns.is_other_quantity(heading):
+    is_other = names.rank(heading, "mean_length") is None and other_columns.is_other_quantity(
+        heading
+    )
+    if is_other and not (alone and other_columns.may_be_a_size(heading)):
         return False
     return _has_labels(at, below)
 

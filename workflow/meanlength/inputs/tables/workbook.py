@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import openpyxl
 
 from meanlength.errors import InputError
+from meanlength.finding import Finding
 from meanlength.inputs.findings import mistake, quoted
 from meanlength.inputs.tables.cells import is_plain_number
 from meanlength.inputs.tables.source import Row, Source, Stored
@@ -30,9 +31,10 @@ _UNCALCULATED = re.compile(
 )
 _STORED_RESULT = re.compile(rb"<f[ >/](?:[^<]{0,9000}</f>|[^<]{0,200})\s*<v>([^<]{1,400})</v>")
 _TO_RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
-_STALE = (
+_STALE = Finding(
+    "workbook_not_recalculated",
     "The workbook is marked for recalculation, and some formulas have a stored result of 0. "
-    "Open it in a spreadsheet and save it, so that it holds the true results."
+    "Open it in a spreadsheet and save it, so that it holds the true results.",
 )
 
 
@@ -51,7 +53,9 @@ def _reading(file: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception:  # openpyxl lets through whatever a damaged part happens to cause
-        cause = "The workbook is damaged, or is not an Excel .xlsx file."
+        cause = Finding(
+            "workbook_damaged", "The workbook is damaged, or is not an Excel .xlsx file."
+        )
         raise mistake(file, "", cause, "Open it and save it again, as .xlsx or CSV.") from None
 
 
@@ -73,7 +77,7 @@ def sheet_sources(content: bytes, file: str, wanted: str | None) -> list[Source]
                 ),
                 f"sheet {quoted(sheet.title)}",
                 sheet=sheet.title,
-                doubt=_STALE if found.some_zeros and not found.only_zeros else "",
+                doubt=_STALE if found.some_zeros and not found.only_zeros else None,
             )
             for sheet in book.worksheets
             if sheet.sheet_state == "visible" or wanted is not None
@@ -87,9 +91,10 @@ def _inspect(content: bytes, file: str) -> _Formulas:
     size = sum(part.file_size for part in parts)
     limit = min(MAX_UNPACKED_BYTES, max(10**7, MAX_EXPANSION * len(content)))
     if size > limit or len(parts) > MAX_PARTS:
-        cause = (
+        cause = Finding(
+            "workbook_too_large",
             f"The workbook unpacks past the limit of {MAX_UNPACKED_BYTES // 10**6:,} MB, "
-            f"{MAX_EXPANSION} times its size or {MAX_PARTS:,} parts."
+            f"{MAX_EXPANSION} times its size or {MAX_PARTS:,} parts.",
         )
         raise mistake(file, "", cause, "Save the table as CSV.")
     sheets = (archive.read(part) for part in parts if "worksheets/" in part.filename)
@@ -126,7 +131,10 @@ def _rows(sheet: Any, formula_sheet: Any, only_zeros: bool, file: str) -> Iterat
         count += len(batch)
         cells += sum(map(len, batch))
         if count > MAX_ROWS or cells > MAX_CELLS:
-            cause = f"The sheet passes the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells."
+            cause = Finding(
+                "sheet_too_large",
+                f"The sheet passes the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells.",
+            )
             raise mistake(file, "", cause, "Save the table as CSV.")
         if not batch:
             return
