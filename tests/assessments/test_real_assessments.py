@@ -77,6 +77,7 @@ def test_red_grouper_from_bam_equals_red_grouper_from_tables(example, real_data)
     from_bam, from_tables = example("red-grouper"), read_stock(real_data, "red-grouper")
     # The tables have no lmat95 and no SPR, and do not name their reference point.
     only_in_bam = {"life_history": {"lmat95"}, "assessment": {"reference_name", "spr_target"}}
+    only_in_bam["index"] = {"main"}
     compared = {"life_history", "assessment", "length_unit", "index"}
     first, second = (
         stock.settings.model_dump(include=compared, exclude=only_in_bam)

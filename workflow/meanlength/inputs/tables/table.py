@@ -136,16 +136,16 @@ class Table:
                 parts.append(f"column {quoted(self.heading(at)) if self.heading(at) else at + 1}")
         return ", ".join(parts)
 
-    def refuse(self, rows: np.ndarray, at: int, cause: str, remedy: str) -> None:
+    def refuse(self, rows: np.ndarray, at: int, cause: Finding, remedy: str) -> None:
         """Report the rows of a mask. `{}` in the cause stands for the cell."""
         found = np.flatnonzero(rows)
         for row in found[:MAX_LISTED]:
             text = cause.replace("{}", quoted(self.columns[at][row].strip()))
             if row == found[:MAX_LISTED][-1] and len(found) > MAX_LISTED:
                 text += f" {len(found) - MAX_LISTED:,} more rows have the same mistake."
-            self.findings.refuse(self.file, self.place(row, at), _worded(cause, text), remedy)
+            self.findings.refuse(self.file, self.place(row, at), cause.worded(text), remedy)
 
-    def refuse_header(self, at: int | None, cause: str, remedy: str) -> None:
+    def refuse_header(self, at: int | None, cause: Finding, remedy: str) -> None:
         self.findings.refuse(self.file, self.place(None, at), cause, remedy)
 
     def refuse_long_row(self, number: int, size: int, width: int) -> None:
@@ -153,8 +153,8 @@ class Table:
         remedy = "Name every column, and put quotes around a number with a comma in it."
         self.findings.refuse(self.file, f"row {number + 1}", cause, remedy)
 
-    def warn(self, text: str, *, harmless: bool = False) -> None:
-        self.findings.warn(_worded(text, f"{self.file}: {text}"), harmless=harmless)
+    def warn(self, doubt: Finding, *, harmless: bool = False) -> None:
+        self.findings.warn(doubt.worded(f"{self.file}: {doubt}"), harmless=harmless)
 
     def ask(self, guess: Finding) -> None:
         self.findings.ask(guess.worded(f"{self.file}: {guess}"))
@@ -163,10 +163,6 @@ class Table:
         found = np.flatnonzero(rows)
         more = f" and {len(found) - MAX_LISTED:,} more" if len(found) > MAX_LISTED else ""
         return ", ".join(self.line(row) for row in found[:MAX_LISTED]) + more
-
-
-def _worded(finding: str, sentence: str) -> str:
-    return finding.worded(sentence) if isinstance(finding, Finding) else sentence
 
 
 class _ColumnBuilder:
