@@ -123,7 +123,7 @@ class _StockReader:
             notes=tuple(self.findings.notes),
             warnings=tuple(dict.fromkeys(warnings)),
             harmless_warnings=tuple(dict.fromkeys(harmless)),
-            questions=tuple(dict.fromkeys(questions)),  # type: ignore
+            questions=tuple(dict.fromkeys(questions)),
         )
 
     def _tables_named(self, own: dict[str, Any]) -> dict[str, str | None]:

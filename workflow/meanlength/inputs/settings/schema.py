@@ -125,10 +125,12 @@ class Table(Section):
         try:
             where = validate(given)
         except ValidationError:
-            raise SettingError("This cannot be read as a choice of rows.", remedy) from None
+            cause = Finding("where_unreadable", "This cannot be read as a choice of rows.")
+            raise SettingError(cause, remedy) from None
         for name, value in where.items():
             if value == () or value == Range():
-                raise SettingError(f"There is nothing to choose under `{name}`.", remedy)
+                cause = Finding("where_empty", f"There is nothing to choose under `{name}`.")
+                raise SettingError(cause, remedy)
         return where
 
 
