@@ -14,10 +14,10 @@ from meanlength.commands.check import check_workspace
 from meanlength.inputs.settings.advice import Advice
 from meanlength.outputs.advice import read_advice
 from meanlength.outputs.text import read_csv, read_json
-from support.advice_stocks import LENGTHS, write_stock
+from support.advice_stocks import CATCH, LENGTHS, write_stock
 from support.core_steps import run_step
 from support.findings import codes, values_of
-from support.stock_folders import MEANS, Folder, mentions
+from support.stock_folders import MEANS, Folder
 from support.workspaces import meanlength
 
 RECORDS = LENGTHS.loc[LENGTHS.index.repeat(LENGTHS["count"]), ["year", "length"]]
@@ -147,21 +147,39 @@ def test_check_shows_the_advice_or_the_reason(folder, capsys):
 
 
 @pytest.mark.parametrize(
-    ("block", "words"),
+    ("block", "key", "code"),
     [
-        ("{rule: rfc}", "advice.rule"),
-        ("{discard_rate: 27}", "at most 0.99"),
-        ("{lc_years: [17]}", "advice.lc_years[1]"),
-        ("{lc: 30, lc_years: 2019}", "Keep one of them"),
+        ("{rule: rfc}", "advice.rule", "setting_not_allowed"),
+        ("{discard_rate: 27}", "advice.discard_rate", "setting_not_allowed"),
+        ("{lc_years: [17]}", "advice.lc_years[1]", "setting_not_allowed"),
+        ("{lc: 30, lc_years: 2019}", "advice", "advice_keys_conflict"),
     ],
 )
-def test_a_mistake_in_the_block(folder, block, words):
-    assert mentions(folder.mistakes(more=f"advice: {block}"), words)
+def test_a_mistake_in_the_block(folder, block, key, code):
+    (problem,) = folder.problems(more=f"advice: {block}")
+    assert (problem.where, problem.code) == (f"key {key}", code)
 
 
 def test_a_catch_table_that_the_advice_needs_must_be_readable(folder):
-    catch = "year,catch,advice\n1990,5,4\n1991,6,4o\n"
-    assert mentions(folder.mistakes(more="advice: {}", catch=catch), "catch.csv, row 3", "4o")
+    (problem,) = folder.problems(
+        more="advice: {}", catch="year,catch,advice\n1990,5,4\n1991,6,4o\n"
+    )
+    assert (problem.where, problem.code) == ('row 3, column "advice"', "cell_not_a_number")
+
+
+def test_a_table_of_the_dead_catch_gives_the_advice_of_the_whole_catch(folder):
+    block = "{discard_rate: 0.2, discard_survival: 0.5, previous_advice: 500}"
+    survivors = CATCH["discards"] / 2
+    dead = pd.DataFrame(
+        {
+            "year": CATCH["year"],
+            "dead catch": CATCH["catch"] - survivors,
+            "dead discards": survivors,
+        }
+    ).dropna()
+    for catch in (CATCH, dead):
+        found = advise(write_stock(folder, block, life="k: 0.4", catch=catch))
+        assert (found.harvest_rate, found.advice) == approx((90, 400))
 
 
 @pytest.mark.slow

@@ -1,7 +1,5 @@
 """Stocks whose advice was once wrong in silence. Each has a NOTE.txt with the right answer."""
 
-import shutil
-
 import pytest
 from pytest import approx
 
@@ -9,6 +7,7 @@ from meanlength.analyses.advice import advise
 from meanlength.commands.check import check_workspace
 from meanlength.inputs.stock import read_stock
 from support.findings import codes, values_of
+from support.stock_folders import Folder
 from support.workspaces import edit_keeping_timestamp
 
 
@@ -16,13 +15,10 @@ from support.workspaces import edit_keeping_timestamp
 def case(real_data, tmp_path):
     def advice_of(name, *edits):
         """An edit is a file's name, some of its text, and the text to put in its place."""
-        folder = tmp_path / "stocks" / "s"
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir(parents=True)
-        for file in (real_data / "cases/advice" / name).iterdir():
-            shutil.copyfile(file, folder / file.name)
+        folder = Folder(tmp_path)
+        folder.copy(real_data / "cases/advice" / name)
         for file, old, new in edits:
-            edit_keeping_timestamp(folder / file, old, new)
+            edit_keeping_timestamp(folder.path / file, old, new)
         return advise(read_stock(tmp_path, "s"))
 
     return advice_of
@@ -56,6 +52,18 @@ def test_the_previous_advice_in_another_unit(case):
     assert values_of("advice_previous_far_from_catch", warnings)["ratio"] > 1000
     found = case("advice-previous-wrong-unit", ("stock.yaml", "1742", "1742000"))
     assert (found.advice, found.warnings) == (approx(1219400), ())
+
+
+def test_a_dead_catch(case):
+    found = case("chr-dead-discard-headings")
+    assert (round(found.advice), found.advice_years) == (804, (2025,))
+
+
+def test_an_index_of_two_species(case):
+    assert case("advice-two-species-index").reason.code == "advice_needs_index"
+    one = ("stock.yaml", "measure: weight", "measure: weight\n  where: {species: plaice}")
+    found = case("advice-two-species-index", one)
+    assert (found.index_years, codes(found.warnings)[0]) == ((2019,), "advice_index_is_old")
 
 
 def test_thousands_of_tonnes(case, tmp_path, capsys):

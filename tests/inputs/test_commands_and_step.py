@@ -13,6 +13,7 @@ from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps import extract
 from meanlength.pipeline.steps.stock_files import load_stock
 from support.assessment_samples import RDAT, report, ss330
+from support.findings import codes
 from support.stock_folders import mentions, rows, simulated_fish
 
 SS3_FILES = {"data.ss": ss330(), "Report.sso": report()}
@@ -86,7 +87,7 @@ def test_tables_and_stock_yaml_win_over_assessment_files(folder):
 
 def test_an_own_f_over_the_files_reference_point_gives_a_warning(folder):
     stock = folder.read(None, settings=SS3, files=SS3_FILES, assessment="year,f\n2001,0.3\n")
-    assert mentions(stock.warnings, "assessment.csv", "divided by", "Report.sso")
+    assert "f_reference_borrowed" in codes(stock.warnings)
 
 
 @pytest.mark.parametrize(("last", "expected"), [(0, False), (1, True)])
@@ -107,8 +108,8 @@ def test_assessment_files_are_converted_to_the_stocks_unit(folder):
 
 
 def test_an_unreadable_assessment_file_is_the_only_mistake(folder):
-    (found,) = folder.mistakes(None, settings=SS3.replace("Trawl", "Nope"), files=SS3_FILES)
-    assert mentions([found], "Nope", "Trawl")
+    (found,) = folder.problems(None, settings=SS3.replace("Trawl", "Nope"), files=SS3_FILES)
+    assert (found.code, found.values["fleet"]) == ("assessment_has_no_such_fleet", "Nope")
 
 
 def test_check_says_what_can_run_and_shows_text_as_typed(folder, capsys):

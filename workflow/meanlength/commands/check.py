@@ -68,7 +68,7 @@ def _workspace_lines(workspace: Path) -> list[Line]:
         for stock in stock_ids(workspace)
         for file in outline(workspace / "stocks" / stock).tables
     }
-    lines = [
+    lines: list[Line] = [
         ("warning", _outside_every_stock(path.name))
         for path in sorted((workspace / "stocks").iterdir())
         if path.is_file()

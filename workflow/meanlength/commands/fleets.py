@@ -30,9 +30,13 @@ def _years(years: pd.Series) -> str:
 
 
 def _lengths(stock: StockData) -> Iterator[tuple[str, str, str]]:
-    for name, rows in _each(stock.fleet_lengths):
+    settings, fleets = stock.settings, _each(stock.fleet_lengths)
+    assessment = settings.ss3 or settings.bam
+    # The main lengths of an assessment may pool several fleets.
+    mains = [settings.lengths.main] if settings.lengths.by or not assessment else assessment.fleets
+    for name, rows in fleets:
         fish = f"{rows['count'].sum():,.0f} fish {_years(rows['year'][rows['count'] > 0])}"
-        main = " (the main lengths)" * (name == stock.settings.lengths.main)
+        main = " (the main lengths)" * (name in mains or len(fleets) == 1)
         yield name, "survey" if rows["survey"].any() else "fleet", fish + main
 
 
