@@ -68,8 +68,13 @@ def test_a_report_gives_each_fleet_s_dead_catch_in_both_measures(ss3, areas, sea
     assert of(number, "Trawl", "catch") == pytest.approx(dict.fromkeys(YEARS, 6))
 
 
+def test_a_fleet_that_never_lands_anything_is_a_survey(ss3):
+    files = ss3(edited(ss330(), " 2 1.0 0.01", " 2 0 0.01"))
+    assert fish(files)["Line"][0] and names(files.fleet_catches["weight"]) == ["Trawl"]
+
+
 def test_a_bycatch_fleet_is_no_survey_and_a_predator_is_no_fleet(ss3):
-    assert fish(ss3(ss330(bycatch=True)))["Line"][0] == np.False_
+    assert not fish(ss3(ss330(bycatch=True)))["Line"][0]
     files = ss3(edited(ss330(index=INDEX), "3 1 1 1 0 Survey", "4 1 1 1 0 Survey"))
     assert (names(files.fleet_lengths), names(files.all_indices)) == (["Line", "Trawl"], ["Trawl"])
 
@@ -267,7 +272,7 @@ FILES = {
     "bam": ("file: f, fleets: [rHB], index: rHB", {"f": bam_with("total.L.klb = c(3, 14, 19, 1)")}),
 }
 TABLES = ["lengths", "index", "landings", "catch", "assessment"]
-APART = ["fleet_lengths"]
+APART = ["fleet_lengths", "fleet_catches", "indices"]
 both_models = pytest.mark.parametrize("model", FILES)
 
 
@@ -307,8 +312,8 @@ def test_years_that_leave_nothing_are_refused(stock, model):
 @both_models
 def test_others_none_leaves_only_the_main_tables(stock, model):
     whole, alone = stock(model), stock(model, "others: none")
-    assert [getattr(whole, name) is None for name in APART] == [False] * len(APART)
-    assert [getattr(alone, name) for name in APART] == [None] * len(APART)
+    assert [getattr(whole, name) is None for name in APART] == [False] * 3
+    assert [getattr(alone, name) for name in APART] == [None] * 3
     assert all(getattr(whole, name).equals(getattr(alone, name)) for name in TABLES)
 
 

@@ -71,6 +71,20 @@ def test_spr_catch_and_depletion_of_an_assessment(real_data, assessed):
 
 
 @pytest.mark.slow
+def test_the_fleets_of_an_assessment_make_up_its_main_tables(assessed):
+    added = assessed.fleet_catches.groupby("year")["catch"].sum()
+    assert added.to_dict() == pytest.approx(by_year(assessed.catch, "catch"))
+    lengths, source = assessed.fleet_lengths, assessed.settings.ss3 or assessed.settings.bam
+    main = lengths[lengths["fleet"].isin(source.fleets)][list(assessed.lengths)]
+    pd.testing.assert_frame_equal(main.reset_index(drop=True), assessed.lengths)
+    assert set(lengths["fleet"][lengths["survey"]]).isdisjoint(assessed.fleet_catches["fleet"])
+    assert set(lengths["fleet"][~lengths["survey"]]) <= set(assessed.fleet_catches["fleet"])
+    if source.index:
+        indices = [by_year(rows, "index") for _, rows in assessed.indices.groupby("fleet")]
+        assert by_year(assessed.index, "index") in indices
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("stock_id", STOCKS)
 def test_the_life_history_of_a_published_assessment(published, stock_id):
     stock = read_stock(published, stock_id)
@@ -159,7 +173,7 @@ def test_red_porgy_has_a_length_at_maturity(case):
             {"life_history": {"linf": 1150, "k": 0.1}},
             0.63,
         ),
-        ("ss3-smaller-males", "sexes grow differently", {"ss3": {"sex": "female"}}, 0.74),
+        ("ss3-smaller-males", "sexes_differ", {"ss3": {"sex": "female"}}, 0.74),
     ],
 )
 def test_the_estimate_of_a_case(case, name, code, mend, ratio):

@@ -22,7 +22,7 @@ def all_lengths(
 ) -> pd.DataFrame | None:
     def read(name: str, own: Remarks) -> pd.DataFrame | None:
         table, _, _ = observations.lengths(data, [name], females, own)
-        return fleets.with_survey(table, data.number(name) not in data.fisheries)
+        return fleets.with_survey(table, _is_survey(data, data.number(name)))
 
     # A real fleet's lengths may have no weight only because its ages are fitted in their place.
     real = {data.names[fleet - 1] for fleet in data.fisheries}
@@ -87,6 +87,13 @@ def index_kinds(report: Report | None) -> Kinds:
         int(rows["Fleet"].iloc[0]): fleets.followed(rows.groupby("Yr")["Vuln_bio"].first(), series)
         for _, rows in table.dropna().groupby("Fleet")
     }
+
+
+def _is_survey(data: DataFile, fleet: int) -> bool:
+    """A fishing fleet that never lands anything only holds samples."""
+    _, numbers, landed = data.catch.T
+    idle = fleet in data.catch_units and not landed[numbers == fleet].any()
+    return idle or fleet not in data.fisheries
 
 
 def _doubt_of_abundance(data: DataFile, name: str, kinds: Kinds) -> str | None:
