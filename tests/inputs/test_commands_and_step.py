@@ -113,7 +113,7 @@ def test_an_unreadable_assessment_file_is_the_only_mistake(folder):
 
 
 def test_check_says_what_can_run_and_shows_text_as_typed(folder, capsys):
-    folder.write(more="name: '[bold]Cod[/nope] :fish:'")
+    folder.write(more="name: |\n  [bold]Cod[/nope]\n  :fish:\n")
     assert check_workspace(folder.workspace)
     lines = capsys.readouterr().out.splitlines()
     assert lines[0] == "s: [bold]Cod[/nope] :fish:"

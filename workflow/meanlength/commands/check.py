@@ -87,10 +87,14 @@ def _outside_every_stock(name: str) -> Finding:
     return Finding("file_outside_every_stock", sentence, file=name)
 
 
+def _one_line(text: str) -> str:
+    return printable(" ".join(text.split()))
+
+
 def _show(console: Console, title: str, lines: list[Line]) -> None:
-    console.print(Text(printable(title), "bold"))
+    console.print(Text(_one_line(title), "bold"))
     for label, text in lines:
-        console.print(Text.assemble((f"  {label:<9}", _STYLES.get(label, "dim")), printable(text)))
+        console.print(Text.assemble((f"  {label:<9}", _STYLES.get(label, "dim")), _one_line(text)))
     console.print()
 
 
