@@ -184,6 +184,13 @@ def test_a_long_table_reads_its_decimals_like_a_short_one(folder, separator, mar
     assert stock.catch["catch"].tolist() == pytest.approx([25 * 24_999 / 2])
 
 
+def test_names_that_differ_in_a_sign_stay_apart_and_a_lost_name_gets_a_warning(folder):
+    table = "Year,Rig,Catch\n1990,<12 m,1\n1990,>12 m,2\n1990,,4\n"
+    stock = folder.read(catch=table, more="catch: {by: Rig}")
+    assert stock.fleet_catches["fleet"].tolist() == ["<12 m", ">12 m", "unnamed"]
+    assert codes(stock.warnings) == ["catch_without_fleet"]
+
+
 def test_by_needs_its_column_and_merges_spellings(folder):
     table = "Year,Rig,Catch\n1990,Hand line,1.5\n1990,Net,2\n1991,hand  line,4\n1991,NET,0\n"
     stock = folder.read(catch=table, more="catch: {by: Rig}")

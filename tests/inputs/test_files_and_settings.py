@@ -7,6 +7,7 @@ from meanlength.inputs.lengths.males import pooling_bias
 from meanlength.inputs.settings.schema import LifeHistory
 from support import assessment_samples as samples
 from support.assessment_samples import edited, report
+from support.findings import codes
 from support.stock_folders import mentions
 
 SS3 = "ss3: {data: data.ss, report: Report.sso, fleets: [Trawl]}\n"
@@ -20,25 +21,32 @@ def given(text=None):
 
 
 @pytest.mark.parametrize(
-    ("text", "words", "half", "whole"),
+    ("text", "code", "half", "whole"),
     [
-        (edited(report(), "0.25 0.25", "0.9 0.15"), "M varies", "{k: 0.2}", "{m: 0.2}"),
-        (report(prefix="Maturity: 4"), "no length at maturity", "{m: 0.2}", "{lmat: 30}"),
-        (RICHARDS, "Richards", "{linf: 60}", "{linf: 60, k: 0.2}"),
+        (
+            edited(report(), "0.25 0.25", "0.9 0.15"),
+            "ss3_m_varies_with_age",
+            "{k: 0.2}",
+            "{m: 0.2}",
+        ),
+        (report(prefix="Maturity: 4"), "ss3_no_maturity", "{m: 0.2}", "{lmat: 30}"),
+        (RICHARDS, "ss3_growth_fitted", "{linf: 60}", "{linf: 60, k: 0.2}"),
     ],
     ids=["m", "lmat", "growth"],
 )
-def test_a_warning_goes_once_its_cause_is_mended(folder, text, words, half, whole):
+def test_a_warning_goes_once_its_cause_is_mended(folder, text, code, half, whole):
     for values, stands in ((half, True), (whole, False)):
         stock = folder.read(None, more=f"life_history: {values}", **given(text))
-        assert mentions(stock.warnings, words) == stands
+        assert (code in codes(stock.warnings)) == stands
 
 
 def test_a_table_or_a_reference_point_mends_a_warning_too(folder):
     files = given(report(omit=["references"]))
-    assert mentions(folder.read(None, **files).warnings, "no usable reference point")
+    assert "ss3_no_reference_point" in codes(folder.read(None, **files).warnings)
     for mend in ({"more": "assessment: {f_reference: 0.2}"}, {"assessment": "year,spr\n2000,0.3"}):
-        assert not mentions(folder.read(None, **files, **mend).warnings, "reference point")
+        assert not any(
+            "reference" in code for code in codes(folder.read(None, **files, **mend).warnings)
+        )
 
 
 def test_missing_growth_is_explained(folder):
@@ -66,20 +74,20 @@ def test_the_males_are_converted_and_can_be_corrected(folder):
 def test_an_impossible_value_for_the_males_does_not_stop_the_stock(folder):
     stock = folder.read(None, **given(edited(report(), "0.35 0.35", "9 9")))
     assert stock.settings.life_history.male is None
-    assert mentions(stock.warnings, "males' life history")
+    assert "assessment_males_implausible" in codes(stock.warnings)
 
 
 @pytest.mark.parametrize(("male", "warns"), [("{linf: 55}", True), ("{linf: 79, m: 0.31}", False)])
 def test_males_are_warned_of_where_they_would_bias_f(folder, male, warns):
     settings = f"length_unit: cm\nlc: 30\nlife_history: {{linf: 80, k: 0.2, m: 0.3, male: {male}}}"
-    assert mentions(folder.read(settings=settings).warnings, "sexes grow differently") == warns
+    assert ("sexes_differ" in codes(folder.read(settings=settings).warnings)) == warns
 
 
 def test_the_lengths_of_females_alone_need_no_warning(folder):
     files = given(edited(edited(report(), "0.3 -0.7 50", "0.6 -0.7 42"), "0.35 0.35", "0.2 0.2"))
     assert mentions(folder.read(None, **files).warnings, "sexes grow", "sex: female")
     files["settings"] = edited(SS3, "}", ", sex: female}")
-    assert not mentions(folder.read(None, **files).warnings, "sexes grow")
+    assert "sexes_differ" not in codes(folder.read(None, **files).warnings)
 
 
 def test_the_bias_from_pooling_matches_numerical_integration():

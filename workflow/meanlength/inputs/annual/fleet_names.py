@@ -4,7 +4,7 @@ import pandas as pd
 
 from meanlength.finding import Finding
 from meanlength.inputs.findings import Findings, listed, nearest, quoted
-from meanlength.inputs.tables.names import joined
+from meanlength.inputs.tables.names import fleet_key
 
 _TABLES = {"fleet_lengths": "lengths", "fleet_catches": "catch", "indices": "index"}
 _ALIKE = 0.8
@@ -16,7 +16,7 @@ def in_one_spelling(parts: dict[str, pd.DataFrame], own: set[str]) -> dict[str, 
     spelt = {}
     for key in sorted(parts, key=lambda key: (_TABLES[key] in own, [*_TABLES].index(key))):
         names = parts[key]["fleet"].unique().tolist()
-        plain = [joined(name) or name for name in names]
+        plain = [fleet_key(name) for name in names]
         new = {
             name: first.setdefault(word, name)
             for name, word in zip(names, plain, strict=True)
@@ -31,8 +31,8 @@ def in_one_spelling(parts: dict[str, pd.DataFrame], own: set[str]) -> dict[str, 
 
 def as_in(table: pd.DataFrame, name: str) -> str:
     """The table's own spelling of a name."""
-    names = table["fleet"].unique().tolist()
-    return name if name in names else next((n for n in names if joined(n) == joined(name)), name)
+    names = sorted(table["fleet"].unique(), key=lambda own: own != name)
+    return next((own for own in names if fleet_key(own) == fleet_key(name)), name)
 
 
 def warn_of_unmatched(

@@ -42,7 +42,7 @@ def _columns_of_indices(table: Table) -> dict[int, int | None]:
     own = [table.at("index")] if table.has("index") else []
     own += [at for at in unread_columns(table) if table.groups.get(at) in ("surveys", "fleets")]
     found = columns.numeric(table, sorted({*own, *table.header.fleets}))
-    if len({names.joined(table.heading(at)) for at in found}) < len(found):
+    if len({names.fleet_key(table.heading(at)) for at in found}) < len(found):
         cause = Finding("index_name_repeated", "Two indices have the same heading.")
         table.refuse_header(None, cause, "Give each its own name.")
     if not found:
@@ -175,9 +175,9 @@ def main_of(table: Table, indices: list[pd.DataFrame], asked: str | None) -> pd.
     known = {index["fleet"].iloc[0]: index for index in indices}
     if asked is None:
         return max(indices, key=lambda index: (len(index), index["year"].max()))
-    for name in sorted(known, key=lambda name: name != asked):
-        if names.same_name(name, asked):
-            return known[name]
+    for name, index in known.items():
+        if names.fleet_key(name) == names.fleet_key(asked):
+            return index
     near = nearest(asked, known)
     sentence = f"There is no index {quoted(asked)}, which `index.main` names."
     remedy = f"Did you mean {quoted(near)}? " if near else ""

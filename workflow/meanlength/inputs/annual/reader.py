@@ -136,6 +136,10 @@ def _amounts(table: Table, numbers: NumberReader, years: np.ndarray, draft: Draf
         keys = [years[kept], rows.names_under(table, table.by)[kept]]
         fleets = frame[name][kept].groupby(keys, observed=True).sum(min_count=1).unstack()
         fleets.columns = fleets.columns.astype(str)
+        if rows.UNNAMED in fleets:
+            sentence = f"Some rows have no fleet, so they are called {quoted(rows.UNNAMED)}. "
+            sentence += "If they belong to the fleet above them, copy its name into each row."
+            table.warn(Finding("catch_without_fleet", sentence))
     parts = None
     if name == "catch":
         total = catch.with_surviving_discards(table, total, draft)

@@ -43,10 +43,10 @@ def are_apart(table: Table) -> bool:
 
 
 def names_under(table: Table, at: int) -> pd.Categorical:
-    """Each row's name. Spellings that differ only in case or spaces, or as 1 and 1.0, are one."""
+    """Each row's name. Spellings that differ only in case or spaces are one."""
     column, first = table.columns[at], dict[str, str]()
     texts = (re.sub(r"^(\d+)\.0$", r"\1", " ".join(text.split())) for text in column.texts)
-    own = [first.setdefault(cells.clean(text), text or UNNAMED) for text in texts]
+    own = [first.setdefault(names.fleet_key(text), text or UNNAMED) for text in texts]
     codes, distinct = pd.factorize(pd.Series(own, dtype=object))
     return pd.Categorical.from_codes(codes[column.codes], distinct)
 

@@ -19,6 +19,7 @@ _TOTAL = re.compile(
     r"|mean|average|avg|median|min|max|sd|合計|合计|总计|итого|всего)"
     r"(?:[ :.(].*)?"
 )
+_PART_OF_A_TOTAL = re.compile("tot|s[uo]m|ges|all|me|av|min|max|sd")
 _SPELLING = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'", "\u200b": None})
 _WITH_UNIT = re.compile(rf"(.*?[\d+\])]) ?({'|'.join(LENGTH_UNITS)})\.?( ?\+)?")
 
@@ -84,7 +85,8 @@ def is_plain_year(text: str) -> bool:
 
 
 def is_total(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(clean(text)))
+    may_be = _PART_OF_A_TOTAL.search(text.lower()) or not text.isascii()  # a million names are slow
+    return bool(may_be and _TOTAL.fullmatch(clean(text)))
 
 
 def split_unit(text: str) -> tuple[str, str | None]:

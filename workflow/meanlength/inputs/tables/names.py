@@ -230,6 +230,11 @@ def joined(text: str) -> str:
     return "".join(_words(clean(text[:200])))
 
 
+def fleet_key(name: str) -> str:
+    """The same for `Hand line` and `handline.`, but not for `<12 m` and `>12 m`."""
+    return re.sub(r"[ _]|(?<=[^\W\d])-|\.$|(?<=\d)\.0$", "", clean(name))
+
+
 def heads_units(text: str) -> bool:
     """As `Catch unit` does, and `Stock unit` and `Catch per unit effort` do not."""
     of = r"(catch(es)?|lan?dings?|effort|index|cpue|weight|measurement)*"
