@@ -1,7 +1,6 @@
 """A column's numbers, whichever decimal mark the file uses."""
 
 import math
-import re
 from contextlib import suppress
 from typing import Literal
 
@@ -91,10 +90,14 @@ class NumberReader:
             self.marks.add("comma")
         elif marks != {"point"} and (marks or table.source.separator != ","):
             return plain_numbers(texts)
-        sign = "," if marks == {"comma"} else r"\."
-        plain = re.compile(rf"\d{{1,20}}({sign}\d+)?", re.ASCII).fullmatch
-        values = (float(text.replace(",", ".")) if plain(text) else math.nan for text in texts)
-        return np.fromiter(values, float, len(texts))
+        values, sign = np.full(len(texts), math.nan), b"," if marks == {"comma"} else b"."
+        for start in range(0, len(texts), _BATCH):
+            batch = texts[start : start + _BATCH]
+            if not "".join(batch).encode().translate(None, b"0123456789" + sign):
+                with suppress(ValueError):  # each cell of such a batch gets its closer look
+                    numbers = [float(text.replace(",", ".")) for text in batch]
+                    values[start : start + _BATCH] = numbers
+        return np.where(values < LARGEST, values, math.nan)
 
     def read_fractions(self, at: int) -> np.ndarray:
         """The heading may say that they are percentages, or each cell may."""
