@@ -133,6 +133,11 @@ def test_spellings_totals_and_rows_without_a_fleet(folder):
     assert values_of("lengths_without_fleet", stock.warnings) == {"rows": 1}
 
 
+def test_a_misspelt_fleet_is_named(folder):
+    stock = folder.read(BINS.replace("Trap", "Handline") + "2018,Handlne,30,2\n", more=BY)
+    assert values_of("lengths_fleet_misspelt", stock.warnings)["like"] == "Handline"
+
+
 def test_slips_and_units_of_every_fleet(folder):
     stock = folder.read(BINS + "2018,Net,30,9\n2018,Net,320,1\n", more=BY)
     assert fleet(stock, "Net") == [(30, 9)]

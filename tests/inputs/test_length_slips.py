@@ -43,7 +43,7 @@ def test_every_slip_is_named_and_the_line_leaves_out_just_those(folder, kind, se
     sound = sound_rows(kind, random)
     slips = [[2018, label, 3] for label in SLIPS[kind]]
     slips += [[2019, LABELS[kind][2], count] for count in ("x", "l2", -4, 2.5)]
-    slips += [[year, LABELS[kind][2], 3] for year in ("20l9", 219)]
+    slips += [[year, LABELS[kind][2], 3] for year in ("20l9", 219, 1918)]
     order = random.permutation(len(sound) + len(slips))
     table = table_of([(sound + slips)[at] for at in order])
     found = folder.problems(table)

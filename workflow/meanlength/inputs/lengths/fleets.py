@@ -24,6 +24,7 @@ from meanlength.inputs.tables.table import Table
 from meanlength.inputs.text import read_bytes
 
 MAX_FLEETS = 100
+_RARE = 0.05  # of another fleet's fish
 
 # It gives one fleet's rows and their years, as a table that reports to these findings.
 Opener = Callable[[Findings], tuple[Table, np.ndarray]]
@@ -39,7 +40,7 @@ def _key(name: str) -> str | float:
 def _distinct(texts: Iterable[str], table: Table) -> dict[str | float, str]:
     found: dict[str | float, str] = {}
     for text in (text for text in texts if not cells.is_missing(text)):
-        found.setdefault(_key(text), text.strip())
+        found.setdefault(_key(text), " ".join(text.split()))
         if len(found) > MAX_FLEETS:
             cause = Finding(
                 "lengths_of_too_many_fleets",
@@ -130,6 +131,7 @@ def read_fleets(
         if largest != main:
             main, read = largest, _read_each(fleets, largest, draft, slips)
     _report(read, main, file, findings)
+    _warn_of_spellings(fish, file, findings)
     if (lengths := read[main].lengths) is None:
         if fish and not findings.problems:
             cause = Finding("main_fleet_has_no_fish", f"{quoted(main)} has no fish.", fleet=main)
@@ -207,6 +209,17 @@ def _report(read: dict[str, _Fleet], main: str, file: str, findings: Findings) -
                 named = Finding(warning.code, named, **warning.values | {"fleet": name})
                 findings.questions += [named] * (warning in one.findings.questions)
             findings.warn(named, harmless=warning in one.findings.harmless_warnings)
+
+
+def _warn_of_spellings(fish: dict[str, float], file: str, findings: Findings) -> None:
+    for name, count in fish.items():
+        larger = {other.lower(): other for other in fish if count < _RARE * fish[other]}
+        if near := nearest(name.lower(), larger, 0.9):
+            doubt = (
+                f"{file}: {quoted(name)} has few fish, and is read as a fleet of its own. If it "
+                f"is another spelling of {quoted(larger[near])}, correct it."
+            )
+            findings.warn(Finding("lengths_fleet_misspelt", doubt, fleet=name, like=larger[near]))
 
 
 def _account(fish: dict[str, float], surveys: list[str], main: str, *, stated: bool) -> str:

@@ -76,10 +76,15 @@ class Slips:
             self.add(table, at, rows)
 
     def _add_years(self, table: Table) -> None:
-        """Their rows have left the table, so the file is read again. Only fish may lack a year."""
+        """The rows of unreadable years are gone, so the file is read again."""
         at, first = table.at("year"), table.header.row + 1
-        if not table.has("length") or table.melted or table.turned:
+        refused = [
+            p for p in table.findings.problems if p.where.endswith(quoted(table.heading(at)))
+        ]
+        if not (refused and table.has("length")) or table.melted or table.turned:
             return
+        if lone := {p.values["year"] for p in refused if p.code == "year_mistyped"}:
+            self.add(table, at, table.columns[at].test(lambda text: table.year_of(text) in lone))
         kept, found = set(table.rows.tolist()), {}
         for number, row in enumerate(islice(table.source.rows(), first, None), first):
             text = row[at].strip() if number not in kept and at < len(row) else ""
