@@ -169,7 +169,7 @@ def test_even_steps_in_one_year_are_bins_whatever_the_other_column_is_called(fol
 @pytest.mark.parametrize("heading", ["Catch category", "FAO code", "SVSPP", "COMNAME", "Sector"])
 def test_a_mixture_is_not_pooled_in_silence(folder, heading):
     stock = folder.read(f"Year,{heading},Length\n2018,a,31\n2018,b,40\n")
-    assert mentions(stock.warnings, "are pooled", f"{{{heading}: a}}")
+    assert values_of("groups_pooled", stock.warnings)["column"] == heading
 
 
 @pytest.mark.parametrize("word", ["Combined", "Both sexes", "Annual"])
@@ -177,7 +177,7 @@ def test_a_row_that_may_be_a_total_gets_a_warning(folder, word):
     table = f"Year,Sex,Length,Count\n2018,{word},31,5\n2018,{word},33,5\n"
     assert not folder.read(table).warnings
     stock = folder.read(table + "2018,F,31,2\n2018,M,31,3\n")
-    assert mentions(stock.warnings, f'"{word}"', "counted twice")
+    assert values_of("fish_possible_total", stock.warnings) == {"label": word}
 
 
 @pytest.mark.parametrize(

@@ -79,6 +79,12 @@ def test_a_gear_called_hl_makes_no_exchange_file(folder):
     assert by_year(folder.read("gear,year,length\nHL,2018,31\nCA,2018,33\n")) == {2018: (2, 32)}
 
 
+def test_two_species_under_the_newer_names(folder):
+    table = "Year,SpeciesCodeType,SpeciesCode,LengthCode,LengthClass,NumberAtLength\n"
+    stock = folder.read(table + "2018,W,7,1,31,2\n2018,W,8,1,32,2\n")
+    assert values_of("groups_pooled", stock.warnings)["groups"] == ["7", "8"]
+
+
 def test_aged_fish_under_the_newer_names(folder):
     ages = "Year,LengthCode,LengthClass,IndividualAge,NumberAtLength\n2018,1,31,4,2\n"
     assert codes(folder.read(ages).questions) == ["datras_ca_records"]

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from meanlength.inputs.stock import read_stock
-from support.findings import codes
+from support.findings import codes, values_of
 from support.stock_folders import mentions, rows
 
 LOWER = "lengths: {bins: lower}"
@@ -106,14 +106,14 @@ def test_f_becomes_a_ratio_only_with_a_reference_point(folder):
     assert stock.assessment["f_ratio"].tolist() == pytest.approx([1.5])
     stock = folder.read(assessment=table)
     assert stock.assessment["f_ratio"].isna().all()
-    assert mentions(stock.warnings, "assessment.f_reference")
+    assert "f_without_reference" in codes(stock.warnings)
 
 
 def test_cvs_of_the_index(folder):
     assert rows(folder.read(index="year,index,CV (%)\n1990,2,25\n").index) == [(1990, 2, 0.25)]
     stock = folder.read(index="year,index,cv\n1990,2,0.2\n1991,3,\n")
     assert list(stock.index) == ["year", "index"]
-    assert mentions(stock.warnings, "CVs are not used", "row 3")
+    assert values_of("index_cvs_incomplete", stock.warnings) == {"years": [1991]}
 
 
 def test_a_long_file_of_unrounded_lengths_keeps_every_fish(folder):

@@ -38,12 +38,6 @@ def test_tables_with_known_fish(folder, cases, name, more):
     assert not stock.questions
 
 
-def test_a_choice_with_no_value(folder, cases):
-    stock = folder.read_case(cases / "more-tables" / "where-empty-value")
-    assert by_year(stock) == {2019: (9, 35)}
-    assert "where_has_no_value" in codes(stock.warnings)
-
-
 def test_a_bad_bin_label(folder, cases):
     case = cases / "mistakes" / "bad-bin-row"
     with pytest.raises(InputError) as caught:

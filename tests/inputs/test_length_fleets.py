@@ -101,6 +101,7 @@ def test_the_main_fleet_has_the_most_fish_and_is_no_survey(folder, layout, surve
     more = f"lengths: {{{keys} by: gear, surveys: [{surveys}]}}"
     stock = folder.read(arrange(sample(0)).to_csv(index=False), more=more)
     assert stock.measured["count"].sum() == pytest.approx(3 * SIZES[main])
+    assert stock.settings.lengths.main == main
     assert mentions(stock.notes, f'The main fleet is "{main}", as it has the most fish')
 
 

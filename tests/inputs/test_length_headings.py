@@ -39,7 +39,7 @@ def test_dates_across_the_top_in_any_spelling(folder, dates):
     table = [["lengthClass", *dates.split()[:3]], *LAYOUTS["sampling date"][1:]]
     stock = folder.read(text_of(table))
     assert by_year(stock) == FISH
-    assert mentions(stock.warnings, "no full year", "2018") == dates.endswith("!")
+    assert codes(stock.warnings) == ["dates_without_century"] * dates.endswith("!")
 
 
 @pytest.mark.parametrize(
@@ -62,18 +62,18 @@ def test_a_total_under_its_year_is_not_added(folder):
 
 
 @pytest.mark.parametrize(
-    ("table", "warning"),
+    ("table", "code"),
     [
-        ("ML,Jan 2018,Feb\n31,2,1\n33,1,2\n", "Column 3 has numbers but no year"),
-        ("ML,2018,,2019\n31,2,1,1\n33,1,2,1\n", "Column 3 has numbers but no year"),
-        (",2018,2019\n42,51,33\n58,47,44\n36,63,41\n", "not in order"),
-        (text_of([["Fish", 2018], *([n, 40] for n in range(1, 50))]), "runs 1, 2, 3"),
-        ("LengthClass,MeanLength,2018\n30,31,2\n32,33,1\n", "bins: lower"),
-        ("Year,Nsamps,30,32\n2018,4,3,1\n", "bins: lower"),
+        ("ML,Jan 2018,Feb\n31,2,1\n33,1,2\n", "column_without_year"),
+        ("ML,2018,,2019\n31,2,1,1\n33,1,2,1\n", "column_without_year"),
+        (",2018,2019\n42,51,33\n58,47,44\n36,63,41\n", "length_classes_guessed"),
+        (text_of([["Fish", 2018], *([n, 40] for n in range(1, 50))]), "length_classes_guessed"),
+        ("LengthClass,MeanLength,2018\n30,31,2\n32,33,1\n", "labels_may_be_lower_edges"),
+        ("Year,Nsamps,30,32\n2018,4,3,1\n", "labels_may_be_lower_edges"),
     ],
 )
-def test_a_doubtful_column_is_named(folder, table, warning):
-    assert mentions(folder.read(table).warnings, warning)
+def test_a_doubtful_column_is_named(folder, table, code):
+    assert code in codes(folder.read(table).warnings)
 
 
 @pytest.mark.parametrize("word", ["Year ", "N_", "catch."])
@@ -116,7 +116,7 @@ def test_counts_from_one_centimetre_are_not_single_fish(folder):
 
 
 def test_ages_and_tables_with_no_years_are_refused(folder):
-    assert mentions(folder.mistakes("Age,2018,2019\n31,2,1\n33,1,2\n35,1,2\n"), "not clear which")
+    assert codes(folder.problems("Age,2018,2019\n31,2,1\n33,1,2\n")) == ["length_column_unclear"]
     assert mentions(folder.mistakes("31,2,1\n33,1,2\n35,1,2\n"), "gives no years")
 
 

@@ -32,9 +32,10 @@ def test_reference_cases(real_data, folder, name):
 
 
 @pytest.mark.parametrize(
-    ("name", "message"),
-    [("mort-key-hint", "`life_history.m`"), ("xlsx-formula-zero", "formula with no result")],
+    ("name", "code"),
+    [("mort-key-hint", "setting_unknown"), ("xlsx-formula-zero", "formula_without_result")],
 )
-def test_reference_cases_that_are_refused(real_data, folder, name, message):
-    with pytest.raises(InputError, match=message):
+def test_reference_cases_that_are_refused(real_data, folder, name, code):
+    with pytest.raises(InputError) as caught:
         folder.read_case(real_data / "cases" / "tables" / name)
+    assert set(codes(caught.value.problems)) == {code}

@@ -128,7 +128,7 @@ def test_the_remedy_says_what_is_allowed(folder, more, allowed):
 
 def test_a_stock_takes_one_assessment(folder):
     (found,) = folder.problems(more="bam: {file: a}\nss3: {data: b}")
-    assert found.where == "key bam"
+    assert (found.where, found.code) == ("key bam", "two_assessments")
 
 
 def test_a_choice_with_no_value_keeps_every_row(folder):

@@ -206,7 +206,8 @@ def _report(read: dict[str, _Fleet], main: str, file: str, findings: Findings) -
         for warning in (w for w in one.findings.warnings if w not in findings.warnings):
             named = f"{file}, {quoted(name)}{warning.removeprefix(file)}"
             if isinstance(warning, Finding):
-                named = Finding(warning.code, named, **warning.values | {"fleet": name})
+                named = warning.worded(named)
+                named.values["fleet"] = name
                 findings.questions += [named] * (warning in one.findings.questions)
             findings.warn(named, harmless=warning in one.findings.harmless_warnings)
 

@@ -72,8 +72,7 @@ def check(table: Table, draft: Draft, units_in_cells: dict[str, tuple[int, int]]
             )
             remedy = "Put the table, length_unit and every length in stock.yaml in one unit."
             table.findings.refuse(table.file, place, cause, remedy)
-    named = (at for at, kind in table.groups.items() if kind != "other" and at != table.by)
-    groups.warn_of_pooling(table, {table.heading(at): table.columns[at].texts for at in named})
+    groups.warn_of_pooling(table, groups.group_cells(table))
     _warn_of_types_in_cells(table, draft)
 
 

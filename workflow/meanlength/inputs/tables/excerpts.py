@@ -81,7 +81,9 @@ def exchange_table(source: Source, wanted: Wanted, file: str, findings: Findings
             table = Table("lengths", file, replace(source, rows=rows), header, findings)
             table.remarks.append("Only the HL records are read.")
             for doubt, hauls in doubts.items():
-                table.warn(Finding(doubt.code, doubt.format(hauls), hauls=hauls))
+                counted = doubt.worded(doubt.format(hauls))
+                counted.values["hauls"] = hauls
+                table.warn(counted)
             return table
         if _label(row) in _RECORD_HEADINGS:
             head, above = row, number
