@@ -90,14 +90,14 @@ class NumberReader:
             self.marks.add("comma")
         elif marks != {"point"} and (marks or table.source.separator != ","):
             return plain_numbers(texts)
-        values, sign = np.full(len(texts), math.nan), b"," if marks == {"comma"} else b"."
-        for start in range(0, len(texts), _BATCH):
-            batch = texts[start : start + _BATCH]
-            if not "".join(batch).encode().translate(None, b"0123456789" + sign):
-                with suppress(ValueError):  # each cell of such a batch gets its closer look
-                    numbers = [float(text.replace(",", ".")) for text in batch]
-                    values[start : start + _BATCH] = numbers
-        return np.where(values < LARGEST, values, math.nan)
+        sign = "," if marks == {"comma"} else "."
+        values = (
+            float(text.replace(",", "."))
+            if text.replace(sign, "", 1).isdecimal() and len(text) < 40
+            else math.nan
+            for text in texts
+        )
+        return np.fromiter(values, float, len(texts))
 
     def read_fractions(self, at: int) -> np.ndarray:
         """The heading may say that they are percentages, or each cell may."""
