@@ -1,4 +1,4 @@
-# Used by `meanlength run --slurm`. See docs/slurm.md.
+# Used by `meanlength run --slurm`. See docs/performance.md.
 executor: slurm
 jobs: 100
 latency-wait: 60

@@ -98,11 +98,10 @@ def test_a_bad_fit_says_so_and_puts_no_number_in_its_headline(folder):
     assert headline(results) in section(results)
 
 
-def test_a_stock_without_the_block_is_told_why(folder):
+def test_a_stock_without_the_block_has_no_figures(folder):
     edit_settings(folder, lambda settings: settings.pop("length_sra"))
     results = results_of(folder, draw=True)
     assert results.figures == {}
-    assert "skipped, because stock.yaml has no" in section(results)
 
 
 @pytest.mark.parametrize(

@@ -98,6 +98,7 @@ def test_the_trace_leads_to_the_raw_file_and_its_rows(folder, table, raw, last_r
     lines, holds = traced(folder, table)
     assert holds and f"  stocks/s/{raw}.csv  sha256 {hash_file(file)}" in lines
     assert mentions(lines, "note", f"stocks/s/{raw}.csv", f"rows 2-{last_row}")
+    assert raw != "lengths" or mentions(lines, '"Trawl" 8-13, "Autumn" 14-19')
     assert mentions(lines, "setting", f"{raw}.by = ")
 
     file.write_text(TABLES[raw].replace("2003", "2004"))

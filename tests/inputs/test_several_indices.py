@@ -137,6 +137,8 @@ def test_an_assessment_supplies_its_parts_unless_a_table_replaces_them(folder):
     )
     main = stock.indices[stock.indices["fleet"] == stock.settings.index.main]
     assert rows(main[["year", "index"]]) == rows(stock.index[["year", "index"]])
+    fish = stock.fleet_lengths[stock.fleet_lengths["fleet"] == stock.settings.lengths.main]
+    assert fish["count"].sum() == stock.lengths["count"].sum() > 0
     own = {"catch": "year,catch\n2000,3\n", "index": "year,index\n2000,3\n"}
     stock = folder.read(None, settings=SS3, files=FILES, **own)
     assert (stock.fleet_catches, stock.indices, stock.settings.index.main) == (None, None, None)

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from meanlength.finding import Finding
+
 
 class UserError(Exception):
     """The message is complete as it stands."""
@@ -13,16 +15,16 @@ class UserError(Exception):
 class Problem:
     file: str
     where: str  # a row or a key; empty for the whole file
-    cause: str
+    cause: Finding
     remedy: str
 
     @property
     def code(self) -> str:
-        return self.cause.code  # type: ignore
+        return self.cause.code
 
     @property
     def values(self) -> dict[str, Any]:
-        return self.cause.values  # type: ignore
+        return self.cause.values
 
     def __str__(self) -> str:
         place = f"{self.file}, {self.where}" if self.where else self.file

@@ -1,4 +1,9 @@
-"""The three Puerto Rico snappers, against chapter 3 of Huynh (2017)."""
+"""The three Puerto Rico snappers, against chapter 3 of Huynh (2017).
+
+Known differences from the dissertation: blackfin's Z1 in the SSM has an SE of 0.2749, printed as
+0.28. Its text gives 0.84 as the SE of MSM1's change year, and its table 0.81, as here. Its text
+keeps MSM3's AICc 6.2 above the best as M varies, but one run reaches 5.8.
+"""
 
 import shutil
 

@@ -96,7 +96,7 @@ def test_a_z_on_its_bound_has_a_one_sided_interval(model):
     row = estimated(problem_of(series, LIVES), model)[1]["a", "z1"]
     assert row.estimate == row.lower == 0.2 < row.upper < 0.25
     assert row.se_method == "profile"
-    assert codes(row.notes) == ["joint_estimate_on_bound", "joint_interval_unlimited"]
+    assert codes(row.notes) == ["estimate_on_bound", "interval_reaches_bound"]
     assert row.notes[1].values == {"sides": ["lower"]}
 
 

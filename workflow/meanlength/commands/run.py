@@ -67,7 +67,9 @@ def _snakemake(launch: Launch, config: dict[str, object]) -> bool:
     arguments = ["--snakefile", str(home.SNAKEFILE), "--directory", str(launch.workspace)]
     if launch.slurm:
         if find_spec("snakemake_executor_plugin_slurm") is None:
-            raise UserError("--slurm needs the `slurm` extra of meanlength. See docs/slurm.md.")
+            raise UserError(
+                "--slurm needs the `slurm` extra of meanlength. See docs/performance.md."
+            )
         arguments += ["--profile", str(home.ROOT / "profiles" / "slurm")]
     arguments += [f"--local-cores={launch.cores}" if launch.slurm else f"--cores={launch.cores}"]
     arguments += [f"--workflow-profile={home.ROOT / 'profiles' / 'default' / 'config.yaml'}"]

@@ -1,4 +1,8 @@
-"""The verdict under other life histories: every draw refits, and has its own reference point."""
+"""The verdict under other life histories: every draw refits, and has its own reference point.
+
+By default K has twice the CV of Linf, because growth curves of one species tend to keep
+K * Linf^2 constant. The catch-and-length model is not refitted: its Hessian gives its sensitivity.
+"""
 
 from __future__ import annotations
 

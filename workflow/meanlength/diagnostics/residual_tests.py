@@ -1,4 +1,9 @@
-"""Patterns in the residuals of the selected fits."""
+"""Patterns in the residuals of the selected fits.
+
+A fit shortens the runs of its own residuals, so the runs test passes too easily. Varying
+recruitment makes MLCR's paired residuals correlate negatively. A positive correlation points to
+a missed change in Z, or to shared sampling error.
+"""
 
 import numpy as np
 import pandas as pd

@@ -1,4 +1,7 @@
-"""What each model would have said with fewer years of data."""
+"""What each model would have said with fewer years of data.
+
+The check uses rho for Z, because rho for F becomes very large where F is near 0.
+"""
 
 from typing import Any
 

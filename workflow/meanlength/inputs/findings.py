@@ -12,14 +12,14 @@ from meanlength.finding import Finding
 @dataclass
 class Findings:
     problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    harmless_warnings: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+    harmless_warnings: list[Finding] = field(default_factory=list)
     questions: list[Finding] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    unread_files: list[str] = field(default_factory=list)  # those of `warnings` that name one
+    unread_files: list[Finding] = field(default_factory=list)  # those of `warnings` that name one
     settings_at_fault: dict[Problem, str] = field(default_factory=dict)  # to its dotted key
 
-    def warn(self, text: str, *, harmless: bool = False) -> None:
+    def warn(self, text: Finding, *, harmless: bool = False) -> None:
         """A harmless warning is shown like any other, but fails no check."""
         self.warnings.append(text)
         if harmless:
@@ -30,14 +30,14 @@ class Findings:
         self.warnings.append(guess)
         self.questions.append(guess)
 
-    def refuse(self, file: str, where: str, cause: str, remedy: str) -> None:
+    def refuse(self, file: str, where: str, cause: Finding, remedy: str) -> None:
         self.problems.append(Problem(file, where, cause, remedy))
 
-    def refuse_setting(self, file: str, key: str, cause: str, remedy: str) -> None:
+    def refuse_setting(self, file: str, key: str, cause: Finding, remedy: str) -> None:
         self.refuse(file, f"key {key}", cause, remedy)
         self.settings_at_fault[self.problems[-1]] = key
 
-    def warn_unread(self, text: str) -> None:
+    def warn_unread(self, text: Finding) -> None:
         self.warnings.append(text)
         self.unread_files.append(text)
 
@@ -63,7 +63,7 @@ class Findings:
             raise InputError(dict.fromkeys(self.problems))
 
 
-def mistake(file: str, where: str, cause: str, remedy: str) -> InputError:
+def mistake(file: str, where: str, cause: Finding, remedy: str) -> InputError:
     return InputError([Problem(file, where, cause, remedy)])
 
 

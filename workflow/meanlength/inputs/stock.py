@@ -29,7 +29,18 @@ from meanlength.inputs.stock_data import StockData
 from meanlength.inputs.tables.names import COLUMNS
 
 # The keys that say how to read a table of the user's own
-_OF_OWN_TABLE = {"where", "missing", "counts", "n", "fleets", "add_rows", "by", "main", "surveys"}
+_OF_OWN_TABLE = {
+    "where",
+    "missing",
+    "counts",
+    "n",
+    "fleets",
+    "add_rows",
+    "by",
+    "main",
+    "surveys",
+    "leave_out",
+}
 
 
 def read_stock(
@@ -144,7 +155,10 @@ class _StockReader:
             keys = {key.split(".")[1] for key in self.given if key.startswith(f"{name}.")}
             if name not in files and is_held(self.held, name):
                 unused = keys & _OF_OWN_TABLE
-                why = f"the folder has no {name} table. Choose under `ss3` or `bam`"
+                why = (
+                    f"the folder has no {name} table. Choose under `ss3` or `bam`, with `fleets`, "
+                    "`index` or `years: {from: 2005, to: 2019}`"
+                )
             else:
                 unused = keys & {"main"} if name == "index" and "by" not in keys else set()
                 why = "`index.by` is not given"
@@ -254,6 +268,8 @@ class _StockReader:
             table = self.held.lengths
             # An assessment's last bin holds all larger fish, which matters only if it has any.
             in_last = table["count"][table["length"] == table["length"].max()].sum()
+            source = draft.settings.ss3 or draft.settings.bam
+            chosen = set(source.fleets if source else ()) or set(self.held.fleets)
             lengths = Lengths(
                 "bins",
                 table,
@@ -261,6 +277,7 @@ class _StockReader:
                 plus_group=bool(in_last),
                 lower_labels=True,
                 by_fleet=self.held.fleet_lengths,
+                main=chosen.pop() if len(chosen) == 1 else None,
             )
         return lengths
 

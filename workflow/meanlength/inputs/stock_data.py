@@ -32,8 +32,8 @@ class StockData:
     # Dotted key of each setting -> stock, workspace, default, assessment file, or a table's name
     setting_sources: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # how each file was read
-    warnings: tuple[str, ...] = ()
-    harmless_warnings: tuple[str, ...] = ()  # those of `warnings` that fail no check
+    warnings: tuple[Finding, ...] = ()
+    harmless_warnings: tuple[Finding, ...] = ()  # those of `warnings` that fail no check
     # year, catch: all removals, in `catch.measure`. A user's table may add advice and discards,
     # and then catch is nan in a year that has only those.
     catch: pd.DataFrame | None = None

@@ -1,4 +1,4 @@
-"""indicators.csv and advice.json. See docs/methods/advice.md."""
+"""indicators.csv and advice.json. See docs/other-methods.md#catch-advice."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""conclusion.json: the one answer for a stock. See docs/methods/conclusion.md."""
+"""conclusion.json: the one answer for a stock. See docs/conclusion.md."""
 
 from __future__ import annotations
 

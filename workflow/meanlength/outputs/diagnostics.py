@@ -1,4 +1,4 @@
-"""The rows of a stock's intervals, reruns and checks. See docs/diagnostics.md."""
+"""The rows of a stock's intervals, reruns and checks. See docs/results.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The rows that say what a stock's status is. See docs/methods/status.md."""
+"""The rows that say what a stock's status is. See docs/mean-length.md."""
 
 from __future__ import annotations
 

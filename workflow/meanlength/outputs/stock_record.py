@@ -23,8 +23,8 @@ class StockRecord:
     setting_sources: dict[str, str]
     layout: Literal["records", "bins", "means"]
     notes: Sequence[str]
-    warnings: Sequence[str]
-    harmless_warnings: Sequence[str]
+    warnings: Sequence[Finding]
+    harmless_warnings: Sequence[Finding]
     tables: Sequence[str]  # each is a CSV file beside this one
     questions: Sequence[Finding] = ()
 

@@ -1,4 +1,8 @@
-"""Makes Snakemake follow content: what the rules call, and what a run does first and last."""
+"""Makes Snakemake follow content: what the rules call, and what a run does first and last.
+
+A run deletes the old outputs of its jobs first, so that a job that fails leaves no stale file.
+The rules have no `conda:` lines, because every job runs in the Python that runs Snakemake.
+"""
 
 import atexit
 import signal

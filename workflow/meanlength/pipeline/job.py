@@ -1,4 +1,8 @@
-"""A step's only way to the workspace's files, so that its record is complete."""
+"""A step's only way to the workspace's files, so that its record is complete.
+
+Files are written under temporary names. The record is renamed first and the outputs last, so an
+output is either complete or absent, and is always listed in a record.
+"""
 
 from __future__ import annotations
 

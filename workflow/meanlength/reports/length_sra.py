@@ -180,14 +180,6 @@ def _details(results: StockResults) -> Markup:
 
 
 def section(results: StockResults) -> Markup:
-    if results.settings.length_sra is None:
-        skipped = blocks.paragraph(
-            "Length-SRA was skipped, because stock.yaml has no",
-            blocks.code("length_sra"),
-            "block. Add this block only if the lengths are the whole catch in numbers, not a "
-            "sample.",
-        )
-        return blocks.folded(blocks.join(blocks.heading(_TITLE), skipped), "Not used.")
     fit = results.json("length_sra/fit")
     opening = blocks.join(blocks.heading(_TITLE), headline(results))
     if fit["status"] != "ok":

@@ -60,7 +60,7 @@ def choose_lc(stock: StockData) -> LcChoice:
     from_zero = mode <= SLACK
     if from_zero:
         lc = float(pooled["upper"].iloc[fullest])
-    limit = _largest_limit(stock)
+    limit = largest_size_limit(stock)
     raised = lc < limit - SLACK
     if raised:
         edges = np.union1d(pooled["lower"], pooled["upper"])
@@ -97,8 +97,8 @@ def _mode_warnings(pooled: pd.DataFrame, fullest: int) -> tuple[Finding, ...]:
     )
 
 
-def _largest_limit(stock: StockData) -> float:
-    """Of the size limits that were in force in a year with lengths."""
+def largest_size_limit(stock: StockData) -> float:
+    """Of the size limits that were in force in a year with lengths; 0 if none was."""
     years = sampled_years(stock.lengths)
     in_force = [
         limit.length

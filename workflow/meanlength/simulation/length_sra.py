@@ -1,4 +1,8 @@
-"""The operating model of the Length-SRA paper, and its six scenarios."""
+"""The operating model of the Length-SRA paper, and its six scenarios.
+
+The paper gives the paths of exploitation only in words. Here they are straight lines between
+the extremes of the authors' program.
+"""
 
 import math
 from dataclasses import dataclass

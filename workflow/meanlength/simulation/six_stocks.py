@@ -2,6 +2,9 @@
 
 Life history, size limits, fleets and years are those of Tables 5.1-5.3. Lengths, index and
 landings are drawn from the operating model, under rough outlines of the assessments' F.
+
+Only the four stocks without real series are shipped. Lc is a bin edge here, although the
+dissertation's values appear to be midpoints.
 """
 
 import zlib

@@ -10,7 +10,7 @@ from meanlength.diagnostics.evidence import Evidence
 from meanlength.diagnostics.lengths import NEAR_LINF, fish_from
 from meanlength.diagnostics.significance import LEVEL, trend
 from meanlength.outputs.diagnostics import Check
-from meanlength.series.years import length_years
+from meanlength.series.lc import largest_size_limit
 
 FEWEST_YEARS = 10
 FEWEST_FISH = 30
@@ -83,20 +83,14 @@ def lc_choice(evidence: Evidence) -> Iterator[Check]:
 
 def lc_below_size_limit(evidence: Evidence) -> Iterator[Check]:
     case = evidence.case
-    years = length_years(case.series)
-    limits = [
-        limit.length
-        for limit in case.settings.size_limits
-        if years and limit.first_year <= years[-1] and (limit.last_year or years[-1]) >= years[0]
-    ]
-    if limits:
+    if limit := largest_size_limit(case.stock):
         unit = case.settings.length_unit
         yield judge(
             "",
             "lc_below_size_limit",
-            fails=case.lc < max(limits) - 1e-9,
+            fails=case.lc < limit - 1e-9,
             finding=f"Lc is {case.lc:g} {unit}, and the largest size limit in the years of the "
-            f"lengths is {max(limits):g} {unit}.",
+            f"lengths is {limit:g} {unit}.",
             remedy="Released fish raise the mean length, which looks like a fall in Z. Raise lc "
             "to the limit, and recompute any means that you supply.",
         )

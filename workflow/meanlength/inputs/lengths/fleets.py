@@ -106,6 +106,7 @@ def names_in_turned(path: Path, table: Table, by: str) -> list[str]:
 class _Fleet:
     lengths: Lengths | None
     findings: Findings
+    table: Table
 
 
 def read_fleets(
@@ -139,6 +140,12 @@ def read_fleets(
             findings.refuse(draft.file, "key lengths.main", cause, remedy)
         return None
     findings.notes.append(f"{file}: {_account(fish, surveys, main, stated=bool(stated))}")
+    if spans := [
+        f"{quoted(name)} {one.table.rows[0] + 1}-{one.table.rows[-1] + 1}"
+        for name, one in read.items()
+        if len(one.table) and not (one.table.turned or one.table.melted)
+    ]:
+        findings.notes[-1] += f" The first and last rows of each are {listed(spans, MAX_FLEETS)}."
     if lengths.layout == "means":
         findings.notes[-1] += " The mean lengths of the others are not used."
         return replace(lengths, main=main)
@@ -175,11 +182,13 @@ def _read_each(
     fleets: dict[str, Opener], main: str, draft: Draft, slips: Slips
 ) -> dict[str, _Fleet]:
     first = Reading(*fleets[main](Findings()), draft, slips)
-    read = {main: _Fleet(read_layout(first), first.table.findings)}
+    read = {main: _Fleet(read_layout(first), first.table.findings, first.table)}
     for name in (name for name in fleets if name != main):
         table, years = fleets[name](Findings())
         table.header = table.header if table.turned else first.table.header
-        read[name] = _Fleet(read_layout(Reading(table, years, draft, slips, first)), table.findings)
+        read[name] = _Fleet(
+            read_layout(Reading(table, years, draft, slips, first)), table.findings, table
+        )
     return read
 
 
@@ -204,11 +213,9 @@ def _report(read: dict[str, _Fleet], main: str, file: str, findings: Findings) -
     for name, one in read.items():
         findings.problems += [p for p in one.findings.problems if p not in findings.problems]
         for warning in (w for w in one.findings.warnings if w not in findings.warnings):
-            named = f"{file}, {quoted(name)}{warning.removeprefix(file)}"
-            if isinstance(warning, Finding):
-                named = warning.worded(named)
-                named.values["fleet"] = name
-                findings.questions += [named] * (warning in one.findings.questions)
+            named = warning.worded(f"{file}, {quoted(name)}{warning.removeprefix(file)}")
+            named.values["fleet"] = name
+            findings.questions += [named] * (warning in one.findings.questions)
             findings.warn(named, harmless=warning in one.findings.harmless_warnings)
 
 

@@ -125,7 +125,7 @@ def reference_page() -> str:
     advice = _table(
         "Catch advice",
         "It is calculated only where `stock.yaml` has this block; `advice: {}` is enough. "
-        "[Advice](methods/advice.md) explains the rules.",
+        "[Advice](other-methods.md#catch-advice) explains the rules.",
         take("advice"),
     )
     files = _table(

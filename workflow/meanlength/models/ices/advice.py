@@ -1,4 +1,9 @@
-"""The rfb, rb and chr rules. See docs/methods/advice.md."""
+"""The rfb, rb and chr rules. See docs/other-methods.md#catch-advice.
+
+It differs from cat3advice on purpose: chr with discards and no survival still gets a percent
+change, blank rows that end a series are ignored, and an untuned chr outside its range of K is
+refused, where the package only warns.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace

@@ -1,4 +1,8 @@
-"""The length-based indicators of one year, and when each is good."""
+"""The length-based indicators of one year, and when each is good.
+
+The mode is the fullest class. ICES's code of 2017 takes the first peak, which lets a few small
+fish make Lc much too low.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""The checks that one fit can answer by itself. A failure's message ends with what to do."""
+"""The checks that one fit can answer by itself. A failure's message ends with what to do.
+
+The thresholds are rough guides chosen for this project, and are not the paper's.
+"""
 
 from typing import NamedTuple
 

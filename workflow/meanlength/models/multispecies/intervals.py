@@ -7,7 +7,14 @@ import numpy as np
 
 from meanlength.finding import Finding
 from meanlength.models import stanzas
-from meanlength.models.intervals import NLL_RISE, small_sample_rise
+from meanlength.models.intervals import (
+    HEURISTIC,
+    NLL_RISE,
+    ON_BOUND,
+    half_width,
+    reaches_bound,
+    small_sample_rise,
+)
 from meanlength.models.multispecies.problem import ComplexProblem, simplest_form
 from meanlength.models.multispecies.profiles import Parameter, interval_ends
 from meanlength.models.multispecies.result import MultispeciesFit
@@ -65,8 +72,7 @@ def estimates(problem: ComplexProblem, fit: MultispeciesFit) -> list[Estimate]:
         if parameter.name in split:
             notes.append(Finding("joint_interval_has_gaps", "The interval has gaps."))
         if not found.exhaustive:
-            text = "The search is heuristic, so the interval may be too narrow."
-            notes.append(Finding("joint_interval_heuristic", text))
+            notes.append(HEURISTIC)
         rows.append(replace(row, notes=tuple(notes)))
     return rows
 
@@ -158,19 +164,15 @@ def _estimate(
     cut = [bool(end == bound) for end, bound in zip(limits, parameter.bounds, strict=True)]
     notes = []
     if any(on and math.isclose(end, value) for end, on in zip(ends, cut, strict=True)):
-        notes.append(Finding("joint_estimate_on_bound", "The estimate is on a bound."))
+        notes.append(ON_BOUND)
     if any(cut):
-        sides = [side for side, on in zip(("lower", "upper"), cut, strict=True) if on]
-        text = f"The data set no {' or '.join(sides)} limit, so the interval extends to the bound."
-        notes.append(Finding("joint_interval_unlimited", text, sides=sides))
+        notes.append(reaches_bound(cut))
     se, method = math.nan, None
     if spread is not None:
         se, method = _hessian_se(parameter, value, spread), "hessian"
     elif not (any(cut) and parameter.name.startswith(("delta", "epsilon"))):
-        # That of a normal estimate with an interval as wide. A side cut short counts as the longer.
-        widths = np.array([value - lower, upper - value])
-        half_width = float(np.where(cut, widths.max(), widths).mean())
-        se, method = half_width / math.sqrt(2 * parameter.rise), "profile"
+        # That of a normal estimate with an interval as wide.
+        se, method = half_width(value, lower, upper, cut) / math.sqrt(2 * parameter.rise), "profile"
     return Estimate(stock, parameter.name, value, se, method, lower, upper, tuple(notes))
 
 

@@ -2,6 +2,9 @@
 
 Inside a cell, the stocks fitted one by one bound the joint nll from below. So the cells are taken
 in order of that bound, and only while it leaves them a chance.
+
+Where the stocks disagree about delta, MSM2 and MSM3 have an optimum that follows each stock.
+So a cell is started from the pooled changes in F, and from each stock's own.
 """
 
 import itertools

@@ -1,16 +1,27 @@
-"""Standard errors and 95% profile-likelihood intervals for ML and MLCR."""
+"""Standard errors and 95% profile-likelihood intervals for ML and MLCR.
+
+`se` is half the interval's width over sqrt(2 * cutoff), which is the Hessian's standard error
+where the profile is a parabola. An interval covers every valley of its profile.
+"""
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from meanlength.finding import Finding
-from meanlength.models.intervals import NLL_RISE, Interval, small_sample_rise
+from meanlength.models.intervals import (
+    HEURISTIC,
+    NLL_RISE,
+    ON_BOUND,
+    Interval,
+    half_width,
+    reaches_bound,
+    small_sample_rise,
+)
 from meanlength.models.stanzas.cells import Cells, Scanner
 from meanlength.models.stanzas.fitting import obstacle
 from meanlength.models.stanzas.kernels.layout import Floats
@@ -109,25 +120,16 @@ def _interval(
             text = "The interval covers all of them, but the data reject some values between them."
             notes.append(Finding("profile_split", text))
     if name in fit.on_bound:
-        notes.append(Finding("estimate_on_bound", "The estimate is on a bound."))
+        notes.append(ON_BOUND)
     elif profile.is_change and estimate == round(estimate):
         text = "The estimate is at a whole year, where the likelihood has a kink (a sharp corner)."
         notes.append(Finding("estimate_on_kink", text))
     if any(bounded):
-        sides = " or ".join(compress(("lower", "upper"), bounded))
-        text = f"The data set no {sides} limit, so the interval extends to the bound."
-        notes.append(Finding("interval_reaches_bound", text))
+        notes.append(reaches_bound(bounded))
     if fit.changes > MOST_EXHAUSTIVE:
-        text = "The search is heuristic, so the interval may be too narrow."
-        notes.append(Finding("heuristic_interval", text))
-    se = _half_width(estimate, lower, upper, bounded) / math.sqrt(2 * rise)
+        notes.append(HEURISTIC)
+    se = half_width(estimate, lower, upper, bounded) / math.sqrt(2 * rise)
     return Interval(name, estimate, se, lower, upper, tuple(notes), len(valleys), any(bounded))
-
-
-def _half_width(estimate: float, lower: float, upper: float, bounded: list[bool]) -> float:
-    """A side that a bound cuts short counts as at least as long as the other."""
-    sides = [estimate - lower, upper - estimate]
-    return sum(max(sides) if cut else side for side, cut in zip(sides, bounded, strict=True)) / 2
 
 
 def _valleys(profile: Profile, low: float, high: float, cutoff: float) -> tuple[list[float], bool]:

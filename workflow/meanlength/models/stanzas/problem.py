@@ -1,4 +1,9 @@
-"""One series with its life history and options: everything a fit of ML or MLCR depends on."""
+"""One series with its life history and options: everything a fit of ML or MLCR depends on.
+
+A fit runs from the first to the last mean length, and ignores the index outside those years.
+With CVs, the index's SD is sigma * sqrt(log(1 + CV^2)) if lognormal (with no Jacobian), and
+sigma * CV * index if normal. Weights other than 1 take the usual meaning from AIC and intervals.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""The global search over change years: exhaustive for a few changes, heuristic for more."""
+"""The global search over change years: exhaustive for a few changes, heuristic for more.
+
+The likelihood has a kink wherever a change year is a whole number, so the search goes cell by
+cell. The best fit with one change fewer is always tried too, with a change added in each year.
+So another change never raises the nll, unless `min_spacing` leaves no room for it.
+"""
 
 import math
 from operator import mul

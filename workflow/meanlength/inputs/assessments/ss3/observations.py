@@ -1,4 +1,7 @@
-"""The chosen fleets' lengths, index and landings, from a parsed data file."""
+"""The chosen fleets' lengths, index and landings, from a parsed data file.
+
+Sex codes 0 and 1 use the female half of a row, code 2 the male half, and code 3 both.
+"""
 
 import numpy as np
 import pandas as pd

@@ -1,6 +1,11 @@
 """The population model, its objective, and the exact gradient by a reverse pass.
 
 The parameters are ln R0, ln Rinit, ln kappa, then one deviation a cohort, oldest first.
+
+The paper has no cap on exploitation, but without one the numbers become negative. The plus group
+is the entering cohort scaled to equilibrium, and does not accumulate survivors. The authors'
+floor on numbers and steeper first-year cap are left out: neither acts at their estimates for
+hake, and the floor would make results depend on the unit of the catch.
 """
 
 import math
