@@ -57,7 +57,7 @@ class SampleSizes:
             return self._as_raised(counts * (n > 0)[:, None], n * counts.any(axis=1))
         each = "year" if np.bincount(self.years).max() == 1 else "row"
         self.table.remarks.append(f"Each {each} is scaled to its n.")
-        counts *= _ratio(n, counts.sum(axis=1))[:, None]
+        counts *= _ratio(n, _row_totals(counts))[:, None]
         return counts
 
     def of_long(self, counts: np.ndarray, at: int) -> np.ndarray:
@@ -250,6 +250,12 @@ class SampleSizes:
 
 def _ratio(n: np.ndarray, totals: np.ndarray) -> np.ndarray:
     return np.divide(n, totals, out=np.zeros(n.shape), where=totals > 0)
+
+
+def _row_totals(counts: np.ndarray) -> np.ndarray:
+    """numpy's last digit depends on the layout in memory, and a flat likelihood magnifies it."""
+    blocks = np.array_split(counts, 100)  # a copy of the whole table may be too large
+    return np.concatenate([np.ascontiguousarray(block).sum(axis=1) for block in blocks])
 
 
 def _fractions(counts: np.ndarray) -> np.ndarray:
