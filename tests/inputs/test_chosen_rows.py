@@ -122,13 +122,15 @@ def test_the_choice_is_noted_and_saved(folder):
 
 def test_the_line_that_a_warning_shows_works(folder):
     pooled = folder.read(text_of(SHEET)).warnings
-    assert mentions(pooled, "Several species", "{where: {Species: ")
-    (warning,) = (text for text in pooled if "Several gears" in text)
+    by_kind = {one.values["kind"]: one for one in pooled if one.code == "groups_pooled"}
+    assert "{where: {Species: " in by_kind["species"]
+    warning = by_kind["gears"]
     stock = folder.read(text_of(SHEET), more=warning.split("`")[1])
     assert stock.lengths["length"].tolist() == [31, 37, 49]
-    assert not mentions(stock.warnings, "Several gears")
+    assert "gears" not in [one.values.get("kind") for one in stock.warnings]
     stocks = "Stock,Year,Length,CatchNo\nA,2018,31,4\nB,2018,33,5\n"
-    assert mentions(folder.read(stocks).warnings, "Several stocks", "{Stock: A}")
+    found = values_of("groups_pooled", folder.read(stocks).questions)
+    assert found == {"kind": "stocks", "column": "Stock", "groups": ["A", "B"]}
 
 
 def test_other_spellings_of_a_value_are_named(folder):

@@ -85,7 +85,8 @@ def test_males_are_warned_of_where_they_would_bias_f(folder, male, warns):
 
 def test_the_lengths_of_females_alone_need_no_warning(folder):
     files = given(edited(edited(report(), "0.3 -0.7 50", "0.6 -0.7 42"), "0.35 0.35", "0.2 0.2"))
-    assert mentions(folder.read(None, **files).warnings, "sexes grow", "sex: female")
+    warnings = folder.read(None, **files).warnings
+    assert "sex: female" in warnings[codes(warnings).index("sexes_differ")]
     files["settings"] = edited(SS3, "}", ", sex: female}")
     assert "sexes_differ" not in codes(folder.read(None, **files).warnings)
 
