@@ -187,3 +187,11 @@ def test_a_length_type_in_a_column_is_held_against_the_growth_curve(folder, cell
     table = f"Year,Length type,Length\n2018,{cell},31\n2018,{cell},40\n"
     stock = folder.read(table, settings=TOTAL)
     assert codes(stock.questions) == ["table_length_type_conflicts"] * warned
+
+
+def test_proportions_are_scaled_to_n_to_the_last_digit(folder):
+    shares = np.random.default_rng(1).random((10, 40)).round(4)
+    lines = [["year", *range(20, 60), "n"], *([2000 + i, *row, 50] for i, row in enumerate(shares))]
+    stock = folder.read("\n".join(",".join(map(str, line)) for line in lines))
+    expected = [share * (50 / row.sum()) for row in shares for share in row]
+    assert stock.lengths["count"].tolist() == expected
