@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from meanlength.finding import Finding
+from meanlength.inputs.annual import units
 from meanlength.inputs.findings import listed, mistake, quoted
 from meanlength.inputs.settings import schema
-from meanlength.inputs.tables import cells, groups, names, other_columns
+from meanlength.inputs.tables import cells, dates, groups, names, other_columns
 from meanlength.inputs.tables.header import BY_COLUMNS
 from meanlength.inputs.tables.locate import unread_columns
 from meanlength.inputs.tables.numbers import NumberReader, plain_numbers
@@ -55,13 +56,14 @@ def _how_to_name(table: Table, heading: str = "NAME") -> str:
 
 
 def numeric(table: Table, columns: list[int]) -> list[int]:
-    """Without the columns of words, and those that only count the time steps."""
+    """Without the columns of words, and those that only count the rows or the time steps."""
     found = []
     for at in columns:
         if at != table.by and other_columns.holds_numbers(table.columns[at].texts):
             steps = _sample(table, at)
             counts_on = steps[0] in (0, 1) and np.isin(np.diff(steps), (0, 1)).all()
-            if counts_on and steps[-1] > len(table.columns[table.at("year")].texts) + _ENOUGH:
+            years = len(table.columns[table.at("year")].texts) if at > table.at("year") else 0
+            if counts_on and steps[-1] > years + _ENOUGH:
                 table.groups[at] = "periods"
             else:
                 found.append(at)
@@ -70,6 +72,8 @@ def numeric(table: Table, columns: list[int]) -> list[int]:
 
 def _unread_amounts(table: Table) -> list[int]:
     unread = [at for at in unread_columns(table) if at in table.columns]
+    if table.name == "landings":
+        unread = [at for at in unread if not other_columns.is_discards(table.heading(at))]
     return numeric(table, [at for at in unread if not other_columns.is_no_catch(table.heading(at))])
 
 
@@ -87,10 +91,21 @@ def _candidates(table: Table) -> list[int]:
     return columns if next(amounts, None) is not None else _values(table)[:1] or columns
 
 
+def _weighed(table: Table, columns: list[int]) -> list[int]:
+    """In a database's export, with several rows a year, the numbers beside a weight are codes."""
+    own = {at: names.read_heading(table.heading(at)) for at in columns}
+    if not (weights := [at for at in own if own[at].by_weight and "mean" not in own[at].words]):
+        return columns
+    labels = sum(not other_columns.holds_numbers(one.texts) for one in table.columns.values())
+    years = set(map(table.year_of, table.columns[table.at("year")].texts))
+    if labels < 2 or len(table) == len(years):
+        return columns
+    return [at for at in columns if at in weights or {"catch", "landings"} & {*own[at].words}]
+
+
 def _values(table: Table) -> list[int]:
-    """`Value` may be the amount, or the money that it fetched."""
     unread = unread_columns(table)
-    return numeric(table, [at for at in unread if names.joined(table.heading(at)) == "value"])
+    return numeric(table, [at for at in unread if other_columns.is_value(table.heading(at))])
 
 
 def take_only_column(table: Table) -> None:
@@ -127,7 +142,7 @@ def _discards(table: Table) -> list[int]:
     return [table.at("discards")] if table.has("discards") else []
 
 
-def adding_up(table: Table, parts: list[int], total: int) -> list[int] | None:
+def _adding_up(table: Table, parts: list[int], total: int) -> list[int] | None:
     """The parts, with or without the discards, if they add up to the total."""
     whole = _sample(table, total)
     for columns in (parts, parts + _discards(table)):
@@ -168,13 +183,15 @@ def _refuse_overlap(table: Table, columns: list[int]) -> None:
 def _total_among(table: Table, columns: list[int]) -> int | None:
     """A lone `Total` or `Tonnes`, or else a column that is called a total and that others make."""
     for says_so in (other_columns.is_grand_total, names.is_only_a_weight):
-        if len(found := [at for at in columns if says_so(table.heading(at))]) == 1:
-            return found[0]
+        found = [at for at in columns if says_so(table.heading(at))]
+        stated = {units.unit_in(table.heading(at)) for at in found} - {None}
+        if found and len(found) in (1, len(stated)):
+            return found[0]  # `Pounds` and `Metric tons` are one catch
     sums = [at for at in columns if other_columns.is_sum(table.heading(at))]
     plain = [at for at in columns if at not in sums]
     for at in sums:
         subtotals = [other for other in sums if other != at]
-        if any(adding_up(table, parts, at) for parts in (plain, subtotals) if parts):
+        if any(_adding_up(table, parts, at) for parts in (plain, subtotals) if parts):
             return at
     if sums and len(columns) > 1:
         sentence = f"Some of the columns {_named(table, columns)} are totals, "
@@ -230,7 +247,7 @@ def _with_total(table: Table, numbers: NumberReader, *, by_columns: bool, named:
     sums = [other for other in unread if other_columns.is_sum(table.heading(other))]
     plain = [other for other in unread if other not in sums]
     likely = [other for other in plain if other_columns.may_hold(table.name, table.heading(other))]
-    tried = (adding_up(table, parts, at) for parts in (likely, plain, sums) if parts)
+    tried = (_adding_up(table, parts, at) for parts in (likely, plain, sums) if parts)
     parts = next(filter(None, tried), None)
     if by_columns:
         fleets = _added(table, numbers, parts or likely).fleets if likely else {heading: total}
@@ -258,12 +275,14 @@ def _guessed(table: Table, numbers: NumberReader, columns: list[int]) -> Amounts
     _refuse_overlap(table, columns)
     amounts, headings = _added(table, numbers, columns), _headings(table, columns)
     kinds = sorted(map(other_columns.is_discards, headings))
-    # Landings and discards are the whole catch by definition.
-    if kinds != [False, True] or not any(map(other_columns.is_landings, headings)):
+    # Landings and discards are the whole catch by definition, and so are the months of a year.
+    whole = kinds == [False, True] and any(map(other_columns.is_landings, headings))
+    if not (whole or all(map(dates.is_period, headings))):
         part = "a part of the sampled fleet" if table.name == "landings" else "a separate catch"
         sentence = (
             f"{_named(table, columns)} are taken as fleets, and added up. Check that each one is "
-            f"{part}. To confirm or correct this, {_how_to_list(table, columns)}."
+            f"{part}. To confirm this, {_how_to_list(table, columns)}. Take any other kind of "
+            "column out of that list."
         )
         table.ask(Finding("columns_added", sentence, headings=headings))
     return amounts
@@ -282,10 +301,11 @@ def read_amounts(table: Table, numbers: NumberReader, options: schema.Landings) 
         return _added(table, numbers, [*table.header.fleets])
     by_columns = getattr(options, "by", None) == BY_COLUMNS
     columns = _candidates(table) if table.header.fleets else []
+    columns = columns if by_columns else _weighed(table, columns)
     total = None if table.has(table.name) else _total_among(table, columns)
     if total is not None and other_columns.is_landings(table.heading(total)) and _discards(table):
         fleets = [at for at in columns if at != total]
-        apart = by_columns and adding_up(table, fleets, total) == fleets
+        apart = by_columns and _adding_up(table, fleets, total) == fleets
         return _added(table, numbers, [*(fleets if apart else [total]), *_discards(table)])
     if total is not None:
         _take(table, total)
@@ -297,9 +317,10 @@ def read_amounts(table: Table, numbers: NumberReader, options: schema.Landings) 
         raise mistake(table.file, table.place(None), cause, f"Name it, as {_how_to_name(table)}.")
     columns = sorted({*columns, *_discards(table), *(_unread_amounts(table) if by_columns else ())})
     amounts = (_added if by_columns or len(columns) == 1 else _guessed)(table, numbers, columns)
-    _ask_of_unread(
-        table, sorted({*_unread_amounts(table), *_codes_left_out(table), *_values(table)})
-    )
+    first = table.heading(columns[0])
+    money = other_columns.is_landings(first) or names.read_heading(first).by_weight
+    left = {*_unread_amounts(table), *_codes_left_out(table), *([] if money else _values(table))}
+    _ask_of_unread(table, sorted(left))
     if len(columns) == 1 and not by_columns:
         _take(table, table.header.fleets.pop())
     return amounts

@@ -38,7 +38,7 @@ def observed_rows(table: Table) -> np.ndarray:
 
 
 def _columns_of_indices(table: Table) -> dict[int, int | None]:
-    """The column of each index -> the column of its CV, whose heading is the same but for `cv`."""
+    """The column of each index -> the column of its CV, as `A cv`, or `cv` right after `A`."""
     own = [table.at("index")] if table.has("index") else []
     own += [at for at in unread_columns(table) if table.groups.get(at) in ("surveys", "fleets")]
     found = columns.numeric(table, sorted({*own, *table.header.fleets}))
@@ -56,7 +56,9 @@ def _columns_of_indices(table: Table) -> dict[int, int | None]:
         if "cv" in words[at]
     }
     lone = cvs.get(()) if len(found) == 1 else None
-    pairs = {at: cvs.get(words[at], lone) for at in found}
+    pairs = {
+        at: cvs.get(words[at], at + 1 if words.get(at + 1) == ("cv",) else lone) for at in found
+    }
     table.header.fleets.extend(cv for cv in pairs.values() if cv is not None)
     return pairs
 

@@ -102,7 +102,7 @@ def _may_be_totals(table: Table, years: np.ndarray) -> np.ndarray:
     return totals
 
 
-def _without_totals(table: Table, frame: pd.DataFrame) -> np.ndarray:
+def _without_totals(table: Table, frame: pd.DataFrame, differing: list[int]) -> np.ndarray:
     """The rows to add. A total is left out if the others make it, and refused if they do not."""
     years, amounts = frame["year"].to_numpy(), frame[table.name].fillna(0).to_numpy()
     totals = _may_be_totals(table, years) & (amounts > 0)
@@ -111,48 +111,78 @@ def _without_totals(table: Table, frame: pd.DataFrame) -> np.ndarray:
         "amount_total_row",
         "This row looks like a total of other rows, which would count them twice.",
     )
-    rest = np.bincount(years, amounts * ~totals)[years]
-    proven = np.isin(years, years[totals & (np.abs(amounts - rest) <= ROUNDING * amounts)])
-    table.refuse(totals & ~proven, table.at("year"), cause, remedy)
-    if totals.any():
-        table.remarks.append(f"Left out as a total: {table.lines(totals)}.")
     # A total under any name is half of its year's sum. One fleet may be so too, but not always.
-    many = np.bincount(years, (amounts > 0) & ~totals)[years] > 2
-    half = many & ~totals & np.isclose(amounts, rest / 2, rtol=1e-3)
+    parts = amounts * ~totals
+    many = np.bincount(years, parts > 0)[years] > 2
+    half = many & np.isclose(parts, np.bincount(years, parts)[years] / 2, rtol=1e-3)
     if half.sum() > max(1, len(np.unique(years[many])) / 2):
-        if table.add_rows or table.by is not None:
+        if (named := _total_by_its_sum(table, years, parts, half, differing)).any():
+            totals |= named
+        elif table.add_rows or table.by is not None:
             sentence = f"In most years one row is the sum of the others: {table.lines(half)}. "
             sentence += f"If it is a total, it is counted twice. {remedy}"
             table.ask(Finding("amount_possible_total", sentence))
         else:
             table.refuse(half, table.at("year"), cause, remedy)
+    rest = np.bincount(years, amounts * ~totals)[years]
+    proven = np.isin(years, years[totals & (np.abs(amounts - rest) <= ROUNDING * amounts)])
+    table.refuse(totals & ~proven, table.at("year"), cause, remedy)
+    if totals.any():
+        table.remarks.append(f"Left out as a total: {table.lines(totals)}.")
     return ~totals
 
 
-def _check_same_quantity(table: Table, differing: list[int]) -> None:
-    """A long table may hold the effort beside the catch, or two runs of an assessment."""
-    for at in set(differing) - table.chosen:
-        texts, heading = [text.strip() for text in table.columns[at].texts[:100]], table.heading(at)
-        own = [text for text in texts if names.rank(text, table.name) is not None]
-        own = own or [text for text in texts if other_columns.is_landings(text)]
-        if table.name == "effort":
-            others = [text for text in texts if text not in own]
-        else:
-            others = [t for t in texts if len(t) > 2 and not other_columns.may_hold(table.name, t)]
-        if table.groups.get(at) == "versions":
-            own, others = sorted(texts)[-1:], sorted(texts)[:-1]
-        if own and others:
-            sentence = f"The rows with {listed(map(quoted, others))} under {quoted(heading)} "
-            cause = Finding("rows_of_other_quantity", f"{sentence}cannot be added to the others.")
-            remedy = f"Choose the rows to add, as {groups.line_to_add(table, heading, own[0])}."
-            table.refuse_header(at, cause, remedy)
+def _total_by_its_sum(
+    table: Table, years: np.ndarray, parts: np.ndarray, half: np.ndarray, labels: list[int]
+) -> np.ndarray:
+    """The rows of one label that stays the sum of the others while their shares change."""
+    shares = pd.Series(parts * ~half).groupby(years).transform("max")[half] / parts[half]
+    for at in sorted(set(labels) - table.chosen) if half.sum() > 3 else ():
+        column, first = table.columns[at], np.argmax(half)
+        own = (column.codes == column.codes[first]) & (parts > 0)
+        if own[half].all() and half[own].mean() > 0.8 and np.ptp(shares) > ROUNDING:
+            line = groups.line_to_add(table, table.heading(at), *column.take(~own).texts)
+            sentence = f"{quoted(column[first])} is the sum of the other rows, so it is left out "
+            sentence += f"as a total. To confirm this, add {line}."
+            table.ask(Finding("row_total_by_its_sum", sentence, label=column[first]))
+            return own & np.isin(years, years[~own])
+    return np.zeros_like(half)
 
 
-def _may_add(table: Table, differing: list[int]) -> bool:
+def _check_same_quantity(table: Table, at: int) -> None:
+    """A long table may hold the effort beside the catch, two runs, or an area and its parts."""
+    every, heading = [text.strip() for text in table.columns[at].texts], table.heading(at)
+    texts = every[:100]
+    own = [text for text in texts if names.rank(text, table.name) is not None]
+    own = own or [text for text in texts if other_columns.is_landings(text)]
+    if table.name == "effort":
+        others = [text for text in texts if text not in own]
+    else:
+        others = [t for t in texts if len(t) > 2 and not other_columns.may_hold(table.name, t)]
+    if table.groups.get(at) == "versions":
+        own, others = sorted(texts)[-1:], sorted(texts)[:-1]
+    codes = [text.split(".") for text in every if text.count(".") > 1]  # 27.7.e lies in 27.7
+    doubtful = {".".join(code[:end]) for code in codes for end in (1, 2, -1)} & {*every} - {""}
+    doubtful |= set(filter(other_columns.names_other_series, others))
+    if own and others:
+        sentence = f"The rows with {listed(map(quoted, others))} under {quoted(heading)} "
+        cause = Finding("rows_of_other_quantity", f"{sentence}cannot be added to the others.")
+        remedy = f"Choose the rows to add, as {groups.line_to_add(table, heading, own[0])}."
+        table.refuse_header(at, cause, remedy)
+    elif doubtful and (rest := [text for text in every if text not in doubtful]):
+        sentence = (
+            f"The rows with {listed(map(quoted, sorted(doubtful)))} are added, but may not be a "
+            f"separate part. To leave them out, add {groups.line_to_add(table, heading, *rest)}. "
+            "To keep them, put them in that list too."
+        )
+        table.ask(Finding("rows_may_be_no_part", sentence, labels=sorted(doubtful)))
+
+
+def _may_add(table: Table, samples: np.ndarray) -> bool:
     """Without `add_rows`, parts of a year add up. Other parts of a catch do so with a question."""
-    if table.add_rows:
+    if table.add_rows or len(np.unique(samples)) == len(samples):
         return True
-    kinds = {at: table.groups.get(at) for at in differing if at != table.by}
+    kinds = {at: table.groups.get(at) for at in varying(table, samples) if at != table.by}
     known = {kind for kind in kinds.values() if kind}
     allowed = groups.PARTS_OF_A_CATCH if table.name == "catch" else ("periods",)
     if table.turned or not known <= set(allowed):
@@ -206,10 +236,9 @@ def _check_complete(table: Table, frame: pd.DataFrame, kept: np.ndarray, labels:
     sizes = amounts.groupby(frame["year"]).count().loc[lambda rows: rows > 0].tail(2)
     if len(sizes) == 2 and sizes.iloc[1] < _COMPLETE * sizes.iloc[0]:
         year = int(sizes.index[1])
-        sentence = f"The last year, {year}, has fewer rows than the year before. "
-        table.warn(
-            Finding("last_year_fewer_rows", f"{sentence}Check that it is complete.", year=year)
-        )
+        sentence = f"The last year, {year}, has fewer rows than the year before. If it is not "
+        sentence += f"complete, add `{table.name}: {{where: {{year: {{to: {year - 1}}}}}}}`."
+        table.warn(Finding("last_year_fewer_rows", sentence, year=year))
 
 
 def rows_to_add(table: Table, frame: pd.DataFrame) -> np.ndarray:
@@ -217,18 +246,20 @@ def rows_to_add(table: Table, frame: pd.DataFrame) -> np.ndarray:
     years, kept = frame["year"].to_numpy(), np.ones(len(frame), dtype=bool)
     if np.bincount(years).max(initial=0) < 2:
         return kept
-    differing = varying(table, years)
-    if not _may_add(table, differing):
-        refuse_repeats(table, table.at("year"), years, samples_of_fleets(table, years))
+    differing, samples = varying(table, years), samples_of_fleets(table, years)
+    if not _may_add(table, samples):
+        refuse_repeats(table, table.at("year"), years, samples)
         return kept
     if "advice" in frame and frame.groupby("year")["advice"].nunique().max() > 1:
         cause = Finding("advice_differs_in_year", "The rows of one year differ in their advice.")
         remedy = "Give each year one advice, or add `catch: {columns: {advice: none}}`."
         table.refuse_header(table.at("advice"), cause, remedy)
-    _check_same_quantity(table, differing)
-    kept = _without_totals(table, frame)
+    for at in sorted(set(differing) - table.chosen):
+        _check_same_quantity(table, at)
+    kept = _without_totals(table, frame, differing)
     _check_complete(table, frame, kept, differing)
-    table.remarks.append("The rows of each year are added up.")
+    over = f" over {listed(quoted(table.heading(at)) for at in differing)}" if differing else ""
+    table.remarks.append(f"The rows of each year are added up{over}.")
     return kept
 
 

@@ -14,7 +14,7 @@ from meanlength.inputs.tables.table import Table
 _NEARLY_ALL = 0.9
 _REMEDY = (
     "Name the column of counts in stock.yaml, as `lengths: {columns: {count: NAME}}`, "
-    "or write `count: none` there if each row is one fish."
+    "or add `lengths: {columns: {count: none}}` if each row is one fish."
 )
 
 

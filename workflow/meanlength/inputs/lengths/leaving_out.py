@@ -100,6 +100,8 @@ class Slips:
         texts = [text for own in self.cells.values() for text in own]
         if not texts or len(texts) > _MAX_NAMED or max(map(len, texts)) > _MAX_CELL:
             return ""
+        if len(self.rows) > max(len(table) / 2, 10):  # a way of writing, and no slip
+            return ""
         of_lengths = (None, table.header.columns.get("length"))
         labels = {text for at in of_lengths for text in self.cells.get(at, ())}
         others = {text for at, own in self.cells.items() if at not in of_lengths for text in own}

@@ -24,7 +24,7 @@ _FORMS = [
         ("single", rf"{_PREFIX}{_NUMBER}"),
         ("range", rf"{_PREFIX}{_NUMBER} ?(?:mm|cm)? ?(?:- ?<?|to|_|\.\.) ?{_NUMBER}"),
         ("range", r"[\[(]([\d.]+(?:e\+\d\d)?) ?[,;] ?([\d.]+(?:e\+\d\d)?)[\])]"),
-        ("range", rf"[\[(]{_NUMBER} ?[-;] ?{_NUMBER}[\])]"),
+        ("range", rf"[\[\](]{_NUMBER} ?[-;] ?{_NUMBER}[\[\])]"),
         ("range", r"(\d{2,4}) (\d{2,4})"),
         ("above", rf"{_PREFIX}{_NUMBER} ?(?:\+|_?plus|(?:and|or|&) (?:over|above|more|up))"),
         ("above", rf"(?:>=?|≥|over|\+) ?{_NUMBER}"),

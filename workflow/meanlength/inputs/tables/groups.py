@@ -60,8 +60,9 @@ def as_yaml(text: str) -> str:
     return text if plain else json.dumps(text, ensure_ascii=False)
 
 
-def line_to_add(table: Table, heading: str, value: str) -> str:
-    return f"`{table.name}: {{where: {{{as_yaml(heading)}: {as_yaml(value)}}}}}`"
+def line_to_add(table: Table, heading: str, *values: str) -> str:
+    kept = as_yaml(values[0]) if len(values) == 1 else f"[{', '.join(map(as_yaml, values))}]"
+    return f"`{table.name}: {{where: {{{as_yaml(heading)}: {kept}}}}}`"
 
 
 def mixtures(table: Table, columns: dict[str, list[str]]) -> Iterator[tuple[str, str, list[str]]]:

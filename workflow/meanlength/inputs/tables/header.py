@@ -110,6 +110,8 @@ def read_header(row: Row, number: int, wanted: Wanted) -> Header:
         corner = min([*bins, *columns.values()]) - 1
         if corner >= 0 and not texts[corner]:
             columns["year"] = corner
+    if wanted.by == BY_COLUMNS and rivals.get(wanted.table):  # Catch (trawl), Catch (line)
+        del columns[wanted.table]
     fleets = _fleets(texts, named, columns, wanted)
     if wanted.fleets:
         columns.pop(wanted.table, None)
@@ -134,7 +136,7 @@ def _fleets(
         return []
     others = [at for at, text in enumerate(named) if text and at not in columns.values()]
     fleets = [at for at in others if other_columns.may_hold(wanted.table, texts[at])]
-    values = [at for at in others if names.joined(texts[at]) == "value"]
+    values = [at for at in others if other_columns.is_value(texts[at])]
     return fleets or values or (others if len(others) == len(columns) == 1 else [])
 
 
@@ -211,6 +213,16 @@ def find_header(rows: list[Row], wanted: Wanted) -> Header | None:
         if header and (found is None or header.has_data):
             found = header
     return found
+
+
+def heading_of_years(rows: list[Row]) -> str | None:
+    """The column that holds only years or dates, if no other such column disagrees with it."""
+    filled = [row for row in rows[:30] if len(row) > 1 and any(row)]
+    first = next((at for at, row in enumerate(filled) if any(map(cells.read_year, row))), 0)
+    columns = zip(*filled[first : first + 20], strict=False) if first else ()
+    years = {at: tuple(map(cells.read_year, column)) for at, column in enumerate(columns)}
+    found = [at for at in years if all(years[at]) and at < len(filled[first - 1])]
+    return filled[first - 1][found[0]] if len({years[at] for at in found}) == 1 else None
 
 
 def usual_width(rows: list[Row]) -> int:

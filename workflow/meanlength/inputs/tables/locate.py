@@ -13,7 +13,14 @@ from meanlength.inputs.tables import cells, groups, names
 from meanlength.inputs.tables.choice import RowChoice, marked_missing
 from meanlength.inputs.tables.dates import years_across
 from meanlength.inputs.tables.excerpts import EXCERPTS
-from meanlength.inputs.tables.header import BY_COLUMNS, SERIES, Wanted, find_header, read_header
+from meanlength.inputs.tables.header import (
+    BY_COLUMNS,
+    SERIES,
+    Wanted,
+    find_header,
+    heading_of_years,
+    read_header,
+)
 from meanlength.inputs.tables.labelled import labelled_table
 from meanlength.inputs.tables.melted import melted_table
 from meanlength.inputs.tables.rows import select_data
@@ -158,6 +165,9 @@ def _table_in(source: Source, wanted: Wanted, file: str, findings: Findings) -> 
             table.header = replace(table.header, has_data=True)
             return table
     header = find_header(source.top, wanted)
+    unnamed = not (header and header.has_data) and "year" not in wanted.mapping
+    if unnamed and wanted.table in SERIES and (year := heading_of_years(source.top)):
+        header = find_header(source.top, replace(wanted, mapping={"year": year, **wanted.mapping}))
     if not (header and header.has_data) and wanted.key == "year":
         table = melted_table(source, file, findings) if of_lengths else None
         if wanted.table in SERIES:
@@ -247,7 +257,7 @@ def _check_rivals(table: Table, column: str, *, mapped: bool) -> None:
     header, own = table.header, table.heading(table.at(column))
     remedy = f"Choose one in stock.yaml: `{table.name}: {{columns: {{{column}: NAME}}}}`."
     if column == table.name and column in ("index", "catch"):
-        remedy += f" To read them all, add `{table.name}: {{by: columns}}`."
+        remedy += f" If each column is a separate {column}, add `{table.name}: {{by: columns}}`."
     rivals = [header.texts[at] for at in header.rivals.get(column, [])]
     unused = [
         header.texts[at] for at in header.passed_over.get(column, []) if at not in header.used

@@ -51,7 +51,7 @@ _ENGLISH = {
         "quarter": "trimestre",
         "month": "mes mois",
         "day": "dia jour",
-        "date": "fecha datum",
+        "date": "fecha datum tanggal",
         "length": "talla tallas longueur taille comprimento lange laenge lunghezza lengte lengde",
         "total": "totale totales",
         "fork": "fourche furcal horquilla",
@@ -67,10 +67,12 @@ _ENGLISH = {
         "tonnes": "toneladas",
         "age": "edad idade",
         "sex": "sexe sexo",
-        "catch": "capture captures captura capturas prise prises",
+        "catch": "capture captures captura capturas prise prises produksi",
         "landings": "debarquement debarquements desembarque desembarques",
         "discards": "rejets descarte descartes rejeicoes",
-        "effort": "esfuerzo esforco",
+        "effort": "esfuerzo esforco upaya",
+        "value": "valor valeur nilai",
+        "price": "precio preco prix harga",
         "index": "indice",
         "abundance": "abondance abundancia",
         "species": "espece especes especie especies spesies",
@@ -85,7 +87,7 @@ _USUAL = {
     "year": "years yr yrs yy yyyy an ar rowlabels",
     "length": "lengths len l size lngt lngtclass lengthclass lengthbin lenbin bin sizeclass "
     "sizebin midpoint mid midlength lmid lmids binmidpoint lengthmidpoint lengthgroup "
-    "longitud classlength classlong "
+    "longitud classlength classlong classlow "
     f"midlengths lngtclas lenclass {' '.join(_TYPED_LENGTHS)}",
     "mean_length": "meanlen meanl mlen ml lbar lmean mean avglength averagelength lengthmean "
     "avglen meansize lenmean average",
@@ -149,7 +151,7 @@ WEIGHT_UNITS = {
         "kg": "kg kgs kilos kilogram kilograms",
         "g": "g grams",
         "lb": "lb lbs pound pounds",
-        "t": "t mt ton tons tonne tonnes",
+        "t": "t mt mtons ton tons tonne tonnes",
         "kt": "kt kilotonnes",
     }.items()
     for word in words.split()
@@ -244,7 +246,8 @@ def heads_units(text: str) -> bool:
 
 def is_about(text: str) -> bool:
     """Whether a heading names an error, a bound or the like, and not a quantity itself."""
-    return bool({"lower", "low", "high", *_ERRORS}.intersection(read_heading(text).words))
+    about = {"lower", "low", "high", "lwr", "upr", "log", "ln", *_ERRORS}
+    return bool(about.intersection(read_heading(text).words))
 
 
 def is_only_a_weight(text: str) -> bool:
@@ -283,7 +286,8 @@ def rank(text: str, column: str) -> int | None:
     name = "".join(words)
     if name == column.replace("_", ""):
         return USUAL_NAME if heading.translated else OWN_NAME
-    if name in _USUAL[column].split():
+    counts_fish = column == "count" and words[1:] == ["individuals"] and words[0] in _HOW_MANY
+    if counts_fish or name in _USUAL[column].split():
         return USUAL_NAME
     return LIKELY if _is_likely(heading, set(words), column) else None
 

@@ -148,7 +148,11 @@ class NumberReader:
                 mark = None if is_decimal is None else as_decimal if is_decimal else as_thousands
                 if mark and (sign, mark) != (".", "point") and self.table.source.separator != ",":
                     example = quoted(column.texts[codes[0]].strip())
-                    self.guess = f"{example} is read as {doubts[codes[0]][mark]:g}. {remedy}"
+                    self.guess = (
+                        f"{example} is read as {doubts[codes[0]][mark]:g}. If that is right, add "
+                        f"`{self.table.name}: {{decimal: {mark}}}` to stock.yaml. If not, write "
+                        f"`{'point' if mark == 'comma' else 'comma'}` in place of `{mark}`."
+                    )
             if codes and mark:
                 values[codes] = [doubts[code][mark] for code in codes]
                 if self.table.source.separator != "," or (sign, mark) != (".", "point"):

@@ -11,7 +11,7 @@ _GROUPS = {
     "species": "species spp sp spec speccode scientific scientificworms validaphia aphia taxon "
     "common latin sci taxa genusspecies nombrecientifico nomecientifico nomscientifique "
     "fishname localname englishname comname sciname svspp nespp3 nespp4 faocode asfis alpha3 "
-    "3acode x3acode itiscode tsn",
+    "3acode x3acode itiscode tsn nmfs afs jenisikan namaikan pescado",
     "stocks": "stock fishstock",
     "versions": "assessmentyear assessmentkey scenario version",
     "gears": "gear gearcategory metier artedepesca fishingmethod alattangkap",
@@ -37,10 +37,13 @@ _OF_SAMPLING = re.compile(
     "factor|rais|expan|sampled|measured|samples|samp$|count$|freq|^wpsize$"
     "|(stat|statistical|sampling|survey|design)(weight|wt|wgt)"
 )
+_OTHER_SERIES = (
+    "effort cpue lpue tac tacc quota advice advised price value revenue dollars ssb recruitment "
+    "recruits mortality"
+)
 _NOT_A_CATCH = (
-    "cv se sd effort index cpue lpue tac quota advice advised price value ssb bt "
-    "recruitment recruits mortality percent proportion share ratio rate date id code note notes "
-    "comment comments"
+    f"{_OTHER_SERIES} cv se sd pse index bt percent proportion share ratio rate date id code note "
+    "notes comment comments"
 )
 # Alone these are no catch. With other words they may be one, as in `Private boats`.
 _SELDOM_A_CATCH = (
@@ -104,8 +107,17 @@ def is_no_catch(text: str) -> bool:
         return True
     alone = len(heading.words) == 1 and heading.words[0] in _SELDOM_A_CATCH.split()
     of_spict = re.fullmatch(r"(time[cie]?|obs[ie])\d*", joined(text))
-    one_word = len(heading.words) == 1 and group_kind(text)
-    return bool(alone or of_spict or one_word or numbers_rows(text))
+    of_groups = set(heading.words[1:]) <= _OF_A_GROUP and group_kind(text)
+    return bool(alone or of_spict or of_groups or numbers_rows(text))
+
+
+def names_other_series(text: str) -> bool:
+    return bool(set(_OTHER_SERIES.split()).intersection(read_heading(text).words))
+
+
+def is_value(text: str) -> bool:
+    """`Value` may be the amount, or the money that it fetched."""
+    return "value" in read_heading(text).words[-1:]
 
 
 def may_hold(table: str, text: str) -> bool:
@@ -113,7 +125,12 @@ def may_hold(table: str, text: str) -> bool:
     if table in ("catch", "landings"):
         doubtful = {*_SELDOM_A_CATCH.split(), *(_DISCARDS if table == "landings" else ())}
         return not (doubtful.intersection(read_heading(text).words) or is_no_catch(text))
-    if names.is_about(text) or numbers_rows(text) or _KINDS.get(joined(text)):
+    if (
+        names.is_about(text)
+        or names.heads_units(text)
+        or numbers_rows(text)
+        or joined(text) in _KINDS
+    ):
         return False
     others = {"year", "index", "effort", "landings", "n", "count"} - {table}
     is_other = any(names.rank(text, other) is not None for other in others)

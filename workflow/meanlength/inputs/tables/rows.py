@@ -161,7 +161,8 @@ def _unlabelled_total(
 
 def _fill_down(table: Table, key: int, keys: np.ndarray, doubtful: np.ndarray) -> None:
     """A pivot table or merged cells give each year once, at the top of its rows."""
-    if not (table.has("length") and doubtful.any()) or table.chosen or table.melted:
+    repeats = table.has("length") or table.add_rows or table.by is not None
+    if not (repeats and doubtful.any()) or table.chosen or table.melted:
         return  # the row above may be one that is left out
     blank = doubtful & table.columns[key].test(lambda text: not text.strip())
     known = np.flatnonzero(keys != _UNKNOWN)
