@@ -71,11 +71,12 @@ def test_a_quota_or_a_wider_area_is_not_added_in_silence(folder, labels):
     ("header", "first", "second"),
     [
         ("Year,Land,Rig,Factor,Qty_t", "{y},A,LL,1.13,{a}", "{y},B,GN,1.2,{b}"),
+        ("Year,GSA,Berat", "{y},17,{a}", "{y},18,{b}"),
         ("Year,Land,Rig,Pounds,Metric Tons", "{y},A,LL,{a},0.5", "{y},B,GN,{b},0.1"),
         ("Year,Land,Rig,Stratum,Live weight", "{y},A,LL,{m},{a}", "{y},B,GN,{s},{b}"),
     ],
 )
-def test_numbers_beside_the_weight_of_an_export_are_no_fleets(folder, header, first, second):
+def test_the_codes_and_factors_of_an_export_are_no_fleets(folder, header, first, second):
     table = table_of(header, first, second)
     stock = folder.read(catch=table, more=ADD)
     assert (catch_of(stock), codes(stock.questions)) == (BOTH, ["columns_not_added"])
@@ -153,3 +154,15 @@ def test_counts_of_individuals_in_french_intervals_over_several_months(folder):
 def test_no_line_offers_to_leave_out_most_of_the_fish(folder):
     body = "".join(f"2018,{length} à {length + 1},4\n" for length in range(30, 45))
     assert "leave_out" not in " ".join(folder.mistakes(f"year,length,count\n{body}"))
+
+
+def test_indonesian_headings_of_single_fish(folder):
+    table = "Tanggal,Panjang total (cm)\n12/03/2018,31\n13/03/2018,36\n"
+    assert by_year(folder.read(table)) == {2018: (2, 33.5)}
+
+
+def test_the_classes_of_a_data_call_are_not_midpoints_in_silence(folder):
+    table = "Year,AgeOrLength,CANUM\n2018,30,4\n2018,35,1\n"
+    (question,) = folder.read(table).questions
+    assert question.code == "labels_may_be_lower_edges"
+    assert by_year(folder.read(table, more=line_in(question))) == {2018: (5, 33.5)}

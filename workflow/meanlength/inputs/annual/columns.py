@@ -77,30 +77,33 @@ def _unread_amounts(table: Table) -> list[int]:
     return numeric(table, [at for at in unread if not other_columns.is_no_catch(table.heading(at))])
 
 
+def _is_code(table: Table, at: int) -> bool:
+    """A few whole numbers that come again and again."""
+    return len(table.columns[at].texts) <= len(table) / 4 and not (_sample(table, at) % 1).any()
+
+
 def _candidates(table: Table) -> list[int]:
     """Takes them from the header, which gets back those that are read."""
     columns = numeric(table, [at for at in table.header.fleets if at not in table.chosen])
     table.header.fleets.clear()
-    # Beside `Value`, a few whole numbers that come again and again are codes.
-    amounts = (
-        at
-        for at in columns
-        if len(table.columns[at].texts) > len(table) / 4 or (_sample(table, at) % 1).any()
-        if not names.is_about(table.heading(at))
-    )
-    return columns if next(amounts, None) is not None else _values(table)[:1] or columns
+    no_amounts = all(_is_code(table, at) or names.is_about(table.heading(at)) for at in columns)
+    return _values(table)[:1] or columns if no_amounts else columns
 
 
-def _weighed(table: Table, columns: list[int]) -> list[int]:
-    """In a database's export, with several rows a year, the numbers beside a weight are codes."""
+def _without_codes(table: Table, columns: list[int]) -> list[int]:
+    """An export with several rows a year has numbered areas, factors and the like."""
+    if len(table) == len(set(map(table.year_of, table.columns[table.at("year")].texts))):
+        return columns
     own = {at: names.read_heading(table.heading(at)) for at in columns}
-    if not (weights := [at for at in own if own[at].by_weight and "mean" not in own[at].words]):
-        return columns
-    labels = sum(not other_columns.holds_numbers(one.texts) for one in table.columns.values())
-    years = set(map(table.year_of, table.columns[table.at("year")].texts))
-    if labels < 2 or len(table) == len(years):
-        return columns
-    return [at for at in columns if at in weights or {"catch", "landings"} & {*own[at].words}]
+    weights = [at for at in columns if own[at].by_weight and "mean" not in own[at].words]
+    named = [at for at in columns if at in weights or {"catch", "landings"} & {*own[at].words}]
+    if (
+        weights
+        and sum(not other_columns.holds_numbers(c.texts) for c in table.columns.values()) > 1
+    ):
+        return named
+    codes = [at for at in columns if _is_code(table, at) and _sample(table, at).all()]
+    return [at for at in columns if at in named or at not in codes] or columns
 
 
 def _values(table: Table) -> list[int]:
@@ -301,7 +304,7 @@ def read_amounts(table: Table, numbers: NumberReader, options: schema.Landings) 
         return _added(table, numbers, [*table.header.fleets])
     by_columns = getattr(options, "by", None) == BY_COLUMNS
     columns = _candidates(table) if table.header.fleets else []
-    columns = columns if by_columns else _weighed(table, columns)
+    columns = columns if by_columns else _without_codes(table, columns)
     total = None if table.has(table.name) else _total_among(table, columns)
     if total is not None and other_columns.is_landings(table.heading(total)) and _discards(table):
         fleets = [at for at in columns if at != total]

@@ -26,6 +26,8 @@ def recognise(table: Table) -> np.ndarray:
     table.unsure_labels |= bool(table.header.bins and like_ss_dl)
     if table.turned:
         read["length"] = names.joined(table.captions[0])
+    # The length classes of InterCatch, RDBES and ICCAT
+    table.unsure_labels |= read.get("length") in ("ageorlength", "fmclassmeasured", "classfrq")
     if read.get("count") == "catchno":
         table.recognise("an LBB table", "`CatchNo` counts the fish of each length.")
     elif read.get("length") in ("lngtclass", "lngtclas") and not table.header.datras:

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import islice
 
 from meanlength.inputs.findings import Findings
 from meanlength.inputs.tables import cells, groups, names, other_columns
 from meanlength.inputs.tables.header import BY_COLUMNS, Header, Wanted
+from meanlength.inputs.tables.melted import rows_below
 from meanlength.inputs.tables.source import Row, Source, possible_headers
 from meanlength.inputs.tables.table import Table
 
@@ -37,7 +37,7 @@ def labelled_table(source: Source, wanted: Wanted, file: str, findings: Findings
         header = Header(0, texts, {"year": 0, wanted.table: 1}, {}, {}, {}, has_data=True)
         table = Table(wanted.table, file, source, header, findings, melted=(number, head))
         table.by_shape = True
-        table.source = replace(source, rows=partial(_cells, source, table, labels))
+        table.source = replace(source, rows=partial(_cells, source, table, head, labels))
         return table
     return None
 
@@ -57,18 +57,11 @@ def _names_columns(head: list[str], labels: list[int], below: list[Row], wanted:
     return wanted.table == "catch" and one_kind and bool(kinds & {*groups.PARTS_OF_A_CATCH})
 
 
-def _cells(source: Source, table: Table, labels: list[int]) -> Iterator[Row]:
-    """One row for each cell, filled or not, so that its place in the file can be worked out."""
-    assert table.melted is not None
-    number, head = table.melted
+def _cells(source: Source, table: Table, head: list[str], labels: list[int]) -> Iterator[Row]:
     dated = [bool(_LIKE_A_YEAR(text)) for text in head]
     yield table.header.texts
-    for line, row in enumerate(islice(source.rows(), number + 1, None), number + 1):
-        if any(map(cells.is_number, row[len(head) :])):
-            table.refuse_long_row(line, len(row), len(head))
-            return
-        full = [*row, *[""] * len(head)]
-        own = [full[at] for at in labels]
+    for row in rows_below(source, table):
+        own = [row[at] for at in labels]
         for at, year in enumerate(head):
-            value = _FLAG.sub("", full[at].strip()) if dated[at] and row != head else ""
+            value = _FLAG.sub("", row[at].strip()) if dated[at] and row != head else ""
             yield (year, value, *own) if value else ()

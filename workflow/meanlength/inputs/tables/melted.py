@@ -44,25 +44,29 @@ def melted_table(source: Source, file: str, findings: Findings) -> Table | None:
         header = Header(0, ["year", "length"], {"year": 0, "length": 1}, {}, {}, {}, has_data=True)
         table = Table("lengths", file, source, header, findings, years=years, guessed=guessed)
         table.melted, table.by_shape = (number, head), True
-        table.source = replace(source, rows=partial(_fish, source, table, first))
+        table.source = replace(source, rows=partial(_fish, source, table, head, first))
         table.recognise("a column of single fish for each year (LBSPR)", "Each cell is one fish.")
         return table
     return None
 
 
-def _fish(source: Source, table: Table, first: int) -> Iterator[Row]:
-    """One row for each cell, filled or not, so that its place in the file can be worked out."""
+def rows_below(source: Source, table: Table) -> Iterator[Row]:
+    """Each as wide as the header, so that a cell's place in the file can be worked out."""
     assert table.melted is not None
     number, head = table.melted
-    yield table.header.texts
     for line, row in enumerate(islice(source.rows(), number + 1, None), number + 1):
         if any(map(cells.is_number, row[len(head) :])):
             table.refuse_long_row(line, len(row), len(head))
             return
-        is_note = bool(row) and _is_note(row)
-        for at, year in enumerate(head):
-            filled = first <= at < len(row) and not is_note and not cells.is_missing(row[at])
-            yield (year, row[at]) if filled else ()
+        yield [*row, *[""] * len(head)][: len(head)]
+
+
+def _fish(source: Source, table: Table, head: list[str], first: int) -> Iterator[Row]:
+    yield table.header.texts
+    for row in rows_below(source, table):
+        is_note = _is_note(row)
+        for at, (year, text) in enumerate(zip(head, row, strict=True)):
+            yield () if at < first or is_note or cells.is_missing(text) else (year, text)
 
 
 def _is_note(row: Row) -> bool:

@@ -52,7 +52,8 @@ _ENGLISH = {
         "month": "mes mois",
         "day": "dia jour",
         "date": "fecha datum tanggal",
-        "length": "talla tallas longueur taille comprimento lange laenge lunghezza lengte lengde",
+        "length": "talla tallas longueur taille comprimento lange laenge lunghezza lengte lengde "
+        "panjang",
         "total": "totale totales",
         "fork": "fourche furcal horquilla",
         "standard": "padrao estandar",
@@ -72,6 +73,7 @@ _ENGLISH = {
         "discards": "rejets descarte descartes rejeicoes",
         "effort": "esfuerzo esforco upaya",
         "value": "valor valeur nilai",
+        "quota": "cuota",
         "price": "precio preco prix harga",
         "index": "indice",
         "abundance": "abondance abundancia",
@@ -132,7 +134,7 @@ _LIKELY = {
     "effort": "effort",
 }
 _ONLY_ALONE = {
-    "length": "lt largo panjang",
+    "length": "lt largo",
     "count": "no nr nb qty quantity individuals ntot nbtot",
     "index": "value obs observed estimate bt",
     "landings": "value",
