@@ -166,3 +166,9 @@ def test_the_classes_of_a_data_call_are_not_midpoints_in_silence(folder):
     (question,) = folder.read(table).questions
     assert question.code == "labels_may_be_lower_edges"
     assert by_year(folder.read(table, more=line_in(question))) == {2018: (5, 33.5)}
+
+
+def test_a_few_whole_weights_are_no_codes_beside_their_price(folder):
+    table = table_of("Year,Landed kg,Landed value", "{y},2,{a}", "{y},3,{b}")
+    stock = folder.read(catch=table, more=ADD)
+    assert (stock.catch["catch"].tolist(), stock.questions) == ([5] * 5, ())

@@ -77,9 +77,20 @@ def _unread_amounts(table: Table) -> list[int]:
     return numeric(table, [at for at in unread if not other_columns.is_no_catch(table.heading(at))])
 
 
+def _is_weight(table: Table, at: int) -> bool:
+    heading = names.read_heading(table.heading(at))
+    return heading.by_weight and "mean" not in heading.words
+
+
+def _is_amount(table: Table, at: int) -> bool:
+    words = names.read_heading(table.heading(at)).words
+    return _is_weight(table, at) or bool({"catch", "landings"}.intersection(words))
+
+
 def _is_code(table: Table, at: int) -> bool:
-    """A few whole numbers that come again and again."""
-    return len(table.columns[at].texts) <= len(table) / 4 and not (_sample(table, at) % 1).any()
+    """A few whole numbers that come again and again, under a heading that names no amount."""
+    few = len(table.columns[at].texts) <= len(table) / 4
+    return few and not (_is_amount(table, at) or (_sample(table, at) % 1).any())
 
 
 def _candidates(table: Table) -> list[int]:
@@ -94,16 +105,11 @@ def _without_codes(table: Table, columns: list[int]) -> list[int]:
     """An export with several rows a year has numbered areas, factors and the like."""
     if len(table) == len(set(map(table.year_of, table.columns[table.at("year")].texts))):
         return columns
-    own = {at: names.read_heading(table.heading(at)) for at in columns}
-    weights = [at for at in columns if own[at].by_weight and "mean" not in own[at].words]
-    named = [at for at in columns if at in weights or {"catch", "landings"} & {*own[at].words}]
-    if (
-        weights
-        and sum(not other_columns.holds_numbers(c.texts) for c in table.columns.values()) > 1
-    ):
-        return named
+    labels = sum(not other_columns.holds_numbers(one.texts) for one in table.columns.values())
+    if labels > 1 and any(_is_weight(table, at) for at in columns):
+        return [at for at in columns if _is_amount(table, at)]
     codes = [at for at in columns if _is_code(table, at) and _sample(table, at).all()]
-    return [at for at in columns if at in named or at not in codes] or columns
+    return [at for at in columns if at not in codes] or columns
 
 
 def _values(table: Table) -> list[int]:
@@ -320,10 +326,8 @@ def read_amounts(table: Table, numbers: NumberReader, options: schema.Landings) 
         raise mistake(table.file, table.place(None), cause, f"Name it, as {_how_to_name(table)}.")
     columns = sorted({*columns, *_discards(table), *(_unread_amounts(table) if by_columns else ())})
     amounts = (_added if by_columns or len(columns) == 1 else _guessed)(table, numbers, columns)
-    first = table.heading(columns[0])
-    money = other_columns.is_landings(first) or names.read_heading(first).by_weight
-    left = {*_unread_amounts(table), *_codes_left_out(table), *([] if money else _values(table))}
-    _ask_of_unread(table, sorted(left))
+    values = [] if _is_amount(table, columns[0]) else _values(table)  # else they are money
+    _ask_of_unread(table, sorted({*_unread_amounts(table), *_codes_left_out(table), *values}))
     if len(columns) == 1 and not by_columns:
         _take(table, table.header.fleets.pop())
     return amounts
