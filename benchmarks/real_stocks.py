@@ -6,9 +6,14 @@ The workspace holds assessed stocks, and `meanlength run` has been run on it.
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
+from itertools import chain
+from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,22 +21,24 @@ from check_rates import markdown
 from scipy.stats import permutation_test
 
 from meanlength.analyses.equilibrium import estimate_each_year
+from meanlength.inputs.settings.schema import Reference
 from meanlength.inputs.stock import read_stock
 from meanlength.inputs.stock_data import StockData
 from meanlength.outputs.results import ComparisonResults
+from meanlength.pipeline.runner import prepare_process
 from meanlength.series.fit_data import changed
 from meanlength.status.case import Case
 from meanlength.status.conclusion import experience
-from meanlength.status.conclusion.calibration import left_out
+from meanlength.status.conclusion.calibration import DEPLETION, SPR, Quantity, left_out
 from meanlength.status.conclusion.conclude import conclude
 from meanlength.status.conclusion.findings import Findings, findings
 from meanlength.status.conclusion.levels import CATCH, LEVELS
-from meanlength.status.conclusion.pairs import gather
-from meanlength.status.conclusion.scores import scores
+from meanlength.status.conclusion.pairs import gather, main_only, refitted
+from meanlength.status.conclusion.scores import scores, verdicts
 from meanlength.status.spr import model_spr
 from meanlength.workspace import stock_ids
 
-TARGET, SEED, DRAWS = 0.3, 2017, 3
+LIMITS, SEED, DRAWS = Reference(), 2017, 2
 WRONG = {"linf": 0.1, "m": 0.3}  # SDs on the log scale
 FEWEST_IN_A_GROUP = 4
 
@@ -42,12 +49,22 @@ def assess(stock: StockData) -> tuple[Case, Findings]:
     return case, findings(stock, case.fitted.values(), model_spr(case, [], equilibrium))
 
 
-def stocks(workspace: Path) -> Iterator[StockData]:
-    return (read_stock(workspace, stock) for stock in stock_ids(workspace))
+def for_each_stock(task: Callable[[Path, str], Any], workspace: Path) -> list[Any]:
+    prepare_process()  # as a job is, which the workers inherit
+    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
+        return list(pool.map(partial(task, workspace), stock_ids(workspace)))
+
+
+def _experience(workspace: Path, stock_id: str) -> experience.Experience:
+    return gather([assess(read_stock(workspace, stock_id))])
 
 
 def calibrate(workspace: Path) -> None:
-    for name, text in gather(map(assess, stocks(workspace))).files().items():
+    each = for_each_stock(_experience, workspace)
+    whole = experience.Experience(
+        *(pd.concat(getattr(own, name) for own in each) for name in ("pairs", "stocks"))
+    )
+    for name, text in whole.files().items():
         Path(experience.__file__).with_name(name).write_text(text, encoding="utf-8", newline="")
 
 
@@ -62,46 +79,80 @@ def misstated(stock: StockData, rng: np.random.Generator) -> StockData:
 
 
 def without_catch(found: Findings) -> Findings:
-    return replace(found, spr=found.spr.drop(columns=list(CATCH.models)))
+    return replace(found, spr=found.spr.drop(columns=list(CATCH.models)).dropna(how="all"))
 
 
-def beliefs(stock: StockData, found: Findings, name: str, **doubt: float) -> pd.DataFrame:
-    stated = stock.settings.uncertainty.model_copy(update=doubt)
-    conclusion, annual = conclude(found, experience.shipped(), stated, TARGET)
-    accepted = stock.assessment.set_index("year")["spr"].reindex(annual.index)
-    table = annual.assign(stock=name, assessment_spr=accepted, conclusion=conclusion.conclusion)
-    return table.rename_axis("year").reset_index().dropna()
+def beliefs(stock: StockData, found: Findings, name: str) -> dict[Quantity, pd.DataFrame]:
+    concluded = conclude(found, experience.shipped(), stock.settings.uncertainty, LIMITS)
+    accepted = stock.assessment.set_index("year").add_prefix("assessment_")
+    tables = {}
+    for of in (SPR, DEPLETION):
+        table = getattr(concluded, of.name).join(accepted[of.accepted], how="inner")
+        table = table.assign(stock=name, conclusion=concluded.conclusion.conclusion)
+        tables[of] = table.rename_axis("year").reset_index().dropna()
+    return tables
 
 
-def score_row(table: pd.DataFrame) -> dict[str, str]:
-    found = scores(table, TARGET)
-    return {
-        **{name: f"{found[name]:.3f}" for name in ("error_last", "error_all")},
+def score_row(table: pd.DataFrame, of: Quantity) -> dict[str, str]:
+    found = scores(table, of)
+    errors = ("error_last", "constant_last", "error_all", "constant_all")
+    row = {
+        "stocks": f"{found['stocks']:.0f}",
+        **{name: f"{found[name]:.3f}" for name in errors},
         "trend": f"{found['trend']:.2f}",
         "inside the interval": f"{found['coverage']:.0%}",
         "its width": f"{found['width']:.2f}",
-        "likely or unlikely": f"{found['decided']:.0f} of {found['stocks']:.0f}",
-        "of those, agree": f"{found['agreeing']:.0f}",
     }
+    if of is SPR:
+        counts = verdicts(table, LIMITS.spr)
+        row["decided and right"] = f"{counts['agreeing']} of {counts['decided']}"
+        row["overfishing given 50%"] = f"{counts['found']} of {counts['overfishing']}"
+    return row
+
+
+def print_table(title: str, tables: dict[str, pd.DataFrame], of: Quantity) -> None:
+    rows = {name: score_row(table, of) for name, table in tables.items() if len(table)}
+    print(markdown(pd.DataFrame(rows).T.rename_axis(title)), end="\n\n")
+
+
+def _beliefs_by_case(
+    workspace: Path, stock_id: str
+) -> list[tuple[str, dict[Quantity, pd.DataFrame]]]:
+    stock, found = read_stock(workspace, stock_id), []
+    rng = np.random.default_rng([SEED, *stock_id.encode()])
+    for draw in range(1 + DRAWS):
+        given = misstated(stock, rng) if draw else stock
+        case, known = assess(given)
+        data = {
+            "all data": known,
+            "one fleet and index": refitted(main_only(case.data)),
+            "without catch": without_catch(known),
+        }
+        life = "Linf and M wrong" if draw else "as given"
+        found += [
+            (f"{name}, {life}", beliefs(given, own, f"{stock_id} {draw}"))
+            for name, own in data.items()
+        ]
+    return found
 
 
 def print_scores(workspace: Path) -> None:
-    rng, parts = np.random.default_rng(SEED), dict[str, list[pd.DataFrame]]()
-    stated = {f"cv_{name}": sd for name, sd in WRONG.items()}
-    for stock in stocks(workspace):
-        for draw in range(1 + DRAWS):
-            given = misstated(stock, rng) if draw else stock
-            found = assess(given)[1]
-            for data, known in (("with catch", found), ("without catch", without_catch(found))):
-                doubts = {"Linf and M wrong": {}, "wrong, and that doubt stated": stated}
-                for case, doubt in doubts.items() if draw else [("as given", {})]:
-                    table = beliefs(given, known, f"{stock.id} {draw}", **doubt)
-                    parts.setdefault(f"{data}, {case}", []).append(table)
-    rows = {name: score_row(pd.concat(parts[name], ignore_index=True)) for name in sorted(parts)}
-    print(markdown(pd.DataFrame(rows).T.rename_axis("the conclusion")), end="\n\n")
+    parts = dict[str, list[dict[Quantity, pd.DataFrame]]]()
+    for row, tables in chain.from_iterable(for_each_stock(_beliefs_by_case, workspace)):
+        parts.setdefault(row, []).append(tables)
     pairs = experience.shipped().pairs
-    rows = {level.name: score_row(left_out(pairs, level, TARGET)) for level in LEVELS}
-    print(markdown(pd.DataFrame(rows).T.rename_axis("level")))
+    for of in (SPR, DEPLETION):
+        tables = {
+            row: pd.concat((own[of] for own in parts[row]), ignore_index=True)
+            for row in sorted(parts)
+        }
+        print_table(f"the conclusion's {of.name}", tables, of)
+        known = [level for level in LEVELS if of is SPR or level.models == CATCH.models]
+        print_table(
+            "level",
+            {level.name: left_out(pairs, level, getattr(LIMITS, of.name), of) for level in known},
+            of,
+        )
 
 
 def _chance(failed: pd.Series, passed: pd.Series) -> float:

@@ -20,23 +20,19 @@ def real_data():
 
 @pytest.fixture(scope="session")
 def published(real_data, tmp_path_factory):
-    """A workspace of the 42 published assessments."""
-    return _unpacked(real_data / "validation", tmp_path_factory.mktemp("published"))
+    """A workspace of the 59 published assessments."""
+    workspace = tmp_path_factory.mktemp("published")
+    for folder in ("validation", "validation-more"):
+        _unpack(real_data / folder, workspace)
+    return workspace
 
 
-@pytest.fixture(scope="session")
-def further(real_data, tmp_path_factory):
-    """A workspace of 17 further assessments."""
-    return _unpacked(real_data / "validation-more", tmp_path_factory.mktemp("further"))
-
-
-def _unpacked(folder, workspace):
+def _unpack(folder, workspace):
     with tarfile.open(folder / "stocks.tar.xz") as archive:
         for member in filter(tarfile.TarInfo.isfile, archive):
             path = workspace.joinpath("stocks", *Path(member.name).parts[-2:])
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(archive.extractfile(member).read())
-    return workspace
 
 
 @pytest.hookimpl(wrapper=True)

@@ -16,13 +16,6 @@ from support.assessment_samples import by_year, warned
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "real" / "stocks"
 STOCKS = sorted(path.name for path in EXAMPLES.iterdir())
-FURTHER = [
-    "amberjack-satl", "anchovy-cadiz", "anchovy-chile-cs", "anchovy-peru-chile",
-    "aurora", "bigeye-atl", "boarfish", "canary",
-    "chilipepper", "darkblotched", "hake-adriatic", "hake-gsa6",
-    "petrale", "pop", "sardine-chile", "sardine-pacific",
-    "yellowtail-s",
-]  # fmt: skip
 
 
 def settings_of(folder):
@@ -30,16 +23,16 @@ def settings_of(folder):
 
 
 def test_the_examples_pin_their_files_and_hold_none():
-    assert len(STOCKS) == 42
+    assert len(STOCKS) == 59
     assert {path.name for path in EXAMPLES.glob("*/*")} == {"stock.yaml"}
     for stock in STOCKS:
         expected = 1 if "bam" in settings_of(EXAMPLES / stock) else 2
         assert len(outline(EXAMPLES / stock).pinned) == expected
 
 
-@pytest.fixture(scope="module", params=[*STOCKS, *FURTHER])
-def assessed(request, published, further):
-    return read_stock(published if request.param in STOCKS else further, request.param)
+@pytest.fixture(scope="module", params=STOCKS)
+def assessed(request, published):
+    return read_stock(published, request.param)
 
 
 def expected(real_data, name, stock):
@@ -48,9 +41,9 @@ def expected(real_data, name, stock):
     return table[table["stock"] == stock.id]
 
 
-def test_the_further_assessments_are_all_listed(real_data):
-    listed = pd.read_csv(real_data / "validation-more" / "stocks.csv")["stock"]
-    assert sorted(listed) == FURTHER
+def test_every_assessment_is_an_example(real_data):
+    listed = pd.concat(map(pd.read_csv, real_data.glob("validation*/stocks.csv")))
+    assert sorted(listed["stock"]) == STOCKS
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ from meanlength.status.case import Case
 from meanlength.status.conclusion.experience import shipped
 from meanlength.status.conclusion.findings import findings
 from meanlength.status.conclusion.pairs import gather
-from meanlength.status.spr import combined_spr, model_spr
+from meanlength.status.spr import concluded, model_spr
 
 
 @pytest.mark.slow
@@ -25,5 +25,5 @@ def test_make_calibration_would_write_the_same_rows(published, tmp_path, stock_i
     for name in ("pairs", "stocks"):
         kept = getattr(shipped(), name).query("stock == @stock_id").to_dict("records")
         now = getattr(remade, name).to_dict("records")
-        assert now == [pytest.approx(row, abs=0.002) for row in kept]
-    assert combined_spr(case, rows)[0].left_out
+        assert now == [pytest.approx(row, abs=0.002, nan_ok=True) for row in kept]
+    assert concluded(case, rows).conclusion.left_out

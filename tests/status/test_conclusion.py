@@ -9,18 +9,20 @@ from scipy.special import expit
 
 from meanlength.estimators.fit import Support
 from meanlength.finding import Finding
-from meanlength.inputs.settings.schema import Uncertainty
+from meanlength.inputs.settings.schema import Reference, Uncertainty
 from meanlength.outputs.conclusion import Conclusion
+from meanlength.series.fit_data import FitData
 from meanlength.simulation.fished_stock import SPECIES
 from meanlength.status.conclusion import levels
-from meanlength.status.conclusion.calibration import calibrate, left_out, word_for
+from meanlength.status.conclusion.calibration import DEPLETION, calibrate, left_out, word_for
 from meanlength.status.conclusion.conclude import conclude
 from meanlength.status.conclusion.experience import shipped
 from meanlength.status.conclusion.findings import Findings, fingerprint
-from meanlength.status.conclusion.scores import scores
+from meanlength.status.conclusion.pairs import refitted
+from meanlength.status.conclusion.scores import scores, verdicts
 from support.diagnostic_cases import as_means, with_settings
 from support.findings import codes, values_of
-from support.fished_stocks import HISTORY, concluded, fished
+from support.fished_stocks import HISTORY, SMALL_AND_DOMED, concluded, fished
 
 YEARS = range(1990, 2020)
 NO_DOUBT = Uncertainty(cv_linf=0, cv_k=0, cv_m=0)
@@ -30,7 +32,7 @@ def said(spr, *, doubt=NO_DOUBT, target=0.3, experience=None, **more):
     """The conclusion from a long catch history and a constant SPR."""
     table = pd.DataFrame({"catch_length": spr}, YEARS)
     found = Findings(table, {"catch_length": Support(catch_years=tuple(YEARS))}, **more)
-    return conclude(found, experience or shipped(), doubt, target)[0]
+    return conclude(found, experience or shipped(), doubt, Reference(spr=target))[0]
 
 
 @pytest.fixture(scope="module")
@@ -43,16 +45,33 @@ def full(cod):
     return concluded(cod)
 
 
+@pytest.fixture(scope="module")
+def cod_findings(cod):
+    return refitted(FitData.of(cod, 50))
+
+
 def test_the_shipped_table_meets_the_targets_with_each_stock_left_out():
-    found = scores(left_out(shipped().pairs, levels.CATCH, 0.3), 0.3)
-    assert found["stocks"] == 42
+    beliefs = left_out(shipped().pairs, levels.SEVERAL, 0.3)
+    found, counts = scores(beliefs), verdicts(beliefs, 0.3)
+    assert len(shipped().stocks) == 59
+    assert found["error_last"] <= 0.13 and found["error_all"] <= 0.14 and found["trend"] >= 0.85
+    assert counts["decided"] >= 29 and counts["agreeing"] >= 0.88 * counts["decided"]
+    assert counts["found"] >= counts["overfishing"] / 2
+    sizes = scores(left_out(shipped().pairs, levels.SEVERAL, 0.2, DEPLETION), DEPLETION)
+    assert sizes["error_last"] <= 0.18 < sizes["constant_last"]
+
+
+def test_one_fleet_and_one_index_still_meet_their_targets():
+    found = scores(left_out(shipped().pairs, levels.CATCH, 0.3))
     assert found["error_last"] <= 0.15 and found["error_all"] <= 0.16 and found["trend"] >= 0.85
-    assert found["decided"] >= 21 and found["agreeing"] >= 0.88 * found["decided"]
 
 
 def test_every_level_holds_80_percent_and_less_data_gives_a_wider_interval():
     for level in levels.LEVELS:
-        assert 0.75 <= scores(left_out(shipped().pairs, level, 0.3), 0.3)["coverage"] <= 0.88
+        assert 0.75 <= scores(left_out(shipped().pairs, level, 0.3))["coverage"] <= 0.88
+        if level.models == levels.CATCH.models:
+            sizes = left_out(shipped().pairs, level, 0.2, DEPLETION)
+            assert 0.75 <= scores(sizes, DEPLETION)["coverage"] <= 0.88
     sds = [calibrate(shipped().pairs, level).sd for level in levels.LEVELS]
     assert sds == sorted(sds)
 
@@ -86,9 +105,11 @@ def test_a_stock_is_known_under_another_name_unit_or_life_history(cod):
 
 
 def test_the_assessment_plays_no_part(cod, full):
-    accepted = pd.DataFrame({"year": cod.catch["year"], "f": 9.0, "f_ratio": 9.0, "spr": 0.01})
+    accepted = pd.DataFrame(
+        {"year": cod.catch["year"], "f": 9.0, "f_ratio": 9.0, "spr": 0.01, "depletion": 0.01}
+    )
     other = with_settings(replace(cod, assessment=accepted), {"assessment.f_reference": 0.01})
-    assert concluded(other) == full
+    assert concluded(other)[0] == full[0]
 
 
 def test_with_catch_it_follows_the_simulated_spr(full):
@@ -98,8 +119,8 @@ def test_with_catch_it_follows_the_simulated_spr(full):
         ("catch_length",),
         2019,
     )
-    assert np.abs([row.spr for row in rows] - HISTORY).mean() < 0.1
-    assert (rows[-1].spr, rows[-1].lower) == (conclusion.spr, conclusion.lower)
+    assert np.abs(rows["spr"] - HISTORY).mean() < 0.1
+    assert (rows["spr"][2019], rows["lower"][2019]) == (conclusion.spr, conclusion.lower)
     assert Conclusion.from_dict(conclusion.to_dict()) == conclusion
 
 
@@ -121,11 +142,45 @@ def test_less_data_gives_another_level_and_a_wider_interval(cod, full, level, si
     assert found.upper - found.lower > full[0].upper - full[0].lower
 
 
+def test_the_size_of_the_stock_follows_the_simulated_depletion(full):
+    found, truth = full[0], fished().truth["depletion"].iloc[-1]
+    assert found.depletion_lower < truth < found.depletion_upper
+    assert found.depletion == pytest.approx(truth, abs=0.1)
+    assert found.depletion_record.error < found.depletion_record.constant_error
+
+
+@pytest.mark.parametrize("end", ["depletion_lower", "depletion", "depletion_upper"])
+def test_the_chance_of_being_overfished_fits_the_interval(cod_findings, end):
+    def at(limit):
+        return conclude(cod_findings, shipped(), Uncertainty(), Reference(depletion=limit))[0]
+
+    chance = {"depletion_lower": 0.1, "depletion": 0.5, "depletion_upper": 0.9}[end]
+    assert at(getattr(at(0.2), end)).p_overfished == pytest.approx(chance)
+
+
+def test_lengths_alone_give_no_size(cod):
+    found = concluded(replace(cod, catch=None))[0]
+    assert (found.depletion, found.p_overfished, found.depletion_record) == (None, None, None)
+
+
+def test_several_fleets_have_their_own_level_and_reach_the_last_lengths_of_any():
+    stock = fished(gears=[SMALL_AND_DOMED]).stock_data()
+    early = "year < 2015"
+    stock = replace(
+        stock,
+        lengths=stock.lengths.query(early),
+        fleet_lengths=stock.fleet_lengths.query(f"{early} or fleet == 'fleet 2'"),
+    )
+    found = concluded(stock)[0]
+    assert (found.level, found.year, found.doubts) == ("several", 2019, ())
+    assert found.lower < HISTORY[-1] < found.upper
+
+
 def test_without_maturity_it_is_unclear_and_has_no_numbers(cod):
     found, rows = concluded(
         with_settings(cod, {"life_history.lmat95": None, "life_history.lmat": None})
     )
-    assert (found.conclusion, found.spr, found.year, rows) == ("unclear", None, 2019, [])
+    assert (found.conclusion, found.spr, found.year, len(rows)) == ("unclear", None, 2019, 0)
     assert found.reason.code == "no_spr"
 
 
@@ -183,7 +238,7 @@ def test_lb_spr_on_its_bound_gives_no_conclusion(cod):
 
 def test_the_calibration_alone_cannot_clear_a_collapsed_stock():
     found = Findings(pd.DataFrame(0.02, YEARS, list(levels.SERIES.models)))
-    conclusion = conclude(found, shipped(), NO_DOUBT, target=0.1)[0]
+    conclusion = conclude(found, shipped(), NO_DOUBT, Reference(spr=0.1))[0]
     assert conclusion.p_overfishing < 0.2 and conclusion.conclusion == "unclear"
     assert codes(conclusion.doubts) == ["calibration_overrules"]
 

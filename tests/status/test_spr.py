@@ -9,7 +9,7 @@ from meanlength.diagnostics.intervals import interval_table
 from meanlength.models.continuous_spr import continuous_spr
 from meanlength.outputs.comparison import StockSkill
 from meanlength.outputs.diagnostics import Estimate
-from meanlength.outputs.status import Spr
+from meanlength.outputs.status import Biomass, Spr
 from meanlength.status.case import Case
 from meanlength.status.skill import skill, stock_skill
 from meanlength.status.spr import model_spr
@@ -64,9 +64,11 @@ def test_the_assessment_plays_no_part(rising):
     assert spr_of(replace(textbook(), assessment=accepted))[1].equals(rising[1])
 
 
-def scored(origin, years=range(2000, 2004), **models):
+def scored(origin, years=range(2000, 2004), sizes=(), **models):
     rows = [Spr(2000 + i, model, x) for model in models for i, x in enumerate(models[model])]
-    return StockSkill.table(stock_skill(Spr.table(rows), years, 0.3)).assign(origin=origin)
+    return StockSkill.table(stock_skill(Spr.table(rows), Biomass.table(sizes), years, 0.3)).assign(
+        origin=origin
+    )
 
 
 def test_the_score_by_hand():
@@ -86,3 +88,27 @@ def test_the_score_by_hand():
     assert (ml.stocks, ml.overfishing, ml.overfishing_found, ml.origin) == (2, 2, 1, "observed")
     assert (mlcr.error_last, mlcr.trend) == pytest.approx((0.3, -1))
     assert (mlcr.simulated_stocks, mlcr.origin) == (1, "simulated")
+
+
+def test_depletion_is_scored_by_hand_beside_a_constant():
+    sizes = [
+        *(Biomass(2000 + i, "assessment", x) for i, x in enumerate([0.9, 0.5, 0.1])),
+        *(
+            Biomass(2000 + i, "combined", x, x - 0.15, x + 0.15)
+            for i, x in enumerate([0.8, 0.5, 0.3])
+        ),
+    ]
+    # The main fleet has lengths in one year only, and the conclusion in all three.
+    by_stock = scored(
+        "observed", [2000], sizes, assessment=[0.5] * 3, combined=[0.4] * 3, ml=[0.2] * 3
+    )
+    constant, ml, combined = skill(by_stock)
+    assert by_stock["years"].tolist() == [3, 1, 3]
+    assert (constant.depletion_error_last, constant.depletion_error_all) == pytest.approx(
+        (0.3, 0.3)
+    )
+    assert (combined.depletion_error_last, combined.depletion_error_all) == pytest.approx(
+        (0.2, 0.1)
+    )
+    assert (combined.depletion_coverage, combined.depletion_stocks) == (pytest.approx(2 / 3), 1)
+    assert (ml.depletion_error_last, ml.depletion_stocks) == (None, 0)

@@ -98,6 +98,7 @@ rule spr:
         ),
     output:
         "results/stocks/{stock}/spr.csv",
+        "results/stocks/{stock}/biomass.csv",
         "results/stocks/{stock}/conclusion.json",
         record("spr", "{stock}"),
     log:
@@ -117,7 +118,7 @@ rule compare:
             "compare",
             of_each_stock("data/stock.json", "data/lengths.csv", "lc.json", "series.csv"),
             of_each_stock("reference.json", "mortality.csv", "status.csv"),
-            of_each_stock("spr.csv", "conclusion.json"),
+            of_each_stock("spr.csv", "biomass.csv", "conclusion.json"),
         ),
     output:
         report(

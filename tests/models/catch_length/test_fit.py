@@ -4,8 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from meanlength.inputs.settings.schema import CatchLength
+from meanlength.models.catch_length import Assumptions
 from meanlength.simulation.fished_stock import SPECIES
-from support.fished_stocks import HISTORY, fished, fit_to
+from support.fished_stocks import HISTORY, SMALL_AND_DOMED, fished, fit_to
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +47,44 @@ def test_it_is_deterministic_and_free_of_units_and_row_order(cod, fit):
     life = {name: 10 * cod.species.life_history()[name] for name in ("linf", "lmat", "lmat95")}
     other = fit_to(cod, lengths=lengths, catch=cod.catch * [1, 2204.6], **life)
     assert other.spr == pytest.approx(fit.spr, abs=1e-6)
+
+
+def test_depletion_and_biomass_follow_the_simulated_stock(cod, fit):
+    assert np.abs(fit.depletion - cod.truth["depletion"]).mean() < 0.08
+    # The catch is F times the selected biomass, which lies between the mature and all fish here.
+    selected = cod.catch["catch"] / cod.truth["f"]
+    assert np.median(fit.mature_biomass / selected) < 1 < np.median(fit.biomass / selected) < 1.6
+    in_kg = fit_to(cod, catch=cod.catch * [1, 1000])
+    assert in_kg.biomass == pytest.approx(1000 * np.array(fit.biomass), rel=1e-5)
+
+
+def test_an_sd_of_zero_fixes_linf_and_m(cod):
+    stated = {"linf": 100, "m": 0.3}
+    free, fixed = fit_to(cod, **stated), fit_to(cod, **stated, sd_linf=0, sd_m=0)
+    assert (fixed.linf, fixed.m, fixed.conflicts) == (pytest.approx(100), pytest.approx(0.3), ())
+    assert free.linf > 103
+
+
+def test_a_lower_steepness_leaves_fewer_recruits_at_the_same_depletion(cod):
+    def curve(fit):
+        return np.polyfit(np.log(fit.depletion[:-1]), np.log(fit.recruitment[1:]), 1)[0]
+
+    assert curve(fit_to(cod, steepness=0.5)) > curve(fit_to(cod, steepness=1)) + 0.05
+
+
+def test_a_new_fishery_starts_from_an_unfished_stock_if_told():
+    """Without luck in recruitment, so that the stock at the start is the unfished one."""
+    stock = fished(spr=[0.999] + [0.1] * 6, sigma_r=0.01)
+    tables = {
+        name: getattr(stock, name).query("year > 1980") for name in ("lengths", "catch", "index")
+    }
+    told, untold = fit_to(stock, **tables, start="unfished"), fit_to(stock, **tables)
+    assert told.depletion[0] == pytest.approx(1, abs=0.15)
+    assert untold.depletion[0] < 0.7
+
+
+def test_the_settings_have_the_defaults_of_the_model():
+    assert CatchLength().model_dump() == vars(Assumptions())
 
 
 def test_small_males_are_not_taken_for_mortality():
@@ -92,6 +132,11 @@ def test_unusable_data_are_skipped_with_the_reason(cod, changes, words):
         ({"m": 0}, "m"),
         ({"male": {"lmat": 3}}, "male must be"),
         ({"spr": 30}, "between 0 and 1"),
+        ({"steepness": 0.1}, "steepness"),
+        ({"sd_linf": -1}, "sd_linf"),
+        ({"sd_catch": 0}, "sd_catch"),
+        ({"start": "virgin"}, "start"),
+        ({"flat": ["Longline"]}, "Longline"),
         ({"catch_measure": "tonnes"}, "'weight' or 'number'"),
     ],
 )
@@ -101,17 +146,19 @@ def test_an_invalid_argument_is_named(cod, changes, words):
 
 
 @pytest.mark.slow
-def test_the_median_error_in_spr_is_small_where_the_assumptions_hold():
+@pytest.mark.parametrize("gears", [[], [SMALL_AND_DOMED]], ids=["one fleet", "flat and domed"])
+def test_the_median_errors_are_small_where_the_assumptions_hold(gears):
     errors, covered = [], []
     for number, species in enumerate(list(SPECIES) * 12):
         last = (0.15, 0.3, 0.5, 0.7)[number // len(SPECIES) % 4]
         spr = np.interp(range(40), [0, 24, 39], [0.95, 0.25, last])
-        fit = fit_to(fished(species, spr, seed=number))
+        stock = fished(species, spr, seed=number, gears=gears)
+        fit = fit_to(stock)
         lower, upper = (ends[-1] for ends in fit.interval("spr"))
-        errors.append(fit.spr[-1] - last)
+        errors.append((fit.spr[-1] - last, fit.depletion[-1] - stock.truth["depletion"].iloc[-1]))
         covered.append(lower < last < upper)
-    bias, size = np.median(errors), np.median(np.abs(errors))
-    print(f"\nSimulated: the median error is {bias:+.3f}, and its median size {size:.3f}.")
-    print(f"The 95% interval holds {np.mean(covered):.0%} of {len(errors)}.")
-    assert abs(np.median(errors)) < 0.03
+    bias, size = np.median(errors, axis=0), np.median(np.abs(errors), axis=0)
+    print(f"\nSimulated SPR and depletion: median errors {bias.round(3)}, sizes {size.round(3)}.")
+    print(f"The 95% interval of SPR holds {np.mean(covered):.0%} of {len(errors)}.")
+    assert np.abs(bias).max() < 0.03
     assert np.mean(covered) > 0.85

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, ClassVar
 
-from meanlength.estimators.fit import Bound, Fit, Reference, Support, Unmeasured, Values
-from meanlength.estimators.interface import Alternative, Estimator, Limits, SprPoint
+from meanlength.estimators.fit import Bound, Fit, Reference, Support, Trajectory, Unmeasured, Values
+from meanlength.estimators.interface import Alternative, Estimator, Limits, SprPoint, StockSize
 from meanlength.finding import Finding
 from meanlength.models.catch_length import (
-    Assumptions,
     CatchLengthFit,
     CatchLengthProblem,
     build_problem,
     fit_problem,
 )
 from meanlength.models.catch_length.fit import skip_reason
+from meanlength.models.catch_length.fleets import longest_indices
 from meanlength.models.intervals import Interval
 from meanlength.words import in_words, number
 
@@ -42,10 +43,9 @@ _ENDLESS_F = Finding("last_f_unmeasured", _BOUNDS["f"].finding)
 _OWN_REFERENCE = Finding(
     "own_reference", "This ratio uses the model's own selectivity, and its own F at the target SPR."
 )
-_OTHER_ASSUMPTIONS = (
-    ("steepness", "steepness 0.7", 0.7, "take steepness from related stocks"),
-    ("most_fish", "lengths weighted twice", 60.0, "judge how well the samples cover the catch"),
-)
+_OTHER_STEEPNESS = (0.7, 0.85)
+# In the conclusion, beside the mean of the fleets' own fits. docs/real-stocks.md has the evidence.
+_JOINT_WEIGHT = 1 / 3
 
 
 class CatchLength(Estimator[CatchLengthFit]):
@@ -64,7 +64,7 @@ class CatchLength(Estimator[CatchLengthFit]):
     def skip_reason(self, data: FitData) -> str | None:
         if lacking := list(_lacking(data)):
             return " ".join(lacking)
-        if data.composition.empty:
+        if data.fleet_compositions.empty:
             return "No year has any fish."
         return skip_reason(_problem(data))
 
@@ -75,14 +75,14 @@ class CatchLength(Estimator[CatchLengthFit]):
         if result.status != "ok":
             return Fit(result=result)
         # The years before the lengths stay in the result, and in the model's own figure.
-        shown = slice(result.years.index(result.length_years[0]), None)
-        index = _index_residuals(result)[shown]
+        shown = slice(result.years.index(result.sampled_years[0]), None)
+        index = _index_residuals(result, settings)[shown]
         has_index = not all(map(math.isnan, index))
         endless = result.annual_f[-1] > 10
         return Fit(
             result=result,
             years=result.years[shown],
-            unsampled_years=tuple(sorted({*result.years[shown]} - {*result.length_years})),
+            unsampled_years=tuple(sorted({*result.years[shown]} - {*result.sampled_years})),
             annual_z=result.annual_z[shown],
             annual_f=result.annual_f[shown],
             predicted={"index": result.predicted_index[shown]} if has_index else {},
@@ -103,9 +103,8 @@ class CatchLength(Estimator[CatchLengthFit]):
 
     def support(self, fit: Fit[CatchLengthFit]) -> Support:
         result = fit.result
-        slopes = zip(result.spr_by_linf, result.spr_by_k, result.spr_by_m, strict=True)
-        by_year: dict[int, Values] = dict(zip(result.years, slopes, strict=True))
-        return Support(result.catch_years, by_year, result.conflicts)
+        several = len(result.fleets) > 1 or len(result.indices) > 1
+        return Support(result.catch_years, dict(_trajectories(result)), several, result.conflicts)
 
     def describe(self, fit: Fit[CatchLengthFit]) -> str:
         result = fit.result
@@ -126,6 +125,16 @@ class CatchLength(Estimator[CatchLengthFit]):
             found.append(Interval(parameter, estimate, estimate * error, lower, upper))
         return found
 
+    def stock_size(self, fit: Fit[CatchLengthFit]) -> Iterator[StockSize]:
+        result = fit.result
+        columns = (
+            result.depletion,
+            *result.interval("depletion"),
+            result.biomass,
+            result.mature_biomass,
+        )
+        return map(StockSize, result.years, *columns)
+
     def spr(self, fit: Fit[CatchLengthFit], data: FitData, limits: Limits) -> Iterator[SprPoint]:
         result = fit.result
         for year, *values in zip(result.years, result.spr, *result.interval("spr"), strict=True):
@@ -136,13 +145,28 @@ class CatchLength(Estimator[CatchLengthFit]):
         self, fits: Sequence[Fit[CatchLengthFit]], data: FitData
     ) -> Iterator[Alternative]:
         problem = _problem(data)
+        assumed = problem.assumptions
+        steepness = next(other for other in _OTHER_STEEPNESS if other != assumed.steepness)
         others = [
-            (name, label, problem.assuming(**{name: value}), advice)
-            for name, label, value, advice in _OTHER_ASSUMPTIONS
+            (
+                "steepness",
+                f"steepness {steepness}",
+                problem.assuming(steepness=steepness),
+                "take steepness from related stocks",
+            ),
+            (
+                "most_fish",
+                "lengths weighted twice",
+                problem.assuming(most_fish=2 * assumed.most_fish),
+                "judge how well the samples cover the catch",
+            ),
         ]
-        if len(problem.index.years):
+        # An index that did not fit in must not take the place of the one that is left out.
+        fitted = replace(problem, indices=tuple(longest_indices(problem)))
+        for index in fitted.indices:
+            label = f"without the index {index.name}".strip()
             advice = "judge whether the index follows the stock"
-            others.append(("index", "without the index", problem.without_index(), advice))
+            others.append(("index", label, fitted.without_index(index.name), advice))
         for choice, label, other, advice in others:
             fit = self.summarise(fit_problem(other, errors=False), data.settings)
             yield Alternative(choice, label, fit, data, advice)
@@ -153,9 +177,24 @@ class CatchLength(Estimator[CatchLengthFit]):
         return self.summarise(fit_problem(_problem(data), errors=False), data.settings)
 
 
-def _index_residuals(result: CatchLengthFit) -> Values:
+def _trajectories(result: CatchLengthFit) -> Iterator[tuple[str, Trajectory]]:
+    from meanlength.models.catch_length.combine import geometric_mean, mean_spr  # they load scipy
+
+    for name, mean in (("spr", mean_spr), ("depletion", geometric_mean)):
+        values = getattr(result, name)
+        if result.lone_fits and not result.in_turn:
+            alone = mean([getattr(own, name) for own in result.lone_fits])
+            values = mean([values, alone], weights=[_JOINT_WEIGHT, 1 - _JOINT_WEIGHT]).tolist()
+        slopes = (getattr(result, f"{name}_by_{stated}") for stated in ("linf", "k", "m"))
+        yield name, Trajectory(result.years, tuple(values), tuple(zip(*slopes, strict=True)))
+
+
+def _index_residuals(result: CatchLengthFit, settings: Settings) -> Values:
     pairs = zip(result.observed_index, result.predicted_index, strict=True)
-    return tuple(math.log(seen / expected) / Assumptions.sd_index for seen, expected in pairs)
+    return tuple(
+        math.log(seen / expected) / settings.models.catch_length.sd_index
+        for seen, expected in pairs
+    )
 
 
 def _lacking(data: FitData) -> Iterator[str]:
@@ -171,15 +210,31 @@ def _lacking(data: FitData) -> Iterator[str]:
 
 def _problem(data: FitData) -> CatchLengthProblem:
     settings, life = data.settings, data.settings.life_history
-    assert data.stock.catch is not None and life.m is not None and life.lmat is not None
+    assert life.m is not None and life.lmat is not None
     assert life.k is not None
     females_only = settings.ss3 is not None and settings.ss3.sex == "female"
     starts = [limit.first_year for limit in settings.size_limits]
     ends = [limit.last_year + 1 for limit in settings.size_limits if limit.last_year]
+    stock, lengths = data.stock, data.fleet_compositions.rename(columns={"midpoint": "length"})
+    assert stock.catch is not None
+    index = stock.index if stock.indices is None else stock.indices
+    fleets, indices = (
+        set(() if table is None else table.get("fleet", ())) for table in (lengths, index)
+    )
+    surveys = () if stock.fleet_lengths is None else stock.fleet_lengths.query("survey")["fleet"]
+    chosen = [settings.lengths.main, *getattr(settings.ss3 or settings.bam, "fleets", ())]
+    assumed = settings.models.catch_length.model_dump()
+    if assumed["flat"]:  # a fit to fewer years may have lost some fleets
+        assumed["flat"] = [name for name in assumed["flat"] if name in fleets] or None
     return build_problem(
-        data.composition.rename(columns={"midpoint": "length"}),
-        data.stock.catch,
-        data.stock.index,
+        lengths,
+        stock.catch,
+        index,
+        by="fleet",
+        surveys=set(surveys),
+        main=next((name for name in chosen if name in fleets), None),
+        main_index=settings.index.main if settings.index.main in indices else None,
+        fleet_catches=stock.fleet_catches,
         linf=life.linf,
         k=life.k,
         m=life.m,
@@ -193,6 +248,7 @@ def _problem(data: FitData) -> CatchLengthProblem:
         index_measure=settings.index.measure,
         selectivity_changes=starts + ends,
         spr=settings.reference.spr,
+        **assumed,
     )
 
 

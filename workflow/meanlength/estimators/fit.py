@@ -60,12 +60,21 @@ class Reference:
 
 
 @dataclass(frozen=True)
+class Trajectory:
+    years: tuple[int, ...]
+    values: Values
+    slopes: tuple[
+        Values, ...
+    ]  # each year's derivatives by log Linf, K and M, on the calibrated scale
+
+
+@dataclass(frozen=True)
 class Support:
-    """What the conclusion needs to know of a fit, besides its SPR."""
+    """What the conclusion takes from a fit. Without a trajectory, it takes the SPR of spr.csv."""
 
     catch_years: tuple[int, ...] = ()  # those that it was fitted to
-    # By year, the derivatives of logit SPR by log Linf, K and M, if the model knows them.
-    spr_slopes: Mapping[int, Values] = field(default_factory=dict)
+    trajectories: Mapping[str, Trajectory] = field(default_factory=dict)  # spr and depletion
+    several: bool = False  # it was fitted to more than one fleet, survey or index
     questions: tuple[Finding, ...] = ()  # about inputs that the fit contradicts
 
 

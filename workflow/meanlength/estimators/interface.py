@@ -48,6 +48,15 @@ class SprPoint(NamedTuple):
     upper: float | None
 
 
+class StockSize(NamedTuple):
+    year: int
+    depletion: float
+    lower: float  # 95%
+    upper: float
+    biomass: float
+    mature_biomass: float
+
+
 class Scatter(NamedTuple):
     """The scatter of one series around a joint fit, over that around a fit to it alone."""
 
@@ -165,6 +174,10 @@ class Estimator(ABC, Generic[R]):
                 lw_b=life.lw_b or _ISOMETRIC,
             )
             yield SprPoint(year, *values.tolist())
+
+    def stock_size(self, fit: Fit[R]) -> Iterable[StockSize]:
+        """For a model that follows the fish, and not only their mortality."""
+        return ()
 
     def candidates(self, data: FitData) -> tuple[Fit[R], ...]:
         reason = self.skip_reason(data)

@@ -13,7 +13,7 @@ from meanlength.inputs.annual.gathering import Gathering, is_held
 from meanlength.inputs.assessments.contents import AssessmentFiles
 from meanlength.inputs.assessments.remarks import own_table
 from meanlength.inputs.assessments.supplied import adapted, settings_in
-from meanlength.inputs.findings import Findings, listed, mistake
+from meanlength.inputs.findings import Findings, listed, mistake, quoted
 from meanlength.inputs.folder import SETTINGS_FILE, SUFFIXES, find_tables, missing_settings
 from meanlength.inputs.lengths.conversion import converted
 from meanlength.inputs.lengths.males import check_males
@@ -114,6 +114,7 @@ class _StockReader:
             self._amend("lengths.bins", "lower", "lengths table")
         self._amend("lengths.bin_width", lengths.bin_width, "lengths table")
         parts = self._parts(annual, lengths)
+        self._match_flat_fleets(parts.get("fleet_lengths"), draft)
         settings = Settings.model_validate(merge(draft.settings.model_dump(), self.amended))
         self.findings.notes += ratios.basis_of_judgement(tables.get("assessment"), settings)
         doubts = [d for d in (self.held.doubts if self.held else ()) if d.stands(self.given)]
@@ -136,6 +137,31 @@ class _StockReader:
             harmless_warnings=tuple(dict.fromkeys(harmless)),
             questions=tuple(dict.fromkeys(questions)),
         )
+
+    def _match_flat_fleets(self, lengths: pd.DataFrame | None, draft: Draft) -> None:
+        """A misspelt name would leave every fleet domed, and the stock would look safer."""
+        key, flat = "models.catch_length.flat", draft.settings.models.catch_length.flat
+        if not flat:
+            return
+        if lengths is None:
+            sentence = f"{self.file}: {key} has no effect without `lengths.by`."
+            self.findings.warn(Finding("flat_without_fleets", sentence), harmless=True)
+            return
+        names, known = [fleet_names.as_in(lengths, name) for name in flat], set(lengths["fleet"])
+        for name in (name for name in names if name not in known):
+            cause = Finding(
+                "flat_fleet_unknown",
+                f"No fleet or survey with lengths is called {quoted(name)}.",
+                fleet=name,
+            )
+            self.findings.refuse(
+                self.file,
+                f"key {key}",
+                cause,
+                f"Choose from {listed(map(quoted, sorted(known)), 100)}.",
+            )
+        self.findings.raise_problems()
+        self._amend(key, names, self.sources[key], overrule=True)
 
     def _tables_named(self, own: dict[str, Any]) -> dict[str, str | None]:
         """Table -> the file that stock.yaml gives for it, or None if that is no usable path."""

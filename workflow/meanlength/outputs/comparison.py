@@ -103,6 +103,10 @@ class StockConclusion(Row):
     level: str | None
     assessment_spr: float | None  # in that year
     agrees: bool | None
+    depletion: float | None = None
+    depletion_lower: float | None = None
+    depletion_upper: float | None = None
+    p_overfished: float | None = None
 
 
 @dataclass(frozen=True)
@@ -110,7 +114,7 @@ class StockSkill(Row):
     """Each model's SPR against the assessment's, over `years` that end in `year`. `error_last` and
     `error_all` are the absolute differences in the last year and on average. `trend` is their
     correlation. For `combined`, `coverage` is the share of years in which its interval contains the
-    assessment's SPR."""
+    assessment's SPR. `own_coverage` is the same for any model. The last columns score depletion."""
 
     FILE = "skill_by_stock"
 
@@ -125,12 +129,17 @@ class StockSkill(Row):
     trend: float | None
     coverage: float | None  # for `combined`: the share of years inside its 80% interval
     own_coverage: float | None = None  # the same for any model, with the interval in spr.csv
+    depletion_error_last: float | None = None
+    depletion_error_all: float | None = None
+    depletion_trend: float | None = None
+    depletion_coverage: float | None = None
 
 
 @dataclass(frozen=True)
 class Skill(Row):
     """The scores of `skill_by_stock.csv` over all stocks: the mean errors, and the median `trend`.
-    The model `constant` always guesses an SPR of 0.5. `overfishing` counts the stocks whose
+    The model `constant` always guesses an SPR of 0.5 and a depletion of 0.4.
+    `overfishing` counts the stocks whose
     assessment ends below the target, and `overfishing_found` counts those that the model also puts
     there."""
 
@@ -147,3 +156,8 @@ class Skill(Row):
     simulated_stocks: int
     origin: str  # simulated if any stock is
     own_coverage: float | None = None
+    depletion_stocks: int = 0
+    depletion_error_last: float | None = None
+    depletion_error_all: float | None = None
+    depletion_trend: float | None = None
+    depletion_coverage: float | None = None

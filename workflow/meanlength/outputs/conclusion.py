@@ -22,6 +22,17 @@ class TrackRecord:
     agreeing_years: int | None
 
 
+@dataclass(frozen=True)
+class Accuracy:
+    """How an estimate did in the assessed stocks' last years, each left out in turn."""
+
+    stocks: int
+    guess: float
+    error: float  # the mean absolute error
+    constant_error: float  # that of always giving the guess
+    coverage: float  # the share of all years inside the 80% interval
+
+
 @dataclass(frozen=True, kw_only=True)
 class Conclusion:
     """Where no model gave an SPR, it is `unclear` and has no numbers."""
@@ -42,6 +53,13 @@ class Conclusion:
     outside_calibration: bool = False  # then it is unclear, whatever the probability
     left_out: bool = False  # the stock is one of the calibration's, which was made without it
     track_record: TrackRecord | None = None
+    # Spawning output over its unfished value. Only a level of data with the catch has it.
+    depletion: float | None = None
+    depletion_lower: float | None = None  # 80%
+    depletion_upper: float | None = None
+    p_overfished: float | None = None  # that depletion is below the limit
+    depletion_limit: float | None = None
+    depletion_record: Accuracy | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return with_codes(asdict(self))
@@ -49,6 +67,7 @@ class Conclusion:
     @classmethod
     def from_dict(cls, saved: dict[str, Any]) -> Conclusion:
         saved = from_codes(saved)
-        record = saved["track_record"] and TrackRecord(**saved["track_record"])
+        kinds = {"track_record": TrackRecord, "depletion_record": Accuracy}
+        records = {name: kind(**saved[name]) for name, kind in kinds.items() if saved.get(name)}
         lists = {name: tuple(saved.get(name, ())) for name in ("basis", "questions", "doubts")}
-        return cls(**{**saved, **lists, "track_record": record})
+        return cls(**{**saved, **lists, **records})

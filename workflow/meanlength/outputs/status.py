@@ -81,3 +81,21 @@ class Spr(Row):
     spr: float
     lower: float | None = None
     upper: float | None = None
+
+
+@dataclass(frozen=True)
+class Biomass(Row):
+    """Depletion by year: spawning output over its unfished value. The model `combined` is the
+    conclusion, with a calibrated 80% interval. `biomass` and `mature_biomass` are the year's means
+    in the unit of the catch, and are not calibrated."""
+
+    FILE = "biomass"
+
+    year: int
+    model: str
+    depletion: float
+    lower: float | None = None
+    upper: float | None = None
+    biomass: float | None = None
+    mature_biomass: float | None = None
+    p_overfished: float | None = None

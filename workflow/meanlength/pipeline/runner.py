@@ -20,6 +20,8 @@ def prepare_process() -> None:
     # With more threads the order of a sum, and so its last digits, would follow the core count.
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
+    # JAX would hand each small gradient to a pool of threads, which costs more than it saves.
+    os.environ |= {"PJRT_NPROC": "1", "JAX_CPU_ENABLE_ASYNC_DISPATCH": "0", "JAX_PLATFORMS": "cpu"}
     collect_garbage_seldom()
     if isinstance(sys.stderr, io.TextIOWrapper):  # the job's log
         sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -16,7 +16,7 @@ from meanlength.workspace import DOWNLOADS
 # A page's record lies with the pages, so deleting results/ cannot leave them unaccounted for.
 RECORD_FOLDERS = ("results/provenance", "reports/provenance")
 OUTPUT_FOLDERS = ("results", "reports", DOWNLOADS)
-NUMERICAL_LIBRARIES = ("numpy", "scipy", "pandas", "numba")
+NUMERICAL_LIBRARIES = ("numpy", "scipy", "pandas", "numba", "jaxlib")
 Kind = Literal["stock", "complex", "study", "download", "workspace"]
 
 

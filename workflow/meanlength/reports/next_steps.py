@@ -55,7 +55,7 @@ def _steps(stock: StockResults) -> Iterator[str]:
         yield f"Add {in_words(lacking)} to stock.yaml. SPR cannot be calculated otherwise."
     failed = {check.check for check in stock.rows(Check) if not check.passed}
     yield from (step for check, step in _INPUT_CHECKS.items() if check in failed)
-    if found.level != levels.CATCH.name:
+    if found.level not in (levels.SEVERAL.name, levels.CATCH.name):
         yield _MORE_DATA.get(found.level or "") or _data_for_the_catch_model(stock, catch_years)
     if found.year and (latest := max(catch_years, default=0)) > found.year + 1:
         yield f"Add newer lengths. The catch continues to {latest}, but the lengths end earlier."

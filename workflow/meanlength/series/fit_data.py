@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from meanlength.series.annual import annual_series
-from meanlength.series.composition import composition
+from meanlength.series.composition import composition, fleet_compositions
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings.schema import Settings
@@ -40,6 +40,12 @@ class FitData:
     @cached_property
     def composition(self) -> pd.DataFrame:
         return composition(self.stock)
+
+    @cached_property
+    def fleet_compositions(self) -> pd.DataFrame:
+        """With the column `fleet`, if the stock names its fleets."""
+        named = self.stock.fleet_lengths is not None and len(self.stock.fleet_lengths)
+        return fleet_compositions(self.stock) if named else self.composition
 
     def with_setting(self, key: str, value: Any) -> FitData:
         """`key` is dotted, as in models.max_changes. Lc and the series stay as they are."""

@@ -1,11 +1,11 @@
-"""A simulated stock with a known SPR in each year, and its lengths, total catch and index.
+"""A simulated stock with a known SPR and depletion in each year, and its lengths, catch and index.
 
 It follows cohorts month by month on a fine grid of lengths. It shares no code with the
 catch-and-length model, so it can test that model and the conclusion.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -48,6 +48,15 @@ SPECIES = {
 
 
 @dataclass(frozen=True, kw_only=True)
+class Gear:
+    """A further fleet, with its own lengths, catch and index."""
+
+    sl50_factor: float  # on that of the species
+    dome: float
+    f_factor: float = 1.0  # on the first fleet's F
+
+
+@dataclass(frozen=True, kw_only=True)
 class Conditions:
     """Of the stock and its sampling. The defaults meet the model's assumptions."""
 
@@ -56,6 +65,7 @@ class Conditions:
     cv_length: float = 0.1
     dome: float = 0.0  # selectivity at Linf is exp(-dome) of the logistic curve's
     sl50_factors: Sequence[float] | None = None  # one for each year
+    gears: Sequence[Gear] = ()
     fish: int = 500  # measured in a year
     sigma_catch: float = 0.05
     sigma_index: float = 0.2
@@ -69,7 +79,11 @@ class FishedStock:
     lengths: pd.DataFrame  # year, length, count
     catch: pd.DataFrame  # year, catch
     index: pd.DataFrame  # year, index
-    truth: pd.DataFrame  # year, f, spr
+    truth: pd.DataFrame  # year, f, spr, depletion
+    # With further gears, these three have the column `fleet` too. The first is "fleet 1".
+    fleet_lengths: pd.DataFrame | None = None
+    fleet_catches: pd.DataFrame | None = None
+    indices: pd.DataFrame | None = None
 
     def stock_data(self) -> StockData:
         """As if read from a folder that leaves the catch in weight and the index in numbers."""
@@ -86,6 +100,9 @@ class FishedStock:
             bins=pd.DataFrame(bins).round(9),
             index=self.index,
             catch=self.catch,
+            fleet_lengths=self.fleet_lengths,
+            fleet_catches=self.fleet_catches,
+            indices=self.indices,
         )
 
 
@@ -145,7 +162,11 @@ def simulate_fished_stock(
     biology = _Biology(species, given)
     factors = np.ones(len(spr)) if given.sl50_factors is None else given.sl50_factors
     curves = [_selectivity(factor * species.sl50 / species.linf, given.dome) for factor in factors]
-    by_age = [biology.sizes @ curve for curve in curves]
+    others = [
+        gear.f_factor * _selectivity(gear.sl50_factor * species.sl50 / species.linf, gear.dome)
+        for gear in given.gears
+    ]
+    by_age = [biology.sizes @ (curve + sum(others)) for curve in curves]
     f = [biology.f_at(value, selected) for value, selected in zip(spr, by_age, strict=True)]
 
     def luck(size: int) -> np.ndarray:
@@ -157,15 +178,34 @@ def simulate_fished_stock(
     cohorts = biology.survivors(f[0] * by_age[0] / _MONTHS)[:, ::_MONTHS]
     alive[:, ::_MONTHS] = settled * cohorts * luck(cohorts.shape[1])
     unfished = biology.survivors(0 * alive)[0, ::_MONTHS] @ biology.eggs[::_MONTHS]
-    available = []
+    available, depletion = [], []
     for year_f, selected, curve in zip(f, by_age, curves, strict=True):
+        depletion.append(alive[0] @ biology.eggs / unfished)
         alive, at_length = _fish_a_year(biology, alive, year_f * selected / _MONTHS)
-        available.append(at_length * curve)
+        available.append(at_length * [curve, *others])
         spawners = alive[0] @ biology.eggs / unfished
         alive[:, 0] = 4 * h * spawners / (1 - h + (5 * h - 1) * spawners) * luck(1)
     years = FIRST_YEAR + np.arange(len(spr))
-    truth = pd.DataFrame({"year": years, "f": f, "spr": spr})
-    return _observe(np.array(available), truth, species, given, rng)
+    truth = pd.DataFrame({"year": years, "f": f, "spr": spr, "depletion": depletion})
+    fleets = [_observe(own, truth, species, given, rng) for own in np.swapaxes(available, 0, 1)]
+    return _together(fleets, given) if given.gears else fleets[0]
+
+
+def _together(fleets: list[FishedStock], given: Conditions) -> FishedStock:
+    lengths, catches, indices = (
+        pd.concat(
+            [getattr(own, table).assign(fleet=f"fleet {n}") for n, own in enumerate(fleets, 1)],
+            ignore_index=True,
+        )
+        for table in ("lengths", "catch", "index")
+    )
+    return replace(
+        fleets[0],
+        catch=catches.groupby("year", as_index=False)["catch"].sum(),
+        fleet_lengths=lengths.assign(survey=False),
+        fleet_catches=catches,
+        indices=indices.assign(measure=given.index_measure),
+    )
 
 
 def _observe(

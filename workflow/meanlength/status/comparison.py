@@ -45,6 +45,7 @@ class AssessedStock:
     mortality: pd.DataFrame
     status: pd.DataFrame
     spr: pd.DataFrame
+    biomass: pd.DataFrame
     conclusion: Conclusion
     sampled_years: list[int]
 
@@ -146,7 +147,7 @@ def compare(stocks: Iterable[AssessedStock], split_year: int) -> dict[str, pd.Da
             Description: Description.table([_description(stock)]),
             StockConclusion: StockConclusion.table([_conclusion(stock)]),
             StockSkill: StockSkill.table(
-                stock_skill(stock.spr, stock.sampled_years, stock.reference.spr)
+                stock_skill(stock.spr, stock.biomass, stock.sampled_years, stock.reference.spr)
             ),
         }
         for kind, table in tables.items():

@@ -1,17 +1,20 @@
-"""How close each model's SPR comes to that of the accepted assessments. See docs/real-stocks.md."""
+"""How close each model comes to the accepted assessments. See docs/real-stocks.md."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from statistics import mean, median
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from meanlength.outputs.comparison import Skill, StockSkill
 from meanlength.outputs.labels import COMBINED, SPR_MODELS
+from meanlength.status.conclusion.calibration import DEPLETION, SPR, Quantity
+from meanlength.status.conclusion.levels import CATCH
 
-CONSTANT, CONSTANT_SPR = "constant", 0.5
+CONSTANT = "constant"
 
 
 def trend(estimate: pd.Series, accepted: pd.Series) -> float | None:
@@ -28,12 +31,33 @@ def agrees(conclusion: str, assessment_spr: float, target: float) -> bool | None
     )
 
 
-def _coverage(spr: pd.DataFrame, model: str, accepted: pd.Series) -> float | None:
-    """Over the years in which the model has an interval."""
-    ends = spr[spr["model"] == model].set_index("year").reindex(accepted.index)
-    ends = ends.dropna(subset=["lower", "upper"])
-    inside = accepted[ends.index].between(ends["lower"], ends["upper"])
-    return float(inside.mean()) if len(inside) else None
+def _pairs(table: pd.DataFrame, of: Quantity, model: str, years: Collection[int]) -> pd.DataFrame:
+    """estimate, lower, upper and accepted, in those of the `years` that both sides have."""
+    own, accepted = (
+        table[table["model"] == name].set_index("year") for name in (model, "assessment")
+    )
+    if model == CONSTANT:
+        own = accepted.assign(**{of.name: of.guess})
+    pairs = own[["lower", "upper"]].assign(
+        estimate=own[of.name], accepted=accepted[of.name].reindex(own.index)
+    )
+    return pairs[pairs.index.isin(years)].dropna(subset=["estimate", "accepted"])
+
+
+class _Scores(NamedTuple):
+    error_last: float
+    error_all: float
+    trend: float | None
+    coverage: float | None  # over the years in which the model has an interval
+
+
+def _scores(pairs: pd.DataFrame) -> _Scores:
+    errors, ends = (pairs["estimate"] - pairs["accepted"]).abs(), pairs.dropna()
+    inside = ends["accepted"].between(ends["lower"], ends["upper"])
+    followed = trend(pairs["estimate"], pairs["accepted"])
+    return _Scores(
+        errors.iloc[-1], errors.mean(), followed, float(inside.mean()) if len(inside) else None
+    )
 
 
 def _mean(values: Iterable[float | None]) -> float | None:
@@ -41,47 +65,58 @@ def _mean(values: Iterable[float | None]) -> float | None:
     return mean(known) if known else None
 
 
-def stock_skill(spr: pd.DataFrame, years: Collection[int], target: float) -> Iterator[StockSkill]:
-    """A row for each model of one spr.csv, from the `years` with lengths that both sides have."""
-    wide = spr[spr["year"].isin(years)].pivot(index="year", columns="model", values="spr")
-    wide = wide.assign(**{CONSTANT: CONSTANT_SPR}).reindex(
-        columns=[CONSTANT, *SPR_MODELS, "assessment"]
-    )
-    for model in wide.columns[:-1]:
-        pairs = wide[[model, "assessment"]].dropna()
+def stock_skill(
+    spr: pd.DataFrame, biomass: pd.DataFrame, main_years: Collection[int], target: float
+) -> Iterator[StockSkill]:
+    """A row for each model of one stock, from the years with lengths that the model has seen."""
+    all_years = {*main_years, *spr["year"][spr["model"] == COMBINED]}
+    for model in (CONSTANT, *SPR_MODELS):
+        years = all_years if model in (CONSTANT, COMBINED, *CATCH.models) else main_years
+        pairs, sizes = _pairs(spr, SPR, model, years), _pairs(biomass, DEPLETION, model, years)
         if len(pairs):
-            errors = (pairs[model] - pairs["assessment"]).abs()
-            coverage = _coverage(spr, model, pairs["assessment"])
+            found = _scores(pairs)
+            has_size = len(sizes) and (biomass["model"] == COMBINED).any()
+            of_size = _scores(sizes)._asdict() if has_size else {}
             yield StockSkill(
                 model=model,
                 years=len(pairs),
                 year=pairs.index[-1],
-                spr=pairs[model].iloc[-1],
-                assessment_spr=pairs["assessment"].iloc[-1],
+                spr=pairs["estimate"].iloc[-1],
+                assessment_spr=pairs["accepted"].iloc[-1],
                 target=target,
-                error_last=errors.iloc[-1],
-                error_all=errors.mean(),
-                trend=trend(pairs[model], pairs["assessment"]),
-                coverage=coverage if model == COMBINED else None,
-                own_coverage=coverage,
+                error_last=found.error_last,
+                error_all=found.error_all,
+                trend=found.trend,
+                coverage=found.coverage if model == COMBINED else None,
+                own_coverage=found.coverage,
+                **{f"depletion_{name}": value for name, value in of_size.items()},
             )
 
 
+def _median(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return median(known) if known else None
+
+
 def _skill(model: str, rows: Sequence[StockSkill], simulated: int) -> Skill:
-    trends = [row.trend for row in rows if row.trend is not None]
     overfished = [row for row in rows if row.assessment_spr < row.target]
     return Skill(
         model=model,
         stocks=len(rows),
         error_last=mean(row.error_last for row in rows),
         error_all=mean(row.error_all for row in rows),
-        trend=median(trends) if trends else None,
+        trend=_median(row.trend for row in rows),
         coverage=_mean(row.coverage for row in rows),
         overfishing=len(overfished),
         overfishing_found=sum(row.spr < row.target for row in overfished),
         simulated_stocks=simulated,
         origin="simulated" if simulated else "observed",
         own_coverage=_mean(row.own_coverage for row in rows),
+        depletion_stocks=sum(row.depletion_error_last is not None for row in rows),
+        depletion_error_last=_mean(row.depletion_error_last for row in rows),
+        depletion_error_all=_mean(row.depletion_error_all for row in rows),
+        depletion_trend=_median(row.depletion_trend for row in rows),
+        depletion_coverage=_mean(row.depletion_coverage for row in rows),
     )
 
 

@@ -1,4 +1,4 @@
-"""Every model's SPR by year, so that models and assessments are compared on one scale."""
+"""Every model's SPR and depletion by year, beside the conclusion's and the assessment's."""
 
 from __future__ import annotations
 
@@ -9,12 +9,11 @@ import pandas as pd
 
 from meanlength.estimators import BY_NAME
 from meanlength.models.intervals import NORMAL_95
-from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.diagnostics import Estimate
 from meanlength.outputs.labels import COMBINED, LBSPR
-from meanlength.outputs.status import Spr
+from meanlength.outputs.status import Biomass, Spr
 from meanlength.status.case import Case
-from meanlength.status.conclusion.conclude import conclude
+from meanlength.status.conclusion.conclude import Concluded, conclude
 from meanlength.status.conclusion.experience import shipped
 from meanlength.status.conclusion.findings import findings
 
@@ -46,16 +45,35 @@ def model_spr(case: Case, intervals: Sequence[Estimate], equilibrium: pd.DataFra
     return [*_of_estimators(case, intervals), *_of_lbspr(equilibrium)]
 
 
-def combined_spr(case: Case, rows: Sequence[Spr]) -> tuple[Conclusion, list[Spr]]:
-    """The conclusion from the models' `rows`, and its estimate in each year."""
+def concluded(case: Case, rows: Sequence[Spr]) -> Concluded:
+    """From the models' `rows`."""
     found, settings = findings(case.stock, case.fitted.values(), rows), case.settings
-    conclusion, annual = conclude(found, shipped(), settings.uncertainty, settings.reference.spr)
-    years = annual[["spr", "lower", "upper"]].itertuples()
-    return conclusion, [Spr(int(year), COMBINED, *values) for year, *values in years]
+    return conclude(found, shipped(), settings.uncertainty, settings.reference)
 
 
-def assessment_spr(assessment: pd.DataFrame | None) -> list[Spr]:
-    if assessment is None:
+def _accepted(case: Case, column: str) -> list[tuple[int, float]]:
+    if case.stock.assessment is None:
         return []
-    known = assessment[["year", "spr"]].dropna()
-    return [Spr(int(year), "assessment", spr) for year, spr in known.to_numpy()]
+    known = case.stock.assessment.reindex(columns=["year", column]).dropna()
+    return [(int(year), value) for year, value in known.to_numpy()]
+
+
+def spr_table(case: Case, rows: Sequence[Spr], found: Concluded) -> pd.DataFrame:
+    years = found.spr[["spr", "lower", "upper"]].itertuples()
+    combined = [Spr(int(year), COMBINED, *values) for year, *values in years]
+    accepted = [Spr(year, "assessment", spr) for year, spr in _accepted(case, "spr")]
+    return Spr.table([*rows, *combined, *accepted])
+
+
+def biomass_table(case: Case, found: Concluded) -> pd.DataFrame:
+    own = [
+        Biomass(year, model, *values)
+        for model, fit in case.fitted.items()
+        for year, *values in BY_NAME[model].stock_size(fit)
+    ]
+    combined = [
+        Biomass(int(year), COMBINED, depletion, lower, upper, p_overfished=chance)
+        for year, depletion, lower, upper, chance in found.depletion.itertuples()
+    ]
+    accepted = [Biomass(year, "assessment", value) for year, value in _accepted(case, "depletion")]
+    return Biomass.table([*own, *combined, *accepted])

@@ -1,6 +1,6 @@
 """The keys of stock.yaml and config/config.yaml, with their defaults."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     Field,
@@ -228,6 +228,12 @@ class Reference(Section):
     age_rounding: Literal["nearest", "up", "down"] = Field(
         default="nearest", description="How the ages at Lc and at maturity become whole ages."
     )
+    depletion: float = Field(
+        default=0.2,
+        gt=0,
+        lt=1,
+        description="Below this share of unfished spawning, a stock is overfished.",
+    )
 
 
 class Mleffort(Section):
@@ -264,6 +270,52 @@ class Equilibrium(Section):
     )
 
 
+def _sd(default: float, of: str, *, may_be_zero: bool = True) -> Any:
+    if may_be_zero:
+        return Field(default=default, ge=0, le=5, description=f"SD of {of}. Zero fixes it.")
+    return Field(default=default, ge=0.01, le=5, description=f"SD of {of}.")
+
+
+class CatchLength(Section):
+    steepness: float = Field(
+        default=0.85, gt=0.2, le=1, description="Steepness of the curve of stock and recruitment."
+    )
+    start: Literal["fished", "unfished"] = Field(
+        default="fished",
+        description="The stock before the first year of the catch: `unfished`, or `fished` "
+        "about as in that year.",
+    )
+    flat: tuple[str, ...] | None = Field(
+        default=None,
+        description="The fleets and surveys whose selectivity has no dome. "
+        "Without it, the one with the largest fish.",
+    )
+    sd_linf: float = _sd(0.05, "log Linf about the given value")
+    sd_k: float = _sd(0.01, "log K about the given value")
+    sd_m: float = _sd(0.1, "log M about the given value")
+    cv_length: float = Field(default=0.1, ge=0.01, le=0.5, description="CV of length at age.")
+    sd_cv_length: float = _sd(0.3, "the log of that CV")
+    sd_recruitment: float = _sd(0.5, "log recruitment about the curve", may_be_zero=False)
+    most_fish: float = Field(
+        default=30.0,
+        ge=1,
+        le=10_000,
+        description="Effective size of a very large sample of lengths.",
+    )
+    sd_catch: float = _sd(0.1, "the log catch", may_be_zero=False)
+    sd_index: float = _sd(0.3, "each log index", may_be_zero=False)
+    sd_f_step: float = _sd(0.3, "the yearly step in log F", may_be_zero=False)
+    f_follows_catch: float = Field(
+        default=0.5,
+        ge=0,
+        le=1,
+        description="Share of a step in log catch that is expected in log F.",
+    )
+    sd_mean_f: float = _sd(1.0, "the mean log F about log M", may_be_zero=False)
+    sd_sl50_step: float = _sd(0.02, "the yearly step in the log length at 50% selection")
+    sd_sl50_at_size_limit: float = _sd(0.3, "that step where a size limit starts or ends")
+
+
 class Models(Section):
     max_changes: int = Field(default=2, ge=0, le=8, description="Most changes in Z to fit.")
     min_spacing: float = Field(default=3, ge=0, description="Fewest years between two changes.")
@@ -276,6 +328,7 @@ class Models(Section):
     weights: Weights = Field(default_factory=Weights)
     mleffort: Mleffort = Field(default_factory=Mleffort)
     equilibrium: Equilibrium = Field(default_factory=Equilibrium)
+    catch_length: CatchLength = Field(default_factory=CatchLength)
 
 
 class Uncertainty(Section):

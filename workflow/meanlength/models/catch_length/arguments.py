@@ -4,12 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from meanlength.models.catch_length.problem import CatchLengthProblem, Measure, Series, Sex, Years
+from meanlength.models.catch_length.observations import RUN_IN
+from meanlength.models.catch_length.problem import (
+    Assumptions,
+    CatchLengthProblem,
+    Measure,
+    Samples,
+    Series,
+    Sex,
+    Years,
+)
+from meanlength.models.catch_length.shapes import YEARS
 from meanlength.models.length_bins import Floats, read_bins, require_positive
 
 if TYPE_CHECKING:
@@ -37,22 +48,64 @@ def _years(table: pd.DataFrame, name: str) -> Years:
     return years.astype(np.int64)
 
 
-def _series(table: pd.DataFrame | None, name: str, measure: Measure) -> Series:
-    if measure not in ("weight", "number"):
-        raise ValueError(f"{name}_measure must be 'weight' or 'number', not {measure!r}.")
+def _parts(table: pd.DataFrame | None, by: str | None) -> dict[str, pd.DataFrame]:
+    """The rows of each fleet. A table without that column is one part, which has no name."""
     if table is None:
-        return Series(np.zeros(0, np.int64), np.zeros(0), measure)
-    years, values = _years(table, name), _numbers(table, name, name)
+        return {}
+    if by is None or by not in getattr(table, "columns", ()):
+        return {"": table}
+    if table[by].isna().any():
+        raise ValueError(f"Every row needs a name in the column {by!r}.")
+    return {str(name): rows for name, rows in table.groupby(by)}
+
+
+def _series(table: pd.DataFrame, column: str, measure: Any, name: str) -> Series:
+    if measure not in ("weight", "number"):
+        raise ValueError(f"{column}_measure must be 'weight' or 'number', not {measure!r}.")
+    years, values = _years(table, column), _numbers(table, column, column)
     if len(set(years)) < len(years):
-        raise ValueError(f"A year appears twice in {name}. Give one row a year.")
+        raise ValueError(
+            f"A year appears twice in {column}. Give one row a year{f' for {name}' * bool(name)}."
+        )
     known = np.flatnonzero(~np.isnan(values))
     known = known[np.argsort(years[known])]
-    return Series(years[known], values[known], measure)
+    return Series(years[known], values[known], measure, name)
 
 
-def _compositions(lengths: pd.DataFrame, bin_width: float | None) -> tuple[Years, Floats, Floats]:
-    """The years that have fish, the edges of the bins, and the fish by year and bin."""
-    years = _years(lengths, "lengths")
+def _catches(
+    catch: pd.DataFrame, by: str | None, measure: Measure
+) -> tuple[Series, tuple[Series, ...]]:
+    """The total, and each fleet's part."""
+    parts = _parts(catch, by) or {"": catch}
+    fleets = tuple(_series(rows, "catch", measure, name) for name, rows in parts.items())
+    years, row = np.unique(np.concatenate([fleet.years for fleet in fleets]), return_inverse=True)
+    total = np.bincount(row, np.concatenate([fleet.values for fleet in fleets])).astype(float)
+    return Series(years, total, measure), tuple(fleet for fleet in fleets if fleet.name)
+
+
+def _indices(
+    index: pd.DataFrame | None, by: str | None, measure: Measure, main: str | None
+) -> tuple[Series, ...]:
+    found = []
+    for name, rows in _parts(index, by).items():
+        measures = set(rows["measure"].dropna()) if name and "measure" in rows else set()
+        if len(measures) > 1:
+            raise ValueError(f"The index {name!r} has more than one measure.")
+        series = _series(rows, "index", next(iter(measures), measure), name)
+        seen = series.values > 0  # a zero has no logarithm
+        found.append(replace(series, years=series.years[seen], values=series.values[seen]))
+    return tuple(sorted(found, key=lambda series: (series.name != main, -len(series.years))))
+
+
+def _samples(
+    lengths: pd.DataFrame,
+    bin_width: float | None,
+    by: str | None,
+    surveys: tuple[str, ...],
+    main: str | None,
+) -> tuple[Floats, tuple[Samples, ...]]:
+    """The edges of the bins, and each fleet's fish by year and bin."""
+    _years(lengths, "lengths")
     midpoints, fish = (_numbers(lengths, "lengths", column) for column in ("length", "count"))
     if np.isnan(midpoints + fish).any():
         raise ValueError("lengths has a missing length or count.")
@@ -60,12 +113,30 @@ def _compositions(lengths: pd.DataFrame, bin_width: float | None) -> tuple[Years
     if len(lengths.drop_duplicates(shape)) > len(set(midpoints)):
         raise ValueError("A length must have the same 'lower' and 'upper' in every year.")
     edges = read_bins(lengths.drop_duplicates(shape), bin_width, plus_group=True).edges
-    inside = lengths["lower"].to_numpy(float) if len(shape) == 3 else midpoints
-    distinct, row = np.unique(years, return_inverse=True)
-    counts = np.zeros((len(distinct), len(edges) - 1))
-    np.add.at(counts, (row, np.searchsorted(edges, inside, side="right") - 1), fish)
-    sampled = counts.sum(axis=1) > 0
-    return distinct[sampled], edges, counts[sampled]
+    found = []
+    for name, rows in _parts(lengths, by).items():
+        inside = rows["lower" if len(shape) == 3 else "length"].to_numpy(float)
+        years, row = np.unique(_years(rows, "lengths"), return_inverse=True)
+        counts = np.zeros((len(years), len(edges) - 1))
+        cells = (row, np.searchsorted(edges, inside, side="right") - 1)
+        np.add.at(counts, cells, rows["count"].to_numpy(float))
+        found.append(Samples(name, name in surveys, years, counts))
+    sampled = [own.years[own.counts.any(axis=1)] for own in found]
+    earliest = max(years.max(initial=0) for years in sampled) - YEARS + RUN_IN + 1
+    kept = []
+    for own in found:
+        if (rows := own.counts.any(axis=1) & (own.years >= earliest)).any():
+            kept.append(replace(own, years=own.years[rows], counts=own.counts[rows]))
+    return edges, tuple(
+        sorted(kept, key=lambda own: (own.name != main, own.survey, -own.counts.sum()))
+    )
+
+
+def _names(argument: str, given: Iterable[str], known: Iterable[str]) -> tuple[str, ...]:
+    names = (given,) if isinstance(given, str) else tuple(given)
+    if unknown := [name for name in names if name not in known]:
+        raise ValueError(f"{argument} names {unknown[0]!r}, which is not among {sorted(known)}.")
+    return names
 
 
 def _sex(prefix: str, values: Mapping[str, float]) -> Sex:
@@ -103,8 +174,14 @@ def build_problem(
     selectivity_changes: Iterable[int] = (),
     spr: float = 0.3,
     bin_width: float | None = None,
+    by: str | None = None,
+    surveys: Iterable[str] = (),
+    main: str | None = None,
+    main_index: str | None = None,
+    fleet_catches: pd.DataFrame | None = None,
+    **assumed: Any,
 ) -> CatchLengthProblem:
-    """The arguments are those of `fit_catch_length`."""
+    """The arguments are those of `fit_catch_length`. `fleet_catches` divides a total `catch`."""
     sexes = _sexes({"linf": linf, "k": k, "t0": 0.0 if t0 is None else t0, "m": m}, male)
     require_positive(lmat=lmat, lw_b=lw_b, spr=spr)
     lmat95 = _LMAT95_OVER_LMAT * lmat if lmat95 is None else lmat95
@@ -118,15 +195,22 @@ def build_problem(
     changes = tuple(selectivity_changes) if isinstance(selectivity_changes, Iterable) else (None,)
     if not all(isinstance(year, Real) and year % 1 == 0 for year in changes):
         raise ValueError(f"selectivity_changes must list whole years, not {selectivity_changes!r}.")
-    years, edges, counts = _compositions(lengths, bin_width)
-    indexed = _series(index, "index", index_measure)
-    seen = indexed.values > 0  # a zero has no logarithm
+    fleets = _parts(lengths, by)
+    _names("main", [main] if main else [], fleets)
+    _names("main_index", [main_index] if main_index else [], _parts(index, by))
+    if assumed.get("flat") is not None:
+        assumed["flat"] = _names("flat", assumed["flat"], fleets)
+    edges, samples = _samples(lengths, bin_width, by, _names("surveys", surveys, fleets), main)
+    total, parts = _catches(catch, by, catch_measure)
+    if fleet_catches is not None:
+        parts = _catches(fleet_catches, by, catch_measure)[1]
     return CatchLengthProblem(
-        length_years=years,
         edges=edges,
-        counts=counts,
-        catch=_series(catch, "catch", catch_measure),
-        index=Series(indexed.years[seen], indexed.values[seen], index_measure),
+        samples=samples,
+        catch=total,
+        fleet_catches=parts,
+        indices=_indices(index, by, index_measure, main_index),
+        assumptions=Assumptions(**assumed),
         sexes=sexes,
         lmat=lmat,
         lmat95=lmat95,

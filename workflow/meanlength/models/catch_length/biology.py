@@ -1,91 +1,100 @@
-"""Growth, maturity and survival, on a grid of age classes and length cells."""
+"""Growth, maturity and ageing, on the grid of classes and length cells that the equations use."""
 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, ndtr
+from scipy.special import expit
 
-from meanlength.models.catch_length.problem import CatchLengthProblem, Measure
-from meanlength.models.length_bins import ROUNDING, Floats
+from meanlength.models.catch_length.observations import Observations
+from meanlength.models.catch_length.problem import CatchLengthProblem
+from meanlength.models.catch_length.shapes import CELLS, CLASSES, INDICES, Given, Size
+from meanlength.models.length_bins import Floats
 
-_WIDEST_CELL = 0.05  # of Linf
-_TOP_CELL = 1.4
 _MOST_SEASONS = 6
 _OLDEST = 50
 _YOUNGEST = 0.1  # years after t0; a curve fitted to older fish may start after age 0
+_MEASURES = ("weight", "number")
+_BEYOND_ALL_FISH = 1e3
+
+
+def count_seasons(problem: CatchLengthProblem) -> int:
+    return min(_MOST_SEASONS, math.ceil(_MOST_SEASONS * problem.sexes[0].k))
 
 
 def count_ages(problem: CatchLengthProblem) -> int:
     """From age 0 to a plus group, which starts once growth has ended or hardly a fish is left."""
     female = problem.sexes[0]
     limits = (problem.max_age or _OLDEST, 3.5 / female.k + female.t0, 5 / female.m, _OLDEST)
-    return max(3, math.ceil(min(limits))) + 1
+    return min(max(3, math.ceil(min(limits))) + 1, CLASSES // count_seasons(problem))
 
 
-class Sizes(NamedTuple):
-    key: Floats  # the share of each class (rows) in each cell
-    scores: Floats  # of each edge between cells, in SDs from each class's mean
-    cv: float
-    growth_left: Floats  # the derivative of each class's log length by log K
+def maturity(problem: CatchLengthProblem, lengths: Floats) -> Floats:
+    maturing = (lengths * problem.sexes[0].linf - problem.lmat) / (problem.lmat95 - problem.lmat)
+    return expit(math.log(19) * maturing)
 
 
-class Biology:
-    """A class is a sex, an age and a season, in that order. Lengths are shares of Linf."""
-
-    def __init__(self, problem: CatchLengthProblem, bin_edges: Floats) -> None:
-        female, ages = problem.sexes[0], count_ages(problem)
-        self.sexes = len(problem.sexes)
-        self.seasons = min(_MOST_SEASONS, math.ceil(_MOST_SEASONS * female.k))
-        age = (np.arange(ages * self.seasons) + 0.5) / self.seasons
-        if ages - 1 < (problem.max_age or math.inf):
-            # The plus group gets the mean length that it would have without fishing.
-            still_to_grow = math.expm1(-female.m) / math.expm1(-female.m - female.k)
-            age[-self.seasons :] -= math.log(still_to_grow) / female.k
-        self.females = slice(len(age))
-        self._linf = np.repeat([sex.linf / female.linf for sex in problem.sexes], len(age))
-        self._growth = np.concatenate(
-            [sex.k * np.maximum(age - sex.t0, _YOUNGEST) for sex in problem.sexes]
-        )
-        self.m = np.repeat([sex.m for sex in problem.sexes], len(age)) / self.seasons
-
-        # The first and last bins take all smaller and larger fish. Wide bins are cut into cells.
-        bounds = np.r_[0, bin_edges[1:-1], max(_TOP_CELL, bin_edges[-2] + _WIDEST_CELL)]
-        cells = np.maximum(np.ceil(np.diff(bounds) / _WIDEST_CELL - ROUNDING), 1).astype(int)
-        self.bin_of_cell = np.repeat(np.arange(len(cells)), cells)
-        self.first_cells = cells.cumsum() - cells
-        widths = (np.diff(bounds) / cells)[self.bin_of_cell]
-        self._cell_edges = widths.cumsum()[:-1]
-        self.lengths = widths.cumsum() - widths / 2
-        weights = self.lengths**problem.lw_b
-        self.amount: dict[Measure, Floats] = {"weight": weights, "number": np.ones_like(weights)}
-        maturing = (self.lengths * female.linf - problem.lmat) / (problem.lmat95 - problem.lmat)
-        self.eggs = weights * expit(math.log(19) * maturing)
-
-    def sizes(self, linf_factor: float, k_factor: float, cv: float) -> Sizes:
-        growth = self._growth * k_factor
-        grown = -np.expm1(-growth)
-        scores = (self._cell_edges / (self._linf * linf_factor * grown)[:, None] - 1) / cv
-        below = ndtr(scores)
-        key = np.ones((len(below), len(self.lengths)))
-        key[:, :-1] = below
-        key[:, 1:] -= below
-        return Sizes(key, scores, cv, growth * (1 - grown) / grown)
-
-    def survivors(self, z: Floats) -> Floats:
-        """Females for each recruit at the start of each class, for each row of mortalities."""
-        alive = np.exp(z - z.cumsum(axis=-1))
-        plus = np.s_[..., -self.seasons :]
-        alive[plus] /= -np.expm1(-z[plus].sum(axis=-1, keepdims=True))
-        return alive
+def padded(array: np.ndarray, *shape: int, fill: float = 0.0) -> Floats:
+    whole = np.full(shape, float(fill))
+    whole[tuple(map(slice, array.shape))] = array
+    return whole
 
 
-def growth_gradient(sizes: Sizes, by_key: Floats) -> tuple[float, float, float]:
-    """A derivative by the key, as derivatives by log Linf, log K and log CV."""
-    density = np.exp(-(sizes.scores**2) / 2) / math.sqrt(2 * math.pi)
-    by_score = (by_key[:, :-1] - by_key[:, 1:]) * density
-    by_spread = -(by_score * sizes.scores).sum(axis=1)
-    by_length = by_spread - by_score.sum(axis=1) / sizes.cv
-    return by_length.sum(), by_length @ sizes.growth_left, by_spread.sum()
+def constants(seen: Observations, size: Size) -> Given:
+    problem, grid, assumed = seen.problem, seen.grid, seen.problem.assumptions
+    sexes = (problem.sexes[0], problem.sexes[-1])
+    female, ages, seasons = sexes[0], count_ages(problem), count_seasons(problem)
+    age, season = np.divmod(np.arange(CLASSES), seasons)
+    plus = age == ages - 1
+    exact_age = age + (season + 0.5) / seasons
+    if ages - 1 < (problem.max_age or math.inf):
+        # The plus group gets the mean length that it would have without fishing.
+        still_to_grow = math.expm1(-female.m) / math.expm1(-female.m - female.k)
+        exact_age[plus] -= math.log(still_to_grow) / female.k
+
+    lengths = padded(grid.lengths, CELLS, fill=grid.lengths[-1])
+    amounts = np.column_stack([lengths**problem.lw_b, np.ones(CELLS)])
+    catch_measure = np.equal(_MEASURES, problem.catch.measure)
+    follows = np.zeros((INDICES, size.fleets, len(_MEASURES)))
+    follows[len(seen.arrangement.indices) :, 0, 0] = 1  # any value will do for an unused index
+    for place, (index, fleet) in enumerate(seen.arrangement.indices):
+        follows[place, fleet, _MEASURES.index(index.measure)] = 1
+    catch_shares = padded(seen.catch_shares().T, *size)
+    catch_shares[0, len(seen.years) :] = 1
+    f_steps = assumed.f_follows_catch * np.diff(seen.catch_path, prepend=0)
+    return Given(
+        linf=np.array([[sex.linf / female.linf for sex in sexes]]),
+        growth=np.array([sex.k * np.maximum(exact_age - sex.t0, _YOUNGEST) for sex in sexes]).T,
+        m=np.outer(np.ones(CLASSES), [sex.m / seasons for sex in sexes]),
+        is_sex=np.array([1, len(problem.sexes) > 1]),
+        age=age,
+        below_plus_group=age < ages - 1,
+        starts_plus_group=plus & (season == 0),
+        in_plus_group=plus,
+        lengths=lengths,
+        cell_edges=padded(grid.cell_edges, CELLS - 1, fill=_BEYOND_ALL_FISH),
+        eggs=amounts[:, 0] * maturity(problem, lengths),
+        amounts=amounts,
+        catch_amount=amounts @ catch_measure,
+        bin_of_cell=padded(np.eye(CELLS)[grid.bin_of_cell], CELLS, CELLS),
+        is_year=padded(np.ones(len(seen.years)), size.years),
+        is_fished=padded(seen.is_fished, size.years, fill=seen.is_fished.min()),
+        expected_f_step=padded(f_steps, size.years),
+        catch_shares=catch_shares,
+        has_catch=padded(~np.isnan(seen.log_catch), size.years),
+        log_catch=padded(np.nan_to_num(seen.log_catch), size.years),
+        has_index=padded(~np.isnan(seen.log_index.T), INDICES, size.years),
+        log_index=padded(np.nan_to_num(seen.log_index.T), INDICES, size.years),
+        effective_fish=padded(seen.effective_fish.T, *size),
+        length_shares=padded(seen.length_shares.swapaxes(0, 1), *size, CELLS),
+        catch_measure=catch_measure,
+        follows=follows,
+        is_domed=padded(np.array([not own.flat for own in seen.arrangement.fleets]), size.fleets),
+        seasons=seasons,
+        bend=(1 - assumed.steepness) / (4 * assumed.steepness),
+        sd_catch=assumed.sd_catch,
+        sd_index=assumed.sd_index,
+        sd_recruitment=assumed.sd_recruitment,
+        sd_f_step=assumed.sd_f_step,
+    )

@@ -1,160 +1,177 @@
-"""A posterior mode, told in the user's units and with its warnings."""
+"""A posterior mode, told in the user's units."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.special import expit
+from scipy.optimize.elementwise import find_root
+from scipy.special import expit, logit
 
-from meanlength.finding import Finding
-from meanlength.models.catch_length import status
+from meanlength.models.catch_length.biology import count_seasons, maturity
 from meanlength.models.catch_length.objective import Objective
-from meanlength.models.catch_length.population import (
-    CATCH_SCALE,
-    CV,
-    INDEX_SCALE,
-    LINF,
-    WIDTH,
-    M,
-    State,
-)
-from meanlength.models.catch_length.problem import CatchLengthProblem
-from meanlength.models.catch_length.result import CatchLengthFit
-from meanlength.models.catch_length.search import Mode
+from meanlength.models.catch_length.result import CatchLengthFit, FleetFit, IndexFit, tuples
+from meanlength.models.catch_length.search import TRACKED, Mode, with_covariance
+from meanlength.models.catch_length.shapes import Outputs
 from meanlength.models.length_bins import Floats
 
-_HIGHEST_F = 10.0
-_SURPRISING_SDS = 3
-_SHORT_CATCH = 10
+_LOG_F_RANGE = (math.log(1e-4), math.log(100))
+_STEP = 1e-4
+LINF, K, M, CV = range(4)
 
 
-def _tuples(values: np.ndarray) -> Any:
-    return tuple(values.tolist() if values.ndim == 1 else map(_tuples, values))
+def _log_f_at_target(objective: Objective, x: Floats) -> tuple[Floats, Floats]:
+    """Under each year's selectivity, and the slope of logit SPR there. nan where no F will do."""
+    trial = np.zeros(len(objective.seen.years))
+
+    def excess(log_f: Floats, years: np.ndarray) -> Floats:
+        trial[years] = log_f
+        objective.try_f(trial)
+        return objective.outputs(x).trial_logit_spr[years] - logit(objective.problem.target_spr)
+
+    years = np.arange(len(trial))
+    found = find_root(excess, _LOG_F_RANGE, args=(years,), tolerances={"xatol": 1e-9})
+    log_f = np.where(found.success, found.x, 0)
+    slopes = (excess(log_f + _STEP, years) - excess(log_f, years)) / _STEP  # and it stays the trial
+    return np.where(found.success, log_f, np.nan), np.where(found.success, slopes, np.nan)
 
 
-def _status(objective: Objective, mode: Mode) -> dict[str, Floats]:
-    population, x = objective.population, mode.x
-    log_reference, reference_slopes = status.log_f_at_target(population, x)
-    f = np.exp(x[population.f])
-    root = np.full((len(x), 1), np.nan) if mode.root is None else mode.root
-    f_slopes, spr_slopes = np.eye(len(x))[population.f], status.spr_slopes(population, x)
-    moves = status.sensitivities(objective, spr_slopes, root)
-    return {
-        "annual_f": f,
-        "annual_z": f + population.problem.sexes[0].m * math.exp(x[M]),
-        "spr": expit(population.logit_spr(x)),
-        "f_reference": np.exp(log_reference),
-        "f_ratio": f / np.exp(log_reference),
-        "se_log_f": status.standard_errors(f_slopes, root),
-        "se_logit_spr": status.standard_errors(spr_slopes, root),
-        "se_log_f_ratio": status.standard_errors(f_slopes - reference_slopes, root),
-        **{f"spr_by_{name}": move for name, move in moves.items()},
+def _errors(
+    objective: Objective, root: Floats, moves: dict[str, Floats], slopes: Floats
+) -> dict[str, Floats]:
+    """Standard errors, and how far a refit would move if the log of a stated value moved by one.
+
+    A stated value is the centre of a prior, and M is the centre of the prior of F as well.
+    """
+    of_f = root[objective.f]
+    of_ratio = of_f + moves["trial_logit_spr"] / slopes[:, None]
+    ways = {
+        "log_f": of_f,
+        "log_f_ratio": of_ratio,
+        "logit_spr": moves["logit_spr"],
+        "log_depletion": moves["log_depletion"],
     }
+    found = {f"se_{name}": np.linalg.norm(way, axis=1) for name, way in ways.items()}
+    for name, place in (("linf", LINF), ("k", K), ("m", M)):
+        stated = np.zeros(objective.size)
+        stated[objective.life[place]], stated[objective.f] = 1, name == "m"
+        pull = root.T @ (objective.precision @ stated)
+        found[f"spr_by_{name}"] = moves["logit_spr"] @ pull
+        found[f"depletion_by_{name}"] = moves["log_depletion"] @ pull
+    return found
 
 
-def _history(objective: Objective, x: Floats, state: State) -> dict[str, Floats]:
-    population = objective.population
-    problem, seen = population.problem, population.seen
-    linf = problem.sexes[0].linf
-    sl50 = linf * np.exp(x[population.sl50])[seen.curve_of_year]
-    columns = {
-        "recruitment": state.alive[:, 0],
-        "sl50": sl50,
-        "sl95": sl50 + math.log(19) * linf * math.exp(x[WIDTH]),
-    }
-    factors = {"catch": np.exp(x[CATCH_SCALE] + x[population.f]), "index": np.exp(x[INDEX_SCALE])}
-    for name, factor in factors.items():
-        series, given = getattr(seen, name), getattr(problem, name)
-        observed = np.full(len(seen.years), np.nan)
-        observed[series.rows] = given.values[np.isin(given.years, seen.years[series.rows])]
-        unit = series.unit if len(series.rows) else np.nan
-        amounts = state.available @ population.biology.amount[series.measure]
-        columns |= {f"observed_{name}": observed, f"predicted_{name}": unit * factor * amounts}
-    return columns
-
-
-def _lengths(objective: Objective, state: State) -> dict[str, Floats]:
-    seen, linf = objective.population.seen, objective.population.problem.sexes[0].linf
-    shares, lengths = objective.shares(state)[0], linf * seen.bin_lengths
-    observed, predicted = seen.shares @ lengths, shares @ lengths
-    variance = (shares * (lengths - predicted[:, None]) ** 2).sum(axis=1)
+def _lengths(objective: Objective, found: Outputs, place: int) -> dict[str, Any]:
+    seen, linf = objective.seen, objective.problem.sexes[0].linf
+    rows = np.flatnonzero(seen.effective_fish[:, place])
+    fish = (found.selectivity[rows, place] * found.at_length[rows]) @ objective.given.bin_of_cell
+    shares = fish[:, : len(seen.grid.firsts)] / fish.sum(axis=1, keepdims=True)
+    observed, sizes = seen.length_shares[rows, place], seen.effective_fish[rows, place]
+    lengths = linf * seen.grid.bin_lengths
+    seen_mean, mean = observed @ lengths, shares @ lengths
+    variance = (shares * (lengths - mean[:, None]) ** 2).sum(axis=1)
     return {
-        "edges": linf * seen.edges,
-        "observed_shares": seen.shares,
+        "length_years": seen.years[rows],
+        "observed_shares": observed,
         "predicted_shares": shares,
-        "effective_fish": seen.effective_fish,
-        "observed_length": observed,
-        "predicted_length": predicted,
-        "length_residuals": (observed - predicted) / np.sqrt(variance / seen.effective_fish),
+        "effective_fish": sizes,
+        "observed_length": seen_mean,
+        "predicted_length": mean,
+        "length_residuals": (seen_mean - mean) / np.sqrt(variance / sizes),
     }
 
 
-def _conflicts(fit: CatchLengthFit, problem: CatchLengthProblem, x: Floats) -> Iterator[Finding]:
-    stated, given = problem.sexes[0], problem.assumptions
-    if abs(x[LINF]) > _SURPRISING_SDS * given.sd_linf:
-        text = (
-            "Check the growth curve, and whether the fleet misses large fish. The fit changes Linf "
-            f"from {stated.linf:.4g} to {fit.linf:.4g}."
-        )
-        yield Finding("fit_rejects_linf", text, stated=stated.linf, fitted=fit.linf)
-    if abs(x[M]) > _SURPRISING_SDS * given.sd_m:
-        text = f"Check M. The fit changes it from {stated.m:.3g} to {fit.m:.3g}."
-        yield Finding("fit_rejects_m", text, stated=stated.m, fitted=fit.m)
-
-
-def _warnings(fit: CatchLengthFit, problem: CatchLengthProblem) -> Iterator[Finding]:
-    years = fit.catch_years
-    if "f" in fit.on_bound:
-        text = (
-            f"F is above {_HIGHEST_F:g} in some years. The data cannot determine such a high value."
-        )
-        yield Finding("f_too_high", text)
-    if "sl50" in fit.on_bound:
-        text = "The length at 50% selection is above Linf, so F applies to very few fish."
-        yield Finding("selection_above_linf", text)
-    if len(years) < _SHORT_CATCH:
-        text = (
-            f"The catch covers fewer than {_SHORT_CATCH} years, so it adds little to the lengths."
-        )
-        yield Finding("few_catch_years", text, years=len(years))
-    if years[-1] < fit.years[-1]:
-        text = f"The catch ends in {years[-1]}, so later F is estimated without it."
-        yield Finding("catch_ends_early", text, year=years[-1])
-    if math.isnan(fit.f_reference[-1]):
-        text = (
-            f"No F brings SPR down to {problem.target_spr:.0%} under the last year's selectivity."
-        )
-        yield Finding("target_out_of_reach", text)
-
-
-def summarise(objective: Objective, mode: Mode) -> CatchLengthFit:
-    population, x = objective.population, mode.x
-    problem, seen, state = population.problem, population.seen, population.state(x)
-    linf = problem.sexes[0].linf * math.exp(x[LINF])
-    annual = {"years": seen.years, **_status(objective, mode), **_history(objective, x, state)}
-    beyond = {
-        "f": annual["annual_f"][seen.sampled].max() > _HIGHEST_F,
-        "sl50": annual["sl50"].max() > linf,
+def _fleet(objective: Objective, x: Floats, found: Outputs, place: int, shown: slice) -> FleetFit:
+    fleet, seen = objective.arrangement.fleets[place], objective.seen
+    linf, parameters = objective.problem.sexes[0].linf, objective.parameters(x)
+    sl50 = linf * np.exp(parameters.log_sl50[place, : len(seen.years)])
+    arrays = {
+        "sl50": sl50[shown],
+        "sl95": sl50[shown] + math.log(19) * linf * math.exp(parameters.curves[0, place]),
+        "selectivity": found.selectivity[-1, place, : len(seen.grid.lengths)],
+        "f_share": found.f_shares[shown, place],
+        "catch_share": seen.catch_shares()[shown, place],
+        **_lengths(objective, found, place),
     }
-    first = min(seen.sampled[0], seen.catch.rows[0])
-    fit = CatchLengthFit(
+    return FleetFit(
+        name=fleet.samples.name,
+        fishes=fleet.fishes,
+        flat=fleet.flat,
+        joined=tuple(catch.name for catch in fleet.catches if catch.name != fleet.samples.name),
+        **tuples(arrays),
+    )
+
+
+def _index(objective: Objective, found: Outputs, place: int, shown: slice) -> IndexFit:
+    (index, fleet), seen = objective.arrangement.indices[place], objective.seen
+    predicted = seen.index_units[place] * np.exp(found.log_index[:, place])
+    return IndexFit(
+        name=index.name,
+        measure=index.measure,
+        selectivity_of=objective.arrangement.fleets[fleet].samples.name,
+        **tuples({"observed": seen.by_year(index)[shown], "predicted": predicted[shown]}),
+    )
+
+
+def summarise(objective: Objective, mode: Mode, *, errors: bool) -> CatchLengthFit | None:
+    """None if the mode is no minimum. The caller adds the warnings and the main fleet's fields."""
+    problem, seen, female = objective.problem, objective.seen, objective.problem.sexes[0]
+    log_reference, slopes = _log_f_at_target(objective, mode.x)
+    root, moves = (
+        np.full((objective.size, 1), np.nan),
+        dict.fromkeys(TRACKED, np.full((len(seen.years), 1), np.nan)),
+    )
+    if errors:
+        mode, moves = with_covariance(objective, mode)
+        if not mode.converged:
+            return None
+        root, (log_reference, slopes) = mode.root, _log_f_at_target(objective, mode.x)
+    x, found = mode.x, objective.outputs(mode.x)
+    life = np.exp(x[objective.life]).tolist()
+    # The fleets peak at different lengths, so no fish feels the whole sum of their F.
+    highest = np.einsum("yf,yfc->yc", found.f_shares, found.selectivity).max(axis=1)
+    f = np.exp(x[objective.f]) * seen.is_fished * highest
+    amounts = seen.catch_unit * math.exp(x[objective.scales[0]]) * objective.given.catch_amount
+    annual = {
+        "years": seen.years,
+        "annual_f": f,
+        "annual_z": f + female.m * life[M],
+        "spr": expit(found.logit_spr),
+        "f_reference": np.exp(log_reference) * highest,
+        "f_ratio": f / (np.exp(log_reference) * highest),
+        "depletion": np.exp(found.log_depletion),
+        "biomass": found.at_length @ amounts,
+        "mature_biomass": found.at_length @ (amounts * maturity(problem, objective.given.lengths)),
+        "recruitment": np.exp(found.log_recruits),
+        "observed_catch": np.where(np.isnan(seen.log_catch), np.nan, seen.by_year(problem.catch)),
+        "predicted_catch": seen.catch_unit * np.exp(found.log_catch),
+        **_errors(objective, root, moves, slopes),
+    }
+    shown = slice(min(seen.sampled[0], np.flatnonzero(~np.isnan(seen.log_catch))[0]), None)
+    arrangement = objective.arrangement
+    return CatchLengthFit(
         status="ok",
         converged=True,
         nll=mode.value,
-        n_parameters=population.size,
+        n_parameters=objective.size,
         target_spr=problem.target_spr,
-        linf=linf,
-        m=problem.sexes[0].m * math.exp(x[M]),
-        cv_length=math.exp(x[CV]),
-        seasons=population.biology.seasons,
-        on_bound=tuple(name for name, applies in beyond.items() if applies),
-        length_years=_tuples(problem.length_years),
-        **{name: _tuples(values[first:]) for name, values in annual.items()},
-        **{name: _tuples(values) for name, values in _lengths(objective, state).items()},
+        linf=female.linf * life[LINF],
+        m=female.m * life[M],
+        cv_length=life[CV],
+        seasons=count_seasons(problem),
+        fleets=tuple(
+            _fleet(objective, x, found, at, shown) for at in range(len(arrangement.fleets))
+        ),
+        indices=tuple(
+            _index(objective, found, at, shown) for at in range(len(arrangement.indices))
+        ),
+        **tuples({name: values[shown] for name, values in annual.items()}),
+        **tuples(
+            {
+                "sampled_years": problem.length_years,
+                "edges": female.linf * seen.grid.edges,
+                "lengths": female.linf * seen.grid.lengths,
+            }
+        ),
     )
-    conflicts = tuple(_conflicts(fit, problem, x))
-    return replace(fit, conflicts=conflicts, warnings=(*conflicts, *_warnings(fit, problem)))

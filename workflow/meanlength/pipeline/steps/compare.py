@@ -22,6 +22,7 @@ def _load(job: Job, stock_id: str) -> AssessedStock:
         mortality=job.read_csv(f"{folder}/mortality.csv"),
         status=job.read_csv(f"{folder}/status.csv"),
         spr=job.read_csv(f"{folder}/spr.csv"),
+        biomass=job.read_csv(f"{folder}/biomass.csv"),
         conclusion=Conclusion.from_dict(job.read_json(f"{folder}/conclusion.json")),
         sampled_years=sampled_years(job.read_csv(f"{folder}/data/lengths.csv")),
     )

@@ -1,17 +1,17 @@
-"""Every model's SPR by year for one stock, and the conclusion that combines them."""
+"""Every model's SPR and depletion by year for one stock, and the conclusion that combines them."""
 
 from meanlength.outputs.diagnostics import Estimate
-from meanlength.outputs.status import Spr
+from meanlength.outputs.status import Biomass, Spr
 from meanlength.pipeline.job import Job
 from meanlength.pipeline.steps.fit_files import load_case
 from meanlength.pipeline.steps.stock_files import save_tables
-from meanlength.status.spr import assessment_spr, combined_spr, model_spr
+from meanlength.status.spr import biomass_table, concluded, model_spr, spr_table
 
 
 def run(job: Job) -> None:
     folder, case = f"results/stocks/{job.key}", load_case(job)
     intervals = Estimate.rows(job.read_csv(f"{folder}/intervals.csv"))
     rows = model_spr(case, intervals, job.read_csv(f"{folder}/equilibrium.csv"))
-    conclusion, combined = combined_spr(case, rows)
-    job.write_json(f"{folder}/conclusion.json", conclusion.to_dict())
-    save_tables(job, {Spr: Spr.table([*rows, *combined, *assessment_spr(case.stock.assessment)])})
+    found = concluded(case, rows)
+    job.write_json(f"{folder}/conclusion.json", found.conclusion.to_dict())
+    save_tables(job, {Spr: spr_table(case, rows, found), Biomass: biomass_table(case, found)})

@@ -1,1 +1,1 @@
-"""One calibrated estimate of SPR, and one word on overfishing. See docs/methods/conclusion.md."""
+"""One calibrated estimate of SPR, and one word on overfishing. See docs/conclusion.md."""

@@ -1,13 +1,16 @@
-"""A regression of the assessments' logit SPR on the models', for one level of data.
+"""A regression of the assessments' SPR or depletion on the models', for one level of data.
 
-A table of pairs has stock, level, year, spr (that level's estimate) and assessment_spr.
+A table of pairs has stock, level and year; that level's estimates, spr and depletion; and
+assessment_spr and assessment_depletion.
 """
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import NormalDist
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,6 +22,34 @@ LIKELY, UNLIKELY = 0.8, 0.2
 FEWEST_STOCKS = 10
 _REACH = NormalDist().inv_cdf((1 + COVERAGE) / 2)
 _ASSESSED_MARGIN = 0.02
+_LEAST_DEPLETION, _MOST_DEPLETION = 0.05, 1.5  # beyond these, an estimate says only low or high
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """What is calibrated, and the scale on which its errors are normal."""
+
+    name: str
+    chance: str  # the name of the probability that it is below its limit
+    guess: float  # the constant that its scores are set beside
+    scale: Callable[[Any, float], Any]  # of values, and their margin
+    unscale: Callable[[np.ndarray], np.ndarray]
+
+    @property
+    def accepted(self) -> str:
+        return f"assessment_{self.name}"
+
+
+def _log_depletion(depletion: Any, margin: float) -> Any:
+    return np.log(depletion.clip(margin, _MOST_DEPLETION))
+
+
+SPR = Quantity("spr", "p_overfishing", 0.5, logit, inverse_logit)
+DEPLETION = Quantity("depletion", "p_overfished", 0.4, _log_depletion, np.exp)
+
+
+def scaled(estimates: pd.Series, level: Level, of: Quantity) -> pd.Series:
+    return of.scale(estimates, _LEAST_DEPLETION if of is DEPLETION else level.margin)
 
 
 @dataclass(frozen=True)
@@ -29,26 +60,26 @@ class Line:
     sd: float  # of the normal law whose middle 80% holds 80% of the errors
 
     def shift(self, values: np.ndarray) -> np.ndarray:
-        """What one stock's logits by year, or changes to them, add to the estimate."""
+        """What one stock's estimates by year, or changes to them, add to the estimate."""
         mean = values.mean(axis=0)
         return self.slope * mean + self.change_slope * (values - mean)
 
-    def predict(self, logits: np.ndarray) -> np.ndarray:
-        return self.intercept + self.shift(logits)
+    def predict(self, estimates: np.ndarray) -> np.ndarray:
+        return self.intercept + self.shift(estimates)
 
 
 class _Regression:
     """Each stock weighs the same, however many years it has."""
 
-    def __init__(self, pairs: pd.DataFrame, level: Level) -> None:
-        self.pairs = pairs[pairs["level"] == level.name]
+    def __init__(self, pairs: pd.DataFrame, level: Level, of: Quantity) -> None:
+        self.pairs = pairs[pairs["level"] == level.name].dropna(subset=of.accepted)
         self.stocks = self.pairs["stock"].to_numpy(str)
-        self.logits = logit(self.pairs["spr"], level.margin)
-        by_stock = self.logits.groupby(self.stocks)
+        self.estimates = scaled(self.pairs[of.name], level, of)
+        by_stock = self.estimates.groupby(self.stocks)
         mean = by_stock.transform("mean")
-        terms = [mean, self.logits - mean] if level.follows_changes else [self.logits]
+        terms = [mean, self.estimates - mean] if level.follows_changes else [self.estimates]
         self.terms = np.column_stack([np.ones(len(mean)), *terms])
-        self.accepted = logit(self.pairs["assessment_spr"], _ASSESSED_MARGIN).to_numpy()
+        self.accepted = of.scale(self.pairs[of.accepted], _ASSESSED_MARGIN).to_numpy()
         self.weights = 1 / by_stock.transform("size").to_numpy()
 
     def line(self, without: str | None = None) -> Line:
@@ -66,18 +97,18 @@ class _Regression:
         return Line(found[0], found[1], found[-1], float(widening * reach / _REACH))
 
 
-def calibrate(pairs: pd.DataFrame, level: Level) -> Line:
-    return _Regression(pairs, level).line()
+def calibrate(pairs: pd.DataFrame, level: Level, of: Quantity = SPR) -> Line:
+    return _Regression(pairs, level, of).line()
 
 
-def beliefs(centres: np.ndarray, sds: np.ndarray, target: float) -> pd.DataFrame:
-    """spr, lower, upper and p_overfishing, from normal laws of logit SPR."""
-    ends = {"spr": 0.0, "lower": -_REACH, "upper": _REACH}
-    table = pd.DataFrame(
-        {name: inverse_logit(centres + reach * sds) for name, reach in ends.items()}
-    )
-    scores = (math.log(target / (1 - target)) - centres) / sds
-    return table.assign(p_overfishing=[NormalDist().cdf(score) for score in scores])
+def beliefs(
+    centres: np.ndarray, sds: np.ndarray, target: float, of: Quantity = SPR
+) -> pd.DataFrame:
+    """The estimate, lower, upper and the chance of being below the target, from normal laws."""
+    ends = {of.name: 0.0, "lower": -_REACH, "upper": _REACH}
+    table = pd.DataFrame({name: of.unscale(centres + reach * sds) for name, reach in ends.items()})
+    scores = (of.scale(np.array(target), 0) - centres) / sds
+    return table.assign(**{of.chance: [NormalDist().cdf(score) for score in scores]})
 
 
 def word_for(p_overfishing: float) -> str:
@@ -86,12 +117,12 @@ def word_for(p_overfishing: float) -> str:
     return "unlikely" if p_overfishing < UNLIKELY else "unclear"
 
 
-def left_out(pairs: pd.DataFrame, level: Level, target: float) -> pd.DataFrame:
-    """Each pair's beliefs from the other stocks' line, with its stock, year and assessment_spr."""
-    regression = _Regression(pairs, level)
+def left_out(pairs: pd.DataFrame, level: Level, target: float, of: Quantity = SPR) -> pd.DataFrame:
+    """Each pair's beliefs from the other stocks' line, with its stock, year and accepted value."""
+    regression = _Regression(pairs, level, of)
     centres, sds = np.zeros((2, len(regression.stocks)))
     for stock in np.unique(regression.stocks):
         line, own = regression.line(without=stock), regression.stocks == stock
-        centres[own], sds[own] = line.predict(regression.logits.to_numpy()[own]), line.sd
-    known = regression.pairs[["stock", "year", "assessment_spr"]].reset_index(drop=True)
-    return known.join(beliefs(centres, sds, target))
+        centres[own], sds[own] = line.predict(regression.estimates.to_numpy()[own]), line.sd
+    known = regression.pairs[["stock", "year", of.accepted]].reset_index(drop=True)
+    return known.join(beliefs(centres, sds, target, of))

@@ -1,8 +1,9 @@
-"""From one stock's findings to its estimate of SPR in each year, and its conclusion."""
+"""From one stock's findings to its SPR and depletion in each year, and its conclusion."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,13 +11,22 @@ import pandas as pd
 from meanlength.finding import Finding
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.status.conclusion import doubts
-from meanlength.status.conclusion.calibration import Line, beliefs, calibrate, left_out, word_for
-from meanlength.status.conclusion.levels import Level, inverse_logit, level_of
-from meanlength.status.conclusion.scores import track_record
+from meanlength.status.conclusion.calibration import (
+    DEPLETION,
+    SPR,
+    Quantity,
+    beliefs,
+    calibrate,
+    left_out,
+    scaled,
+    word_for,
+)
+from meanlength.status.conclusion.levels import Level, inverse_logit
+from meanlength.status.conclusion.scores import accuracy, track_record
 from meanlength.words import probability
 
 if TYPE_CHECKING:
-    from meanlength.inputs.settings.schema import Uncertainty
+    from meanlength.inputs.settings.schema import Reference, Uncertainty
     from meanlength.status.conclusion.experience import Experience
     from meanlength.status.conclusion.findings import Findings
 
@@ -40,15 +50,31 @@ def _doubt(slopes: np.ndarray, stated: Uncertainty) -> np.ndarray:
 
 
 def _by_year(
-    found: Findings, level: Level, line: Line, stated: Uncertainty, target: float
+    found: Findings,
+    experience: Experience,
+    level: Level,
+    stated: Uncertainty,
+    target: float,
+    of: Quantity,
 ) -> pd.DataFrame:
-    logits = level.logit_spr(found.spr)
-    known = [own.spr_slopes for own in found.support_for(level) if own.spr_slopes]
-    slopes = np.tile(LENGTH_ONLY_SLOPES, (len(logits), 1))
-    if known:
-        slopes = np.mean([[own[year] for year in logits.index] for own in known], axis=0)
+    """The calibrated beliefs. It has no rows where this level of data gives no estimate."""
+    estimates = (
+        found.depletion(level) if of is DEPLETION else inverse_logit(level.logit_spr(found.spr))
+    )
+    if estimates is None:
+        return _nothing(of)
+    years, line = estimates.index, calibrate(experience.pairs, level, of)
+    known = [
+        pd.DataFrame(own.slopes, own.years).loc[years] for own in found.trajectories(level, of.name)
+    ]
+    slopes = np.mean(known, axis=0) if known else np.tile(LENGTH_ONLY_SLOPES, (len(years), 1))
     sds = np.sqrt(line.sd**2 + _doubt(line.shift(slopes), stated))
-    return beliefs(line.predict(logits.to_numpy()), sds, target).set_index(logits.index)
+    centres = line.predict(scaled(estimates, level, of).to_numpy())
+    return beliefs(centres, sds, target, of).set_index(years)
+
+
+def _nothing(of: Quantity) -> pd.DataFrame:
+    return beliefs(np.zeros(0), np.ones(0), 0.5, of)
 
 
 def _reason(p: float, year: int, target: float, refusals: list[Finding]) -> str:
@@ -60,24 +86,27 @@ def _reason(p: float, year: int, target: float, refusals: list[Finding]) -> str:
     return finding
 
 
-def conclude(
-    found: Findings, experience: Experience, stated: Uncertainty, target: float
-) -> tuple[Conclusion, pd.DataFrame]:
-    """The conclusion, and spr, lower, upper and p_overfishing by year.
+class Concluded(NamedTuple):
+    conclusion: Conclusion
+    spr: pd.DataFrame  # by year, as `beliefs` gives them
+    depletion: pd.DataFrame
 
-    A stock that is among the assessed stocks is concluded without itself.
-    """
-    level = level_of(found.spr, found.catch_years)
+
+def conclude(
+    found: Findings, experience: Experience, stated: Uncertainty, limits: Reference
+) -> Concluded:
+    """A stock that is among the assessed stocks is concluded without itself."""
+    level, target = found.level, limits.spr
     if level is None:
         year = int(found.spr.index[-1]) if len(found.spr) else None
-        nothing = beliefs(np.zeros(0), np.ones(0), target)
         unknown = Conclusion(
             year=year, conclusion="unclear", reason=_NO_SPR, target=target, questions=found.guesses
         )
-        return unknown, nothing
+        return Concluded(unknown, _nothing(SPR), _nothing(DEPLETION))
     others = experience.without(found.fingerprint)
-    annual = _by_year(found, level, calibrate(others.pairs, level), stated, target)
-    year, last = int(annual.index[-1]), annual.iloc[-1].to_dict()
+    annual = _by_year(found, others, level, stated, target, SPR)
+    year = int(annual.index[-1])
+    last: dict[Any, Any] = annual.iloc[-1].to_dict()
     word = word_for(last["p_overfishing"])
     own_spr = float(inverse_logit(level.logit_spr(found.spr)[year]))
     refusals = [
@@ -87,7 +116,7 @@ def conclude(
     word = "unclear" if refusals else word
     conclusion = Conclusion(
         year=year,
-        **{str(name): float(value) for name, value in last.items()},
+        **last,
         conclusion=word,
         basis=tuple(model for model in level.models if pd.notna(found.spr[model].get(year))),
         reason=_reason(last["p_overfishing"], year, target, refusals),
@@ -100,4 +129,18 @@ def conclude(
         left_out=len(others.stocks) < len(experience.stocks),
         track_record=track_record(left_out(others.pairs, level, target), word, target),
     )
-    return conclusion, annual
+    sizes = _by_year(found, others, level, stated, limits.depletion, DEPLETION)
+    if len(sizes):
+        depletion, lower, upper, p_overfished = sizes.iloc[-1].tolist()
+        conclusion = replace(
+            conclusion,
+            depletion=depletion,
+            depletion_lower=lower,
+            depletion_upper=upper,
+            p_overfished=p_overfished,
+            depletion_limit=limits.depletion,
+            depletion_record=accuracy(
+                left_out(others.pairs, level, limits.depletion, DEPLETION), DEPLETION
+            ),
+        )
+    return Concluded(conclusion, annual, sizes)

@@ -26,7 +26,7 @@ TRAITS = {
 
 @dataclass(frozen=True)
 class Experience:
-    pairs: pd.DataFrame  # stock, level, year, spr, assessment_spr
+    pairs: pd.DataFrame  # as `calibration.py` describes them
     stocks: pd.DataFrame  # stock, fingerprint and the traits
 
     @classmethod

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,10 +15,10 @@ from meanlength.finding import Finding
 from meanlength.outputs.labels import LBSPR
 from meanlength.outputs.status import Spr
 from meanlength.series.years import sampled_years
-from meanlength.status.conclusion.levels import CATCH, LEVELS, Level
+from meanlength.status.conclusion.levels import CATCH, LEVELS, Level, level_of
 
 if TYPE_CHECKING:
-    from meanlength.estimators.fit import Fit, Support
+    from meanlength.estimators.fit import Fit, Support, Trajectory
     from meanlength.inputs.stock_data import StockData
 
 _UNFISHED = 0.999
@@ -48,6 +48,23 @@ class Findings:
     def catch_years(self) -> list[int]:
         """Those that a model was fitted to."""
         return sorted({year for own in self.support_for(CATCH) for year in own.catch_years})
+
+    @property
+    def level(self) -> Level | None:
+        several = any(own.several for own in self.support_for(CATCH))
+        return level_of(self.spr, self.catch_years, several)
+
+    def trajectories(self, level: Level, name: str) -> list[Trajectory]:
+        return [
+            own.trajectories[name] for own in self.support_for(level) if name in own.trajectories
+        ]
+
+    def depletion(self, level: Level) -> pd.Series | None:
+        """The mean of this level's models, in the years with lengths."""
+        known = [pd.Series(own.values, own.years) for own in self.trajectories(level, "depletion")]
+        if not known:
+            return None
+        return pd.concat(known, axis=1).mean(axis=1).reindex(self.spr.index).dropna()
 
 
 def _fish(stock: StockData) -> tuple[np.ndarray, np.ndarray]:
@@ -85,16 +102,28 @@ def findings(stock: StockData, fits: Collection[Fit[Any]], rows: Iterable[Spr]) 
     """`rows` are the models' SPR, and `fits` the fits that succeeded."""
     models = sorted({model for level in LEVELS for model in level.models})
     spr = Spr.table(rows).pivot(index="year", columns="model", values="spr")
-    spr = spr.reindex(index=sampled_years(stock.lengths), columns=models)
+    main_years, support = (
+        sampled_years(stock.lengths),
+        {fit.model: BY_NAME[fit.model].support(fit) for fit in fits},
+    )
+    spr = spr.reindex(index=main_years, columns=models)
+    for fit in fits:
+        if own := support[fit.model].trajectories.get("spr"):
+            # Other fleets may have been sampled in other years.
+            spr = spr.reindex(spr.index.union(fit.sampled_years))
+            spr[fit.model] = pd.Series(own.values, own.years)[fit.sampled_years]
     unmeasured = {fit.model: fit.unmeasured.reason for fit in fits if fit.unmeasured}
-    if (spr[LBSPR].tail(1) > _UNFISHED).any():
+    if (spr[LBSPR][main_years[-1:]] > _UNFISHED).any():
         unmeasured[LBSPR] = _NO_FISHING
+    sampled = stock
+    if stock.fleet_lengths is not None and any(own.several for own in support.values()):
+        sampled = replace(stock, lengths=stock.fleet_lengths, samples=None)
     return Findings(
         spr=spr,
-        support={fit.model: BY_NAME[fit.model].support(fit) for fit in fits},
+        support=support,
         unmeasured=unmeasured,
-        traits=traits(stock),
-        fish=pd.Series(_fish(stock)[1], stock.measured["year"]).groupby(level=0).sum(),
+        traits=traits(sampled),
+        fish=pd.Series(_fish(sampled)[1], sampled.measured["year"]).groupby(level=0).sum(),
         catch=None if stock.catch is None else stock.catch.set_index("year")["catch"].dropna(),
         guesses=stock.questions,
         fingerprint=fingerprint(stock),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -41,6 +41,14 @@ def _models(data: str) -> tuple[str, ...]:
 
 
 _WITH_CATCH, _MEAN_LENGTH = _models("catch"), _models("mean_lengths")
+SEVERAL = Level(
+    "several",
+    "Catch, several fleets or indices",
+    "a long catch history, and several fleets, surveys or indices",
+    _WITH_CATCH,
+    0.02,
+    True,
+)
 CATCH = Level(
     "catch",
     "Catch, lengths",
@@ -63,7 +71,7 @@ SERIES = Level(
     "series", "Lengths", "a series of lengths, without the catch", (*_MEAN_LENGTH, LBSPR), 0.05
 )
 SNAPSHOT = Level("snapshot", "Few lengths", "one year's lengths, without the catch", (LBSPR,), 0.05)
-LEVELS = (CATCH, FEW_LENGTHS, SHORT_CATCH, SERIES, SNAPSHOT)
+LEVELS = (SEVERAL, CATCH, FEW_LENGTHS, SHORT_CATCH, SERIES, SNAPSHOT)
 
 
 def logit(spr: Table, margin: float) -> Table:
@@ -71,7 +79,7 @@ def logit(spr: Table, margin: float) -> Table:
     return np.log(inside / (1 - inside))
 
 
-def inverse_logit(logits: np.ndarray) -> np.ndarray:
+def inverse_logit(logits: Any) -> Any:
     return (1 + np.tanh(logits / 2)) / 2
 
 
@@ -81,13 +89,13 @@ def has_recent_catch(catch_years: Sequence[int], last_lengths: int) -> bool:
     return len(recent) >= LEAST_CATCH and last_lengths - max(recent) <= STALE_CATCH
 
 
-def level_of(spr: pd.DataFrame, catch_years: Sequence[int]) -> Level | None:
+def level_of(spr: pd.DataFrame, catch_years: Sequence[int], several: bool = False) -> Level | None:
     """The richest level that the models allow. `spr` has a row for each year with lengths."""
     years = CATCH.logit_spr(spr).index
     if len(years) and has_recent_catch(catch_years, years[-1]):
         if len(catch_years) < LONG_CATCH or years[-1] - max(catch_years) > LATE_CATCH:
             return SHORT_CATCH
-        return CATCH if len(years) >= LONG_LENGTHS else FEW_LENGTHS
+        return FEW_LENGTHS if len(years) < LONG_LENGTHS else SEVERAL if several else CATCH
     if len(spr.filter(_MEAN_LENGTH).dropna(how="all")) >= LEAST_SERIES:
         return SERIES
     return SNAPSHOT if len(SNAPSHOT.logit_spr(spr)) else None

@@ -1,4 +1,4 @@
-"""What one assessed stock adds to the calibration: its SPR at each level, beside the accepted."""
+"""What one assessed stock adds to the calibration: its estimates, beside the accepted ones."""
 
 from __future__ import annotations
 
@@ -6,11 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pandas as pd
 
 from meanlength.estimators import BY_NAME
-from meanlength.outputs.status import Spr
 from meanlength.series.fit_data import FitData
 from meanlength.status.conclusion import levels
 from meanlength.status.conclusion.experience import Experience
@@ -38,42 +36,56 @@ def _cuts(data: FitData, years: list[int]) -> Iterator[tuple[levels.Level, FitDa
         yield levels.SHORT_CATCH, _since(earlier, first, "lengths", "catch", "index")
 
 
-def _refitted(data: FitData, level: levels.Level) -> Findings:
-    selected = (BY_NAME[model].selected(data) for model in level.models)
-    fits = [fit for fit in selected if fit.status == "ok"]
-    rows = [
-        Spr(point.year, fit.model, point.spr)
-        for fit in fits
-        for point in BY_NAME[fit.model].spr(fit, data, {})
-    ]
-    return findings(data.stock, fits, rows)
+def main_only(data: FitData) -> FitData:
+    stock = replace(data.stock, fleet_lengths=None, fleet_catches=None, indices=None)
+    return replace(data, stock=stock)
 
 
-def _estimates(case: Case, found: Findings) -> Iterator[tuple[levels.Level, pd.Series]]:
-    if levels.level_of(found.spr, found.catch_years) is levels.CATCH:
-        yield levels.CATCH, levels.CATCH.logit_spr(found.spr)
-        for level, data in _cuts(case.data, found.spr.index.tolist()):
-            cut = _refitted(data, level)
-            if levels.level_of(cut.spr, cut.catch_years) is level:
-                yield level, level.logit_spr(cut.spr.tail(1))
+def refitted(data: FitData) -> Findings:
+    """From the models of the catch alone."""
+    selected = (BY_NAME[model].selected(data) for model in levels.CATCH.models)
+    return findings(data.stock, [fit for fit in selected if fit.status == "ok"], ())
+
+
+def _estimates(found: Findings, level: levels.Level) -> pd.DataFrame:
+    spr = levels.inverse_logit(level.logit_spr(found.spr))
+    return pd.DataFrame(
+        {"level": level.name, "spr": spr, "depletion": found.depletion(level)}, spr.index
+    )
+
+
+def _at_each_level(case: Case, found: Findings) -> Iterator[pd.DataFrame]:
+    """The poorer levels see only the main fleet and the main index."""
+    if found.level is levels.SEVERAL:
+        yield _estimates(found, levels.SEVERAL)
+    main = refitted(data := main_only(case.data))
+    if main.level is levels.CATCH:
+        yield _estimates(main, levels.CATCH)
+        for level, less in _cuts(data, main.spr.index.tolist()):
+            if (cut := refitted(less)).level is level:
+                yield _estimates(cut, level).tail(1)
     if levels.level_of(found.spr, ()) is levels.SERIES:
-        yield levels.SERIES, levels.SERIES.logit_spr(found.spr)
-    yield levels.SNAPSHOT, levels.SNAPSHOT.logit_spr(found.spr)
+        yield _estimates(found, levels.SERIES)
+    yield _estimates(found, levels.SNAPSHOT)
 
 
-def _pairs(case: Case, found: Findings) -> Iterator[tuple[str, str, int, float, float]]:
+def _pairs(case: Case, found: Findings) -> pd.DataFrame:
     assert case.stock.assessment is not None
-    accepted = case.stock.assessment.set_index("year")["spr"].dropna()
-    for level, logits in _estimates(case, found):
-        for year in logits.index.intersection(accepted.index):
-            yield case.stock.id, level.name, year, 1 / (1 + np.exp(-logits[year])), accepted[year]
+    accepted = case.stock.assessment.set_index("year")[["spr", "depletion"]].dropna(subset="spr")
+    estimates = pd.concat(_at_each_level(case, found)).astype({"depletion": float})
+    table = estimates.rename_axis("year").reset_index().assign(stock=case.stock.id)
+    table = table.join(accepted.add_prefix("assessment_"), on="year", how="inner")
+    table["assessment_depletion"] = table["assessment_depletion"].where(table["depletion"].notna())
+    return table[
+        ["stock", "level", "year", "spr", "assessment_spr", "depletion", "assessment_depletion"]
+    ]
 
 
 def gather(stocks: Iterable[tuple[Case, Findings]]) -> Experience:
     """Every stock needs an assessment with an SPR."""
     pairs, described = [], []
     for case, found in stocks:
-        pairs += list(_pairs(case, found))
+        pairs.append(_pairs(case, found))
         described.append({"stock": case.stock.id, "fingerprint": found.fingerprint, **found.traits})
-    table = pd.DataFrame(pairs, columns=["stock", "level", "year", "spr", "assessment_spr"])
+    table = pd.concat(pairs, ignore_index=True)
     return Experience(table.round(_DECIMALS), pd.DataFrame(described).round(_DECIMALS))

@@ -1,15 +1,15 @@
 """How well conclusions agree with the assessments.
 
-A table of beliefs has stock, year, assessment_spr, spr, lower, upper and p_overfishing.
+A table of beliefs is as `calibration.left_out` gives it.
 """
 
 from __future__ import annotations
 
 import pandas as pd
 
-from meanlength.outputs.conclusion import TrackRecord
-from meanlength.status.conclusion.calibration import word_for
-from meanlength.status.skill import CONSTANT_SPR, agrees, trend
+from meanlength.outputs.conclusion import Accuracy, TrackRecord
+from meanlength.status.conclusion.calibration import SPR, Quantity, word_for
+from meanlength.status.skill import agrees, trend
 
 
 def _judged(beliefs: pd.DataFrame, target: float) -> pd.DataFrame:
@@ -20,37 +20,57 @@ def _judged(beliefs: pd.DataFrame, target: float) -> pd.DataFrame:
     return beliefs.assign(agrees=[bool(agrees(word, spr, target)) for word, spr in pairs])
 
 
-def scores(beliefs: pd.DataFrame, target: float) -> dict[str, float]:
+def _last_years(beliefs: pd.DataFrame) -> pd.DataFrame:
+    return beliefs.sort_values("year").drop_duplicates("stock", keep="last")
+
+
+def scores(beliefs: pd.DataFrame, of: Quantity = SPR) -> dict[str, float]:
     """The scores of docs/real-stocks.md. Each stock weighs the same."""
-    accepted = beliefs["assessment_spr"]
-    last = _judged(beliefs.sort_values("year").drop_duplicates("stock", keep="last"), target)
-    means = pd.DataFrame(
-        {
-            "error_all": (beliefs["spr"] - accepted).abs(),
-            "coverage": accepted.between(beliefs["lower"], beliefs["upper"]),
-            "width": beliefs["upper"] - beliefs["lower"],
-        }
+    accepted = beliefs[of.accepted]
+    errors = pd.DataFrame(
+        {"error": (beliefs[of.name] - accepted).abs(), "constant": (of.guess - accepted).abs()}
     )
-    trends = [trend(own["spr"], own["assessment_spr"]) for _, own in beliefs.groupby("stock")]
+    last = errors.loc[_last_years(beliefs).index]
+    means = errors.add_suffix("_all").assign(
+        coverage=accepted.between(beliefs["lower"], beliefs["upper"]),
+        width=beliefs["upper"] - beliefs["lower"],
+    )
+    trends = [trend(own[of.name], own[of.accepted]) for _, own in beliefs.groupby("stock")]
     found = {
         "stocks": len(last),
-        "error_last": (last["spr"] - last["assessment_spr"]).abs().mean(),
+        **last.add_suffix("_last").mean(),
         **means.groupby(beliefs["stock"]).mean().mean(),
         "trend": pd.Series(trends, dtype=float).median(),
-        "decided": (last["conclusion"] != "unclear").sum(),
-        "agreeing": last["agrees"].sum(),
     }
     return {str(name): float(value) for name, value in found.items()}
 
 
+def verdicts(beliefs: pd.DataFrame, target: float) -> dict[str, int]:
+    """Counts of stocks, by their last year's SPR."""
+    last = _judged(_last_years(beliefs), target)
+    overfishing = last[last["assessment_spr"] < target]
+    return {
+        "decided": int((last["conclusion"] != "unclear").sum()),
+        "agreeing": int(last["agrees"].sum()),
+        "overfishing": len(overfishing),
+        "found": int((overfishing["p_overfishing"] >= 0.5).sum()),
+    }
+
+
+def accuracy(beliefs: pd.DataFrame, of: Quantity) -> Accuracy:
+    """In the last year, but for the coverage."""
+    found = scores(beliefs, of)
+    errors = (found[name] for name in ("error_last", "constant_last", "coverage"))
+    return Accuracy(int(found["stocks"]), of.guess, *errors)
+
+
 def track_record(beliefs: pd.DataFrame, word: str, target: float) -> TrackRecord:
-    found, judged = scores(beliefs, target), _judged(beliefs, target)
+    found, judged = scores(beliefs), _judged(beliefs, target)
     same = judged[judged["conclusion"] == word]
-    guessed = (beliefs["assessment_spr"] - CONSTANT_SPR).abs()
     return TrackRecord(
         stocks=int(found["stocks"]),
         error=found["error_all"],
-        constant_error=float(guessed.groupby(beliefs["stock"]).mean().mean()),
+        constant_error=found["constant_all"],
         coverage=found["coverage"],
         same_years=len(same),
         same_stocks=same["stock"].nunique(),
