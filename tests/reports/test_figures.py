@@ -2,7 +2,6 @@ import io
 import json
 import re
 import shutil
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -31,6 +30,7 @@ from meanlength.provenance.freshness import Freshness
 from meanlength.provenance.records import read_records
 from meanlength.provenance.sources import figure_formats
 from meanlength.reports import blocks
+from support.pages import crowding
 from support.report_workspace import ONE_YEAR, run_step
 from support.workspaces import snakemake
 
@@ -109,14 +109,6 @@ def test_the_pdfs_go_with_the_setting_and_the_audit_passes(assessed, tmp_path):
         assert any(tmp_path.rglob("*.pdf")) == wanted
         assert (".pdf" in (tmp_path / "reports/index.html").read_text()) == wanted
         assert audit(tmp_path).passed
-
-
-def crowding(figure):
-    """The panels and legends that overlap, or that leave the figure."""
-    figure.draw_without_rendering()
-    boxes = [part.get_tightbbox() for part in (*figure.axes, *figure.legends)]
-    outside = [box for box in boxes if not all(figure.bbox.contains(*xy) for xy in box.corners())]
-    return outside + [pair for pair in combinations(boxes, 2) if pair[0].overlaps(pair[1])]
 
 
 @pytest.mark.parametrize("count", [1, 3, 5])

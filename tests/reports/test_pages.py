@@ -25,19 +25,13 @@ from meanlength.reports import (
     verdict,
 )
 from meanlength.reports.kernel import execute
+from support.pages import cells
 from support.report_workspace import AWKWARD_NAME, ONE_YEAR, run_step
 
 
 @pytest.fixture
 def no_figures(monkeypatch):
     monkeypatch.setattr(Results, "figures", {})
-
-
-def cells(html):
-    """The text of each cell, for each row of the tables."""
-    rows = re.findall(r"<tr.*?</tr>", html, re.DOTALL)
-    found = (re.findall(r"<t[dh][^>]*>(.*?)</t[dh]>", row, re.DOTALL) for row in rows)
-    return [[Markup(cell).striptags() for cell in row] for row in found]
 
 
 def test_a_method_that_did_not_run_has_no_section_and_is_listed_with_its_reason(

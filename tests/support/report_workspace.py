@@ -4,12 +4,15 @@ import json
 
 import numpy as np
 
+from meanlength.simulation.fished_stock import SPECIES, Conditions, Gear, simulate_fished_stock
 from support.core_steps import STOCK_RULES, run_step
 
 AWKWARD_NAME = '<b>$5 & $6</b> *x* {{7*7}} <img src="/a.png">'
 LIFE = {"linf": 100, "k": 0.2, "t0": -0.5, "m": 0.2, "lmat": 50, "lw_b": 3, "max_age": 20}
 YEARS = range(1990, 2006)
 ONE_YEAR = "one year #1 %20"
+_LONG = "WESTERN BOTTOM TRAWL AND MIDWATER TRAWL WITH DISCARDS, " * 2
+FLEETS = ("<b>", "$5 & $6", "_line", f"{_LONG}A", f"{_LONG}B", "真鯛", "pots", "nets", "acoustic")
 
 
 def _binned(years, z):
@@ -65,6 +68,53 @@ def write_stocks(workspace):
         origin="observed",
         life_history={"linf": 100, "k": 0.2},
     )
+
+
+def _fished(gears):
+    conditions = Conditions(
+        gears=[Gear(sl50_factor=0.6 + 0.05 * at, dome=2, f_factor=0.4) for at in range(gears)]
+    )
+    spr, rng = np.linspace(0.7, 0.15, 25), np.random.default_rng(2)
+    return simulate_fished_stock(SPECIES["cod"], spr, rng, conditions)
+
+
+def _named(table, fleets):
+    names = {f"fleet {number}": name for number, name in enumerate(FLEETS[:fleets], 1)}
+    kept = table.assign(fleet=table["fleet"].map(names)).dropna(subset="fleet")
+    return kept.drop(columns=["survey", "measure"], errors="ignore")
+
+
+def write_stocks_with_catch(workspace):
+    one, nine = _fished(0), _fished(8)
+    by_fleet = {"by": "fleet", "main": FLEETS[0]}
+    stocks = {
+        "one-fleet": ({"lengths": one.lengths, "catch": one.catch}, {}),
+        "one-year": ({"lengths": one.lengths.query("year == 2004"), "catch": one.catch}, {}),
+        "nine-fleets": (
+            {
+                "lengths": _named(nine.fleet_lengths, 9),
+                "catch": _named(nine.fleet_catches, 6),
+                "index": _named(nine.indices, 6),
+                "assessment": nine.truth,
+            },
+            {
+                "lengths": by_fleet,
+                "index": by_fleet,
+                "catch": {"by": "fleet"},
+                "assessment": {"model": "simulated truth"},
+            },
+        ),
+        "in-turn": (
+            {"lengths": _named(nine.fleet_lengths, 3), "catch": nine.catch, "index": nine.index},
+            {"lengths": by_fleet},
+        ),
+    }
+    life = SPECIES["cod"].life_history() | {"lw_b": 3}
+    for stock_id, (tables, settings) in stocks.items():
+        texts = {name: table.to_csv(index=False) for name, table in tables.items()}
+        _write_stock(
+            workspace, stock_id, texts, name=stock_id, life_history=life, lc=60, **settings
+        )
 
 
 def assess(workspace):

@@ -10,6 +10,7 @@ from meanlength.reports import (
     length_sra,
     not_run,
     provenance,
+    stock_size,
     terms,
     verdict,
 )
@@ -26,6 +27,9 @@ show(sections.header(results))
 
 # %%
 show(conclusion.section(results))
+
+# %%
+show(stock_size.section(results))
 
 # %%
 show(verdict.section(results))

@@ -1,7 +1,7 @@
 """The table that ends a run."""
 
 import csv
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,9 @@ from rich.text import Text
 
 from meanlength.estimators import BY_NAME
 from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, model_label
+from meanlength.outputs.stock_size import DEPLETION_MEANS, LITTLE_SKILL
 from meanlength.outputs.text import read_json
+from meanlength.words import count_of, probability
 from meanlength.workspace import job_key, printable, stock_ids
 
 _MODELS = (*VERDICT_MODELS, "assessment")
@@ -39,16 +41,19 @@ def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]
         table.add_column(heading, overflow="fold")
     stocks = [stock for stock in stock_ids(workspace) if stock in chosen or not chosen]
     notes: list[str] = []
+    concluded: dict[str, Path] = {}
     for stock in stocks:
         folder = f"results/stocks/{job_key(stock)}"
         outdated = f"{folder}/status.csv" in stale or f"{folder}/conclusion.json" in stale
         cells = [Text("stale", "bold red")] if outdated else _cells(workspace / folder)
         table.add_row(Text(printable(stock)), *cells)
-        if not outdated:
+        if not outdated and (workspace / folder / "conclusion.json").exists():
+            concluded[stock] = workspace / folder
             notes += [f"{stock}: {note}" for note in _notes(workspace / folder / "conclusion.json")]
     if stocks:
         console.print(table)
         console.print("\n".join([*notes, _KEY]))
+        _show_sizes(console, concluded)
     if not chosen and _SKILL not in stale:
         _show_score(console, workspace / _SKILL)
     if not chosen and not (workspace / "results" / "comparison" / "status.csv").exists():
@@ -74,20 +79,45 @@ def _rows(path: Path) -> list[dict[str, str]]:
 
 def _notes(path: Path) -> list[str]:
     """Why a conclusion is withheld, and what to check before it is quoted."""
-    if not path.exists():
-        return []
     found = read_json(path)
     withheld = found["outside_calibration"] or found["spr"] is None
     return [found["reason"]] * withheld + found["questions"]
 
 
+def _origin(results: Path) -> Text:
+    return Text(read_json(results / "data" / "stock.json")["settings"]["origin"])
+
+
+def _show_sizes(console: Console, concluded: Mapping[str, Path]) -> None:
+    table = Table(title="The size of the stock, in the last year", box=box.SIMPLE_HEAD)
+    for heading in ("Stock", "Data", "Depletion (80%)", "Limit", "Probability overfished"):
+        table.add_column(heading, overflow="fold")
+    for stock, results in concluded.items():
+        found = read_json(results / "conclusion.json")
+        if found.get("depletion") is not None:
+            doubt = " (may be wrong)" * found["outside_calibration"]
+            table.add_row(
+                Text(printable(stock)),
+                _origin(results),
+                "{depletion:.2f} ({depletion_lower:.2f}-{depletion_upper:.2f})".format(**found),
+                f"{found['depletion_limit']:g}",
+                probability(found["p_overfished"]) + doubt,
+            )
+    if table.row_count:
+        console.print("", table, f"{DEPLETION_MEANS}.\n{LITTLE_SKILL}")
+    if unknown := len(concluded) - table.row_count:
+        console.print(
+            f"The size of {count_of(unknown, 'other stock' if table.row_count else 'stock')} is "
+            "unknown. Low fishing does not mean a healthy stock."
+        )
+
+
 def _cells(results: Path) -> list[Text]:
     if not (results / "conclusion.json").exists():
         return [Text("not finished", "bold red")]
-    origin = read_json(results / "data" / "stock.json")["settings"]["origin"]
     status = {row["model"]: row for row in _rows(results / "status.csv")}
     verdicts = [_verdict(results, status.get(model)) for model in _MODELS]
-    return [Text(origin), *_conclusion(read_json(results / "conclusion.json")), *verdicts]
+    return [_origin(results), *_conclusion(read_json(results / "conclusion.json")), *verdicts]
 
 
 def _conclusion(found: dict[str, Any]) -> tuple[Text, Text]:

@@ -45,7 +45,7 @@ _OWN_REFERENCE = Finding(
 )
 _OTHER_STEEPNESS = (0.7, 0.85)
 # In the conclusion, beside the mean of the fleets' own fits. docs/real-stocks.md has the evidence.
-_JOINT_WEIGHT = 1 / 3
+JOINT_WEIGHT = 1 / 3
 
 
 class CatchLength(Estimator[CatchLengthFit]):
@@ -184,7 +184,7 @@ def _trajectories(result: CatchLengthFit) -> Iterator[tuple[str, Trajectory]]:
         values = getattr(result, name)
         if result.lone_fits and not result.in_turn:
             alone = mean([getattr(own, name) for own in result.lone_fits])
-            values = mean([values, alone], weights=[_JOINT_WEIGHT, 1 - _JOINT_WEIGHT]).tolist()
+            values = mean([values, alone], weights=[JOINT_WEIGHT, 1 - JOINT_WEIGHT]).tolist()
         slopes = (getattr(result, f"{name}_by_{stated}") for stated in ("linf", "k", "m"))
         yield name, Trajectory(result.years, tuple(values), tuple(zip(*slopes, strict=True)))
 

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from meanlength.figures.style import STAMP_HEIGHT, WIDTH, new_figure
 
 # Inches
-_LEFT, _RIGHT, _BELOW, _LINE, _LEGEND = 0.6, 0.14, 0.42, 0.13, 0.26
+_LEFT, _RIGHT, _BELOW, _LINE, _LEGEND, _LEGEND_LINE = 0.6, 0.14, 0.42, 0.13, 0.26, 0.16
 
 
 def panel_grid(
@@ -25,6 +25,8 @@ def panel_grid(
     widths: Sequence[float] | None = None,
     title_lines: int = 1,
     legend: bool = True,
+    legend_lines: int = 1,
+    x_label: bool = True,
     **options: Any,
 ) -> tuple[Figure, list[Axes]]:
     """`count` panels, each `tall` inches high, in even rows of at most `columns`.
@@ -33,15 +35,17 @@ def panel_grid(
     """
     rows = math.ceil(count / columns)
     columns = math.ceil(count / rows)
-    above, foot = _LINE * title_lines + 0.07 * bool(title_lines), _LEGEND * legend
-    height = STAMP_HEIGHT + rows * (above + tall + _BELOW) + foot
+    above = _LINE * title_lines + 0.07 * bool(title_lines)
+    below = _BELOW if x_label else _BELOW / 2
+    foot = legend * (_LEGEND + _LEGEND_LINE * (legend_lines - 1))
+    height = STAMP_HEIGHT + rows * (above + tall + below) + foot
     margins = {
         "left": _LEFT / WIDTH,
         "right": 1 - _RIGHT / WIDTH,
         "top": 1 - (STAMP_HEIGHT + above) / height,
-        "bottom": (_BELOW + foot) / height,
+        "bottom": (below + foot) / height,
         "wspace": (_LEFT + _RIGHT) / (WIDTH / columns - _LEFT - _RIGHT),
-        "hspace": (above + _BELOW) / tall,
+        "hspace": (above + below) / tall,
     }
     figure, panels = new_figure(
         rows, columns, height=height, panels=count, margins=margins, width_ratios=widths, **options

@@ -36,7 +36,7 @@ def split(stocks: Sequence[StockResults], most: int = _PANELS_A_SHEET) -> Iterat
         yield Sheet(stocks[number * most : (number + 1) * most], number + 1, total)
 
 
-def _drawable(text: str) -> bool:
+def drawable(text: str) -> bool:
     font = get_font(findfont(FontProperties()))
     return all(font.get_char_index(ord(letter)) for letter in text)
 
@@ -46,12 +46,10 @@ def stock_label(results: ComparisonResults, stock: StockResults, width: int) -> 
     mark = " (simulated)" if stock.simulated and not results.simulated else ""
     for name in (results.names[stock.id], stock.id):
         lines = textwrap.wrap(name + mark, width)
-        if len(lines) <= 2 and _drawable("".join(lines)):
+        if len(lines) <= 2 and drawable("".join(lines)):
             return "\n".join(lines)
     # Ids that share a start differ at the end.
-    name = (
-        stock.id if _drawable(stock.id) else stock.id.encode("ascii", "backslashreplace").decode()
-    )
+    name = stock.id if drawable(stock.id) else stock.id.encode("ascii", "backslashreplace").decode()
     name += mark
     if len(name) > 2 * width:
         name = f"{name[: width - 1]}…{name[-width:]}"

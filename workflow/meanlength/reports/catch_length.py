@@ -5,8 +5,10 @@ from markupsafe import Markup
 from meanlength.estimators.catch_length import ESTIMATOR
 from meanlength.models.catch_length import CatchLengthFit
 from meanlength.outputs.results import StockResults
-from meanlength.reports import blocks
+from meanlength.outputs.stock_size import LITTLE_SKILL
+from meanlength.reports import blocks, fleets
 from meanlength.reports.blocks import number
+from meanlength.words import in_words
 
 
 def _estimates(stock: StockResults, fit: CatchLengthFit) -> Markup:
@@ -14,6 +16,7 @@ def _estimates(stock: StockResults, fit: CatchLengthFit) -> Markup:
         "spr": "SPR",
         "annual_f": "F (per year)",
         "f_ratio": "F divided by the F at the target SPR",
+        "depletion": "Depletion",
     }
     rows = [
         {
@@ -24,11 +27,59 @@ def _estimates(stock: StockResults, fit: CatchLengthFit) -> Markup:
         }
         for name, label in names.items()
     ]
+    amount = (
+        "Number of {} fish" if stock.settings.catch.measure == "number" else "Biomass of {} fish"
+    )
+    rows += [
+        {"Quantity": f"{amount.format(which)}, in the unit of the catch", "Estimate": values[-1]}
+        for which, values in (("all", fit.biomass), ("mature", fit.mature_biomass))
+    ]
     return blocks.table(
         rows,
-        f"The model's own estimates for {fit.years[-1]}, with 95% intervals. On real stocks these "
-        "intervals are too narrow, so quote the conclusion's interval.",
+        f"The model's own estimates for {fit.years[-1]}, with 95% intervals. All are uncalibrated. "
+        "On real stocks these intervals are too narrow, so quote the conclusion's interval. "
+        f"{LITTLE_SKILL} The same holds for biomass.",
         simulated=stock.simulated,
+    )
+
+
+def _which_are_flat(fit: CatchLengthFit, stated: bool) -> str:
+    flat = [fleet.name for fleet in fit.fleets if fleet.flat]
+    if not flat:
+        return "Every fleet's selectivity may be domed, as you stated."
+    if len(fit.fleets) == 1 or fit.in_turn:
+        whose = "each fleet" if fit.in_turn else "the fleet"
+        return (
+            f"The selectivity of {whose} is flat, {'as you stated' if stated else 'by default'}. "
+            "If large fish escape the gear, SPR is estimated too low."
+        )
+    source = (
+        "You stated this."
+        if stated
+        else "This is our guess, because it has the largest fish of the well-sampled fleets."
+    )
+    return f"Selectivity is flat for {in_words(flat)}. {source}"
+
+
+def _assumptions(stock: StockResults, fit: CatchLengthFit) -> Markup:
+    assumed, sources = stock.settings.models.catch_length, stock.record.setting_sources
+    start = "unfished" if assumed.start == "unfished" else "fished about as hard as in that year"
+
+    def origin(key: str) -> str:
+        default = sources.get(f"models.catch_length.{key}", "default") == "default"
+        return "This is the default." if default else "You stated this."
+
+    sentences = {
+        "steepness": f"Steepness is {assumed.steepness:g}. {origin('steepness')}",
+        "start": f"Before {fit.years[0]}, the stock was {start}. {origin('start')}",
+        "flat": _which_are_flat(fit, assumed.flat is not None),
+    }
+    return blocks.join(
+        blocks.heading("Assumptions that change the numbers", 3),
+        blocks.bullets(
+            blocks.join(text, blocks.code(f"models.catch_length.{key}"))
+            for key, text in sentences.items()
+        ),
     )
 
 
@@ -43,15 +94,27 @@ def section(stock: StockResults) -> Markup:
         heading,
         blocks.paragraph(
             "This model follows each year class. It is fitted to the lengths, the total catch and "
-            "the index, if there is one. The fit converged.",
+            "any indices. The fit converged.",
             ESTIMATOR.describe(fit),
             f"It estimates the asymptotic length (Linf) at {number(result.linf)} {unit} (given: "
             f"{number(life.linf)}) and natural mortality (M) at {number(result.m)} (given: "
             f"{number(life.m)}).",
         ),
+        fleets.how_combined(result),
         *(blocks.note(warning, "warning") for warning in fit.warnings),
         _estimates(stock, result),
         blocks.figure(stock.figure("catch_length")),
-        blocks.details("The fit to the data", blocks.figure(stock.figure("catch_length_fits"))),
-        blocks.paragraph("The checks of this model are in the section Diagnostics."),
+        fleets.fleet_table(stock, result),
+        blocks.figure(stock.figure("catch_length_fleets")),
+        _assumptions(stock, result),
+        blocks.details(
+            "The fit to the data",
+            blocks.figure(stock.figure("catch_length_lengths")),
+            blocks.figure(stock.figure("catch_length_fits")),
+            fleets.index_table(stock, result),
+        ),
+        blocks.paragraph(
+            "The checks and the retrospective are under Diagnostics. Refits with other "
+            "assumptions, and without each index, are under Uncertainty."
+        ),
     )

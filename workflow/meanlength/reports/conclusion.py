@@ -5,7 +5,8 @@ from markupsafe import Markup
 from meanlength.outputs.conclusion import Conclusion, TrackRecord
 from meanlength.outputs.labels import model_label
 from meanlength.outputs.results import StockResults
-from meanlength.reports import blocks
+from meanlength.outputs.stock_size import SIZE_UNKNOWN
+from meanlength.reports import blocks, stock_size
 from meanlength.reports.blocks import Tone
 from meanlength.reports.next_steps import next_steps
 from meanlength.words import count_of, in_words, probability
@@ -80,12 +81,15 @@ def _questions(found: Conclusion) -> Markup:
 def section(stock: StockResults) -> Markup:
     found, steps = stock.conclusion, next_steps(stock)
     advice = steps and blocks.join(blocks.heading("What to do next", 3), blocks.bullets(steps))
+    size = stock_size.finding(found)
+    unknown = None if size else blocks.paragraph(SIZE_UNKNOWN)
     return blocks.join(
         blocks.heading("Conclusion"),
         blocks.note(
-            blocks.join(blocks.headline(headline(found)), _estimate(found)),
+            blocks.join(blocks.headline(headline(found)), _estimate(found), unknown),
             TONES[found.conclusion],
         ),
+        size,
         _questions(found),
         blocks.figure(stock.figure("spr")),
         blocks.columns(_track_record(found), advice or None),

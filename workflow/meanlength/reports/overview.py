@@ -5,10 +5,12 @@ from collections import Counter
 from markupsafe import Markup
 
 from meanlength.outputs.comparison import StockConclusion
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.labels import COMBINED, model_label
 from meanlength.outputs.results import ComparisonResults, StockResults
 from meanlength.outputs.status import Spr
-from meanlength.reports import blocks
+from meanlength.outputs.stock_size import DEPLETION_MEANS, LITTLE_SKILL
+from meanlength.reports import blocks, stock_size
 from meanlength.reports.comparison import complexes, stock_table
 from meanlength.reports.conclusion import TONES
 from meanlength.reports.sparkline import sparkline
@@ -26,11 +28,23 @@ def _tally(stocks: list[StockResults], origin: str) -> Markup:
     )
 
 
+def _size(found: Conclusion) -> dict[str, object]:
+    if found.p_overfished is None:
+        return {"Depletion": "unknown"}
+    interval = blocks.aside(f"{found.depletion_lower:.2f} to {found.depletion_upper:.2f}")
+    remark = "may be wrong" if found.outside_calibration else f"limit {found.depletion_limit:g}"
+    chance = blocks.badge(probability(found.p_overfished), stock_size.tone(found))
+    return {
+        "Depletion": blocks.join(f"{found.depletion:.2f}", interval),
+        "Overfished": blocks.join(chance, blocks.aside(remark)),
+    }
+
+
 def _cells(stock: StockResults, row: StockConclusion) -> dict[str, object]:
     own = [point for point in stock.rows(Spr) if point.model == COMBINED]
     remark = blocks.aside("see its page") if stock.conclusion.outside_calibration else None
     word = blocks.badge(row.conclusion.capitalize(), TONES[row.conclusion])
-    cells: dict[str, object] = {"Overfishing": blocks.join(word, remark)}
+    cells: dict[str, object] = {"Overfishing": blocks.join(word, remark), **_size(stock.conclusion)}
     if row.spr is None or row.p_overfishing is None:
         return cells
     interval = blocks.aside(f"{row.lower:.2f} to {row.upper:.2f}")
@@ -54,6 +68,15 @@ def section(results: ComparisonResults) -> Markup:
     columns = {name: name for name in names}
     if any(row.assessment_spr is not None for row in rows):
         columns["assessment"] = f"{model_label('assessment', simulated=results.has_truth)}'s SPR"
+    size = "The size of the stocks is unknown, so any of them may be overfished (depleted)."
+    caption = (
+        "Each stock in its last year with lengths. The 80% interval is shown under each estimate. "
+        "Each small plot shows SPR from 0 to 1, and its dashed line is the target."
+    )
+    if any(row.depletion is not None for row in rows):
+        columns |= {"Depletion": "Depletion", "Overfished": "Overfished"}
+        size = f"{DEPLETION_MEANS}. A stock below its limit is overfished. {LITTLE_SKILL}"
+        caption += " The last column is the probability that depletion is below the limit."
     summary = blocks.join(
         *(_tally(stocks, origin) for origin, stocks in by_origin.items() if stocks),
         blocks.paragraph(
@@ -61,6 +84,7 @@ def section(results: ComparisonResults) -> Markup:
             "Overfishing is called likely if its probability is above 80%, and unlikely if it is "
             "below 20%."
         ),
+        blocks.paragraph("Low fishing does not mean a healthy stock.", size),
     )
     return blocks.join(
         blocks.heading("Conclusions"),
@@ -68,8 +92,7 @@ def section(results: ComparisonResults) -> Markup:
         stock_table(
             results,
             ((stock, _cells(stock, row)) for stock, row in zip(results.stocks, rows, strict=True)),
-            "Each stock in its last year with lengths. The 80% interval is shown under each SPR. "
-            "Each small plot shows SPR from 0 to 1, and its dashed line is the target.",
+            caption,
             StockConclusion.FILE,
             columns=columns,
             formats={"Year": ".0f", "assessment": ".2f"},

@@ -5,12 +5,15 @@ from collections import Counter
 from markupsafe import Markup
 
 from meanlength.outputs.comparison import Skill, StockConclusion
-from meanlength.outputs.labels import model_label
+from meanlength.outputs.labels import COMBINED, model_label
 from meanlength.outputs.results import ComparisonResults
+from meanlength.outputs.stock_size import LITTLE_SKILL
 from meanlength.reports import blocks
+from meanlength.status.conclusion.calibration import DEPLETION
 from meanlength.words import count_of, in_words
 
 _FEW_STOCKS = 10
+_FORMATS = dict.fromkeys(("Error, last year", "Error, all years", "Trend"), ".2f")
 
 
 def _cells(row: Skill) -> dict[str, object]:
@@ -46,6 +49,29 @@ def _about_conclusions(results: ComparisonResults, scores: list[Skill]) -> Marku
     )
 
 
+def _depletion(results: ComparisonResults, scores: list[Skill]) -> Markup:
+    rows = [
+        {
+            "Model": f"Always {DEPLETION.guess:g}" if row is scores[0] else model_label(row.model),
+            "Stocks": row.depletion_stocks,
+            "Error, last year": row.depletion_error_last,
+            "Error, all years": row.depletion_error_all,
+            "Trend": row.depletion_trend,
+            "Inside the 80% interval": row.depletion_coverage if row.model == COMBINED else None,
+        }
+        for row in scores
+        if row.depletion_stocks
+    ]
+    table = blocks.table(
+        rows,
+        f"The same scores for depletion, where the assessment gives it. {LITTLE_SKILL}",
+        simulated=scores[0].simulated_stocks == scores[0].stocks,
+        formats={**_FORMATS, "Inside the 80% interval": ".0%"},
+        source=f"{results.folder}/{Skill.FILE}.csv",
+    )
+    return table and blocks.join(blocks.heading("Depletion", 3), table)
+
+
 def section(results: ComparisonResults) -> Markup:
     scores = results.rows(Skill)
     if len(scores) < 2:
@@ -68,9 +94,10 @@ def section(results: ComparisonResults) -> Markup:
             "assessment ends below the target SPR, and for how many of them the best estimate is "
             "also below it.",
             simulated=simulated == stocks,
-            formats=dict.fromkeys(("Error, last year", "Error, all years", "Trend"), ".2f"),
+            formats=_FORMATS,
             source=f"{results.folder}/{Skill.FILE}.csv",
         ),
         _about_conclusions(results, scores),
         blocks.figure(results.figure("skill")),
+        _depletion(results, scores),
     )

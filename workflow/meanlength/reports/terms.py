@@ -8,6 +8,8 @@ TERMS = {
     "AIC, AICc": "Akaike's information criterion, and its form for small samples. A lower value "
     "means a better model.",
     "CV": "The coefficient of variation: the standard deviation divided by the mean.",
+    "Depletion": "The spawning of the stock, as a share of its unfished spawning. A lower value "
+    "means a smaller stock.",
     "F, M, Z": "The rates of fishing mortality, natural mortality and total mortality, per year. "
     "Z is F plus M.",
     "FMSY": "The F that gives the maximum sustainable yield. The mean-length models use a proxy "
@@ -22,10 +24,15 @@ TERMS = {
     "Lmat": "The length at which half of the fish are mature.",
     "ML, MLCR, MLeffort": "The three mean-length models. ML uses mean lengths alone, MLCR adds a "
     "catch rate (an index of abundance), and MLeffort adds fishing effort.",
+    "Overfished, overfishing": "A stock is overfished when its depletion is below the limit. "
+    "There is overfishing when a year's SPR is below the target. One can occur without the other.",
     "q": "Catchability. It converts abundance to the index, or effort to F.",
+    "Selectivity": "How easily a fleet catches fish of each length. Flat selectivity stays high "
+    "for the largest fish, and domed selectivity falls.",
     "SE, SD, σ": "SE is the standard error. SD and σ are the standard deviation.",
     "SPR": "The spawning potential ratio: the lifetime spawning of a fish under one year's "
     "fishing, as a share of its lifetime spawning without fishing.",
+    "Steepness": "Recruitment at 20% of unfished spawning, as a share of unfished recruitment.",
 }
 
 
