@@ -171,7 +171,8 @@ def _lengths_by_fleet(fit: CatchLengthFit, unit: str) -> Plot:
         pooled.locator_params(nbins=3)
         _series(by_year, fleet.length_years, fleet.observed_length, fleet.predicted_length)
         by_year.set_ylabel(f"Mean ({unit})")
-        by_year.locator_params(nbins=3)
+        by_year.locator_params(axis="y", nbins=3)
+        by_year.set_xticks(sorted({fleet.length_years[0], fleet.length_years[-1]}))
     shared_legend(figure)
     caption = (
         "The fit to the lengths of each fleet: all years together on the left, and the mean "

@@ -71,10 +71,10 @@ def _depletion(stock: StockResults, limit: float) -> Plot:
     figure, (axes,) = panel_grid(tall=1.45, title_lines=0, x_label=False)
     _estimate(axes, own, "depletion", limit, "Limit")
     panels.model_lines(axes, accepted, "depletion", stock.has_truth)
-    axes.set_ylabel("Depletion (unfished = 1)")
+    axes.set_ylabel("Depletion")
     panels.from_zero(axes, at_least=1)
     shared_legend(figure)
-    caption = "Depletion in each year with lengths. Below the dashed line, the stock is overfished."
+    caption = "Depletion in each year with lengths. The stock is overfished below the dashed line."
     return Plot(
         "depletion",
         figure,
@@ -121,7 +121,8 @@ def _kobe(stock: StockResults, limit: float) -> Plot:
     last = own.iloc[-1]
     figure, (axes,) = panel_grid(tall=2.7, title_lines=0)
     if len(accepted):
-        label = f"{model_label('assessment', simulated=stock.has_truth)} (◆ last year)"
+        source = model_label("assessment", simulated=stock.has_truth)
+        label = f"{source}, to {accepted['year'].iloc[-1]}"
         style = {"color": "#999999", "linewidth": 1, "markevery": [-1], "markersize": 4.5}
         axes.plot(accepted["depletion"], accepted["spr"], "D-", label=label, **style)
     path = own["depletion"], own["spr"]
@@ -130,9 +131,11 @@ def _kobe(stock: StockResults, limit: float) -> Plot:
     cross = f"80% intervals in {last['year']}"
     axes.plot([last["lower_size"], last["upper_size"]], [y, y], color=_CROSS, label=cross)
     axes.plot([x, x], [last["lower"], last["upper"]], color=_CROSS)
-    axes.plot(x, y, "o", color=_COLOUR, markersize=6, markeredgecolor="white")
+    ends = own.iloc[[0, -1]]
+    axes.plot(ends["depletion"], ends["spr"], "o", color=_COLOUR, ms=6, markeredgecolor="white")
     _label_ends(axes, own)
     _quadrants(axes, limit, stock.conclusion.target)
+    axes.locator_params(axis="x", nbins=9)
     axes.set(xlabel="Depletion (unfished = 1)", ylabel="SPR (more fishing is higher up)")
     shared_legend(figure)
     caption = (

@@ -56,7 +56,7 @@ def _which_are_flat(fit: CatchLengthFit, stated: bool) -> str:
     source = (
         "You stated this."
         if stated
-        else "This is our guess, because it has the largest fish of the well-sampled fleets."
+        else "This is our guess: among the well-sampled fleets, it has the largest fish."
     )
     return f"Selectivity is flat for {in_words(flat)}. {source}"
 
@@ -76,10 +76,8 @@ def _assumptions(stock: StockResults, fit: CatchLengthFit) -> Markup:
     }
     return blocks.join(
         blocks.heading("Assumptions that change the numbers", 3),
-        blocks.bullets(
-            blocks.join(text, blocks.code(f"models.catch_length.{key}"))
-            for key, text in sentences.items()
-        ),
+        blocks.paragraph(blocks.with_code("Set these under `models.catch_length` in stock.yaml.")),
+        blocks.bullets(blocks.code(key) + f": {text}" for key, text in sentences.items()),
     )
 
 
@@ -100,7 +98,7 @@ def section(stock: StockResults) -> Markup:
             f"{number(life.linf)}) and natural mortality (M) at {number(result.m)} (given: "
             f"{number(life.m)}).",
         ),
-        fleets.how_combined(result),
+        fleets.how_combined(stock, result),
         *(blocks.note(warning, "warning") for warning in fit.warnings),
         _estimates(stock, result),
         blocks.figure(stock.figure("catch_length")),

@@ -58,7 +58,7 @@ def _track_record(found: Conclusion) -> Markup:
         return Markup()
     useful = record.error <= _USEFUL * record.constant_error
     return blocks.join(
-        blocks.heading("How often was this right?", 3),
+        blocks.heading("How often was this right on overfishing?", 3),
         blocks.paragraph(
             f"This is based on {found.level_description} "
             f"({in_words(map(model_label, found.basis))}).",

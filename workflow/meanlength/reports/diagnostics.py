@@ -8,6 +8,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+from meanlength.estimators import BY_NAME
 from meanlength.outputs import diagnostics as files
 from meanlength.outputs.labels import STATUS_LABELS, check_label, model_label
 from meanlength.outputs.results import StockResults
@@ -149,17 +150,18 @@ def _draws(results: StockResults) -> Markup:
 def _robustness(results: StockResults) -> Markup:
     def shown(row: files.Robustness) -> files.Robustness:
         status = STATUS_LABELS[row.status]
-        status = blocks.strong(f"{status}: reversed") if row.flips else status
-        return replace(
-            row, alternative=row.alternative[0].upper() + row.alternative[1:], status=status
-        )
+        status = blocks.strong(f"{status}: reversed") if row.flips else blocks.together(status)
+        choice = row.alternative[0].upper() + row.alternative[1:]
+        lc: Any = row.lc if BY_NAME[row.model].uses_lc else None
+        return replace(row, alternative=choice, status=status, lc=lc)
 
     rows = [shown(row) for row in results.rows(files.Robustness)]
     return _table(
         results,
         files.Robustness,
-        "The verdict for the last year, with one choice changed at a time. Marked rows reverse "
-        "the verdict. A fit with another number of changes in Z is listed if its AIC is within 2 "
+        "Each model's own verdict for the last year, with one choice changed at a time. These are "
+        "not the calibrated conclusion. Marked rows reverse the verdict. "
+        "A fit with another number of changes in Z is listed if its AIC is within 2 "
         "of the AIC of the selected fit.",
         {
             "alternative": "Choice",
@@ -235,8 +237,8 @@ def _retrospective(results: StockResults) -> Markup:
         results,
         files.MohnsRho,
         "A peel is a fit without the last years. Mohn's rho is the mean relative difference "
-        "between a peel's last estimate and the estimate of the full fit for the same year. Each "
-        "peel selects its own number of changes.",
+        "between a peel's last estimate and the estimate of the full fit for the same year. Where "
+        "a model has changes in Z, each peel selects its own number of them.",
         {"peels": "Peels fitted", "rho_z": "Rho for Z", "rho_f": "Rho for F"},
         formats={"rho_z": "+.2f", "rho_f": "+.2f"},
     )

@@ -4,7 +4,7 @@ import math
 
 from markupsafe import Markup
 
-from meanlength.estimators.catch_length import JOINT_WEIGHT
+from meanlength.estimators.catch_length import ESTIMATOR, JOINT_WEIGHT
 from meanlength.models.catch_length import CatchLengthFit
 from meanlength.models.catch_length.result import IndexFit
 from meanlength.outputs.results import StockResults
@@ -19,27 +19,36 @@ def _span(years: tuple[int, ...]) -> Markup:
     return blocks.join(span, blocks.aside(count_of(len(years), "year")))
 
 
-def how_combined(fit: CatchLengthFit) -> Markup:
+def _filled(rows: list[dict[str, object]]) -> dict[str, str]:
+    """The columns that have any value."""
+    return {key: key for key in rows[0] if any(row[key] is not None for row in rows)}
+
+
+def how_combined(stock: StockResults, fit: CatchLengthFit) -> Markup:
     if not fit.lone_fits:
         return Markup()
-    alone = in_words(f"{own.spr[-1]:.2f}" for own in fit.lone_fits)
-    several = len(fit.lone_fits) > 1
+    flat = " and had flat selectivity" * (stock.settings.models.catch_length.flat is None)
+    alone = (
+        f"as if it took the whole catch{flat}. That gave an SPR of "
+        f"{in_words(f'{own.spr[-1]:.2f}' for own in fit.lone_fits)} in {fit.years[-1]}."
+    )
+    used = ESTIMATOR.name in stock.conclusion.basis
     if fit.in_turn:
         failed = any(warning.code == "joint_fit_failed" for warning in fit.warnings)
         cause = "The joint fit failed" if failed else "The catch is not split among these fleets"
         return blocks.paragraph(
-            f"{cause}, so each fleet was fitted in turn, as if it took the whole catch. That gave "
-            f"an SPR of {alone} in {fit.years[-1]}. The estimates here are the mean of those fits, "
-            "and the conclusion calibrates that mean.",
+            f"{cause}, so each fleet was fitted in turn, {alone}",
+            "The estimates here are the mean of those fits.",
+            "The conclusion calibrates that mean." * used,
             "Give the catch by fleet to fit them together." * (not failed),
         )
+    count = len(fit.lone_fits)
     return blocks.paragraph(
-        f"The estimates here are from the joint fit of all fleets and surveys. "
-        f"{count_of(len(fit.lone_fits), 'fleet')} {'were each' if several else 'was'} also fitted "
-        f"alone, as if it took the whole catch. That gave an SPR of {alone} in {fit.years[-1]}, "
-        f"and the joint fit gave {fit.spr[-1]:.2f}. The conclusion calibrates a weighted mean, "
-        f"with {JOINT_WEIGHT:.0%} on the joint fit and {1 - JOINT_WEIGHT:.0%} on the "
-        f"{'mean of the fleets' if several else 'fleet'} alone. Depletion has the same weights."
+        "The estimates here are from the joint fit of all fleets and surveys.",
+        f"{f'Each of {count} fleets' if count > 1 else 'One fleet'} was also fitted alone, {alone}",
+        f"The conclusion calibrates a weighted mean, with {JOINT_WEIGHT:.0%} on the joint fit and "
+        f"{1 - JOINT_WEIGHT:.0%} on the {'mean of the fleets' if count > 1 else 'fleet'} alone. "
+        "SPR is averaged on the logit scale, and depletion on the log scale." * used,
     )
 
 
@@ -47,7 +56,7 @@ def fleet_table(stock: StockResults, fit: CatchLengthFit) -> Markup:
     if len(fit.fleets) == 1 and not fit.fleets[0].name:
         return Markup()
     alone = {own.name: own.spr[-1] for own in fit.lone_fits}
-    rows = [
+    rows: list[dict[str, object]] = [
         {
             "No.": number,
             "Name": fleet.name,
@@ -59,7 +68,6 @@ def fleet_table(stock: StockResults, fit: CatchLengthFit) -> Markup:
         }
         for number, fleet in enumerate(fit.fleets, 1)
     ]
-    filled = {key: key for key in rows[0] if any(row[key] is not None for row in rows)}
     sentences = (
         "The fleets whose lengths the model uses.",
         "One that has no catch is treated as a survey." * any(not own.fishes for own in fit.fleets),
@@ -69,7 +77,7 @@ def fleet_table(stock: StockResults, fit: CatchLengthFit) -> Markup:
         rows,
         " ".join(filter(None, sentences)),
         simulated=stock.simulated,
-        columns=filled,
+        columns=_filled(rows),
         formats={"SPR alone": ".2f"},
     )
 
@@ -90,11 +98,15 @@ def _index_cells(fit: CatchLengthFit, index: IndexFit) -> dict[str, object]:
 
 
 def index_table(stock: StockResults, fit: CatchLengthFit) -> Markup:
+    if not fit.indices:
+        return Markup()
+    rows = [{"No.": at, **_index_cells(fit, index)} for at, index in enumerate(fit.indices, 1)]
     return blocks.table(
-        ({"No.": at, **_index_cells(fit, index)} for at, index in enumerate(fit.indices, 1)),
+        rows,
         "The indices that the model uses. The misfit is the root mean square of the log residuals. "
         f"The model assumes {stock.settings.models.catch_length.sd_index:g}, so it does not follow "
         "an index whose misfit is much larger.",
         simulated=stock.simulated,
+        columns=_filled(rows),
         formats={"Misfit": ".2f"},
     )

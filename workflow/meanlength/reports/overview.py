@@ -11,7 +11,7 @@ from meanlength.outputs.results import ComparisonResults, StockResults
 from meanlength.outputs.status import Spr
 from meanlength.outputs.stock_size import DEPLETION_MEANS, LITTLE_SKILL
 from meanlength.reports import blocks, stock_size
-from meanlength.reports.comparison import complexes, stock_table
+from meanlength.reports.comparison import complexes, stock_cell, stock_table
 from meanlength.reports.conclusion import TONES
 from meanlength.reports.sparkline import sparkline
 from meanlength.status.conclusion.levels import LEVELS
@@ -40,20 +40,25 @@ def _size(found: Conclusion) -> dict[str, object]:
     }
 
 
-def _cells(stock: StockResults, row: StockConclusion) -> dict[str, object]:
+def _cells(
+    results: ComparisonResults, stock: StockResults, row: StockConclusion
+) -> dict[str, object]:
     own = [point for point in stock.rows(Spr) if point.model == COMBINED]
     remark = blocks.aside("see its page") if stock.conclusion.outside_calibration else None
+    chance = None if row.p_overfishing is None else blocks.aside(probability(row.p_overfishing))
     word = blocks.badge(row.conclusion.capitalize(), TONES[row.conclusion])
-    cells: dict[str, object] = {"Overfishing": blocks.join(word, remark), **_size(stock.conclusion)}
-    if row.spr is None or row.p_overfishing is None:
+    cells: dict[str, object] = {
+        "Overfishing": blocks.join(word, chance, remark),
+        **_size(stock.conclusion),
+    }
+    if row.spr is None:
         return cells
     interval = blocks.aside(f"{row.lower:.2f} to {row.upper:.2f}")
     return cells | {
-        "Probability": probability(row.p_overfishing),
+        "Stock": blocks.join(stock_cell(results, stock), blocks.aside(_DATA[row.level or ""])),
         "Year": row.year,
         "SPR": blocks.join(f"{row.spr:.2f}", interval),
         "SPR through time": sparkline(own, row.target),
-        "Data": _DATA[row.level or ""],
         "assessment": row.assessment_spr,
     }
 
@@ -64,13 +69,14 @@ def section(results: ComparisonResults) -> Markup:
         origin: [stock for stock in results.stocks if stock.settings.origin == origin]
         for origin in ("observed", "simulated")
     }
-    names = ("Stock", "Overfishing", "Probability", "Year", "SPR", "SPR through time", "Data")
+    names = ("Stock", "Year", "Overfishing", "SPR", "SPR through time")
     columns = {name: name for name in names}
     if any(row.assessment_spr is not None for row in rows):
         columns["assessment"] = f"{model_label('assessment', simulated=results.has_truth)}'s SPR"
     size = "The size of the stocks is unknown, so any of them may be overfished (depleted)."
     caption = (
-        "Each stock in its last year with lengths. The 80% interval is shown under each estimate. "
+        "Each stock in its last year with lengths. The small print gives the data that were used, "
+        "the probability of overfishing, and the 80% intervals. "
         "Each small plot shows SPR from 0 to 1, and its dashed line is the target."
     )
     if any(row.depletion is not None for row in rows):
@@ -91,7 +97,10 @@ def section(results: ComparisonResults) -> Markup:
         blocks.note(summary),
         stock_table(
             results,
-            ((stock, _cells(stock, row)) for stock, row in zip(results.stocks, rows, strict=True)),
+            (
+                (stock, _cells(results, stock, row))
+                for stock, row in zip(results.stocks, rows, strict=True)
+            ),
             caption,
             StockConclusion.FILE,
             columns=columns,
