@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from meanlength.commands.summary import show_status
+from meanlength.diagnostics import retrospective
 from meanlength.estimators.catch_length import ESTIMATOR
 from meanlength.figures import catch_length as model_figures
 from meanlength.figures import conclusion as conclusion_figures
@@ -26,7 +27,10 @@ STOCKS = ("one-fleet", "one-year", "nine-fleets", "in-turn")
 def workspace(tmp_path_factory):
     folder = tmp_path_factory.mktemp("with catch")
     write_stocks_with_catch(folder)
-    assess(folder)
+    with pytest.MonkeyPatch.context() as patch:  # refits take most of the time, and are not shown
+        patch.setattr(retrospective, "PEELS", 0)
+        patch.setattr(type(ESTIMATOR), "alternatives", lambda *_: iter(()))
+        assess(folder)
     return folder
 
 
@@ -91,7 +95,7 @@ def test_the_index_and_the_terminal_show_depletion_unless_it_is_stale(workspace,
         nine.conclusion.depletion_upper,
     )
     html = overview.section(ComparisonResults(workspace, 1995))
-    row = next(row for row in cells(html) if row[0] == nine.id)
+    row = next(row for row in cells(html) if row[0].startswith(nine.id))
     assert "{:.2f} {:.2f} to {:.2f}".format(*ends) in row and LITTLE_SKILL in html
     for stale in ([], [f"{nine.folder}/conclusion.json"]):
         show_status(workspace, [nine.id], stale)

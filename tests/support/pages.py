@@ -14,8 +14,8 @@ def cells(html):
 
 
 def crowding(figure):
-    """The panels and legends that overlap, or that leave the figure."""
+    """The panels, legends and headings that overlap, or that leave the figure."""
     figure.draw_without_rendering()
-    boxes = [part.get_tightbbox() for part in (*figure.axes, *figure.legends)]
+    boxes = [part.get_tightbbox() for part in (*figure.axes, *figure.legends, *figure.texts)]
     outside = [box for box in boxes if not all(figure.bbox.contains(*xy) for xy in box.corners())]
     return outside + [pair for pair in combinations(boxes, 2) if pair[0].overlaps(pair[1])]

@@ -167,7 +167,9 @@ def _lengths_by_fleet(fit: CatchLengthFit, unit: str) -> Plot:
     for at, fleet in enumerate(fit.fleets):
         pooled, by_year = axes[2 * at : 2 * at + 2]
         _composition(pooled, fleet, fit.edges, slice(None), unit)
-        pooled.set(title=fleets.numbered(str(at + 1), fleet.name, 2.6), ylabel="Fish (%)")
+        heading = fleets.numbered(str(at + 1), fleet.name, 2.6)
+        figure.text(0, 1.1, heading, transform=pooled.transAxes, size=8.5)
+        pooled.set_ylabel("Fish (%)")
         pooled.locator_params(nbins=3)
         _series(by_year, fleet.length_years, fleet.observed_length, fleet.predicted_length)
         by_year.set_ylabel(f"Mean ({unit})")

@@ -1,6 +1,7 @@
 """The conclusion's SPR and depletion through time, and the two together as a Kobe plot."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -92,7 +93,7 @@ def _quadrants(axes: Axes, limit: float, target: float) -> None:
     axes.axvline(limit, color=GREY, lw=0.9, ls="--")
     axes.axhline(target, color=GREY, lw=0.9, ls="--")
     axes.set(xlim=(0, right), ylim=(1, 0))
-    words = {"transform": axes.transAxes, "color": GREY, "size": 7.5}
+    words: dict[str, Any] = {"transform": axes.transAxes, "color": GREY, "size": 7.5}
     axes.text(0.01, 0.02, f"Overfished\n(below {limit:g})", **words)
     axes.text(0.99, 0.98, f"Overfishing (SPR below {target:g})", ha="right", va="top", **words)
 
@@ -123,7 +124,12 @@ def _kobe(stock: StockResults, limit: float) -> Plot:
     if len(accepted):
         source = model_label("assessment", simulated=stock.has_truth)
         label = f"{source}, to {accepted['year'].iloc[-1]}"
-        style = {"color": "#999999", "linewidth": 1, "markevery": [-1], "markersize": 4.5}
+        style: dict[str, Any] = {
+            "color": "#999999",
+            "linewidth": 1,
+            "markevery": [-1],
+            "markersize": 4.5,
+        }
         axes.plot(accepted["depletion"], accepted["spr"], "D-", label=label, **style)
     path = own["depletion"], own["spr"]
     axes.plot(*path, "o-", color=_COLOUR, linewidth=0.9, markersize=2.2, label="Estimate")
