@@ -31,11 +31,11 @@ from meanlength.status.case import Case
 from meanlength.status.conclusion import experience
 from meanlength.status.conclusion.calibration import DEPLETION, SPR, Quantity, left_out
 from meanlength.status.conclusion.conclude import conclude
-from meanlength.status.conclusion.findings import Findings, findings
+from meanlength.status.conclusion.findings import Findings
 from meanlength.status.conclusion.levels import CATCH, LEVELS
 from meanlength.status.conclusion.pairs import gather, main_only, refitted
 from meanlength.status.conclusion.scores import scores, verdicts
-from meanlength.status.spr import model_spr
+from meanlength.status.spr import case_findings, model_spr
 from meanlength.workspace import stock_ids
 
 LIMITS, SEED, DRAWS = Reference(), 2017, 2
@@ -46,7 +46,7 @@ FEWEST_IN_A_GROUP = 4
 def assess(stock: StockData) -> tuple[Case, Findings]:
     case = Case.from_stock(stock)
     equilibrium = estimate_each_year(case.data.composition, stock.settings).estimates
-    return case, findings(stock, case.fitted.values(), model_spr(case, [], equilibrium))
+    return case, case_findings(case, model_spr(case, [], equilibrium), equilibrium)
 
 
 def for_each_stock(task: Callable[[Path, str], Any], workspace: Path) -> list[Any]:
@@ -147,7 +147,7 @@ def print_scores(workspace: Path) -> None:
             for row in sorted(parts)
         }
         print_table(f"the conclusion's {of.name}", tables, of)
-        known = [level for level in LEVELS if of is SPR or level.models == CATCH.models]
+        known = [level for level in LEVELS if of is SPR or level.uses_catch]
         print_table(
             "level",
             {level.name: left_out(pairs, level, getattr(LIMITS, of.name), of) for level in known},

@@ -21,9 +21,10 @@ def test_make_calibration_would_write_the_same_rows(published, tmp_path, stock_i
     shutil.copytree(home.ROOT / "examples/real/config", tmp_path / "config")
     case = Case.from_stock(read_stock(tmp_path, stock_id))
     rows = model_spr(case, [], estimate_each_year(case.data.composition, case.settings).estimates)
-    remade = gather([(case, findings(case.stock, case.fitted.values(), rows))])
+    found = findings(case.stock, case.fitted.values(), rows)
+    remade = gather([(case, found)])
     for name in ("pairs", "stocks"):
         kept = getattr(shipped(), name).query("stock == @stock_id").to_dict("records")
         now = getattr(remade, name).to_dict("records")
         assert now == [pytest.approx(row, abs=0.002, nan_ok=True) for row in kept]
-    assert concluded(case, rows).conclusion.left_out
+    assert concluded(case, found).conclusion.left_out

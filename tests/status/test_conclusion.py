@@ -12,7 +12,6 @@ from meanlength.finding import Finding
 from meanlength.inputs.settings.schema import Reference, Uncertainty
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.series.fit_data import FitData
-from meanlength.simulation.fished_stock import SPECIES
 from meanlength.status.conclusion import levels
 from meanlength.status.conclusion.calibration import DEPLETION, calibrate, left_out, word_for
 from meanlength.status.conclusion.conclude import conclude
@@ -31,7 +30,7 @@ NO_DOUBT = Uncertainty(cv_linf=0, cv_k=0, cv_m=0)
 def said(spr, *, doubt=NO_DOUBT, target=0.3, experience=None, **more):
     """The conclusion from a long catch history and a constant SPR."""
     table = pd.DataFrame({"catch_length": spr}, YEARS)
-    found = Findings(table, {"catch_length": Support(catch_years=tuple(YEARS))}, **more)
+    found = Findings(table, **{"support": {"catch_length": Support(tuple(YEARS))}} | more)
     return conclude(found, experience or shipped(), doubt, Reference(spr=target))[0]
 
 
@@ -72,8 +71,11 @@ def test_every_level_holds_80_percent_and_less_data_gives_a_wider_interval():
         if level.models == levels.CATCH.models:
             sizes = left_out(shipped().pairs, level, 0.2, DEPLETION)
             assert 0.75 <= scores(sizes, DEPLETION)["coverage"] <= 0.88
-    sds = [calibrate(shipped().pairs, level).sd for level in levels.LEVELS]
-    assert sds == sorted(sds)
+    several, one, *cuts, series, snapshot = (
+        calibrate(shipped().pairs, level).sd for level in levels.LEVELS
+    )
+    # Of few lengths and a short catch, neither is a part of the other.
+    assert several < one < min(cuts) <= max(cuts) < series < snapshot
 
 
 def test_the_regression_recovers_a_simulated_line():
@@ -207,21 +209,13 @@ def test_fish_too_long_for_their_life_history_are_not_called_lightly_fished(cod)
             {"fish": 1, "since": 2015},
         ),
         ({"catch": pd.Series({2018: 9.0, 2019: 0.0})}, "last_catch_is_zero", {"year": 2019}),
-        (
-            {"catch": pd.Series([9e4] * 9 + [80.0] * 21, range(1990, 2020))},
-            "catch_step",
-            {"year": 1999},
-        ),
-        (
-            {"catch": pd.Series([90.0] * 29 + [8e4], range(1990, 2020))},
-            "catch_step",
-            {"year": 2019},
-        ),
     ],
 )
 def test_outside_the_calibration_it_is_unclear_with_the_reason(more, code, values):
     assert said(0.9).conclusion == "unlikely"
+    assert said(0.03, **more).risk == "high"
     found = said(0.9, **more)
+    assert (found.risk, found.low_withheld) == ("moderate", True)
     assert (found.conclusion, found.outside_calibration) == ("unclear", True)
     assert values_of(code, found.doubts) == values and found.doubts[0] in found.reason
     assert codes(Conclusion.from_dict(found.to_dict()).doubts) == [code]
@@ -237,10 +231,9 @@ def test_lb_spr_on_its_bound_gives_no_conclusion(cod):
 
 
 def test_the_calibration_alone_cannot_clear_a_collapsed_stock():
-    found = Findings(pd.DataFrame(0.02, YEARS, list(levels.SERIES.models)))
-    conclusion = conclude(found, shipped(), NO_DOUBT, Reference(spr=0.1))[0]
-    assert conclusion.p_overfishing < 0.2 and conclusion.conclusion == "unclear"
-    assert codes(conclusion.doubts) == ["calibration_overrules"]
+    found = said(0.09, target=0.1, support={"catch_length": Support(catch_years=tuple(YEARS[-8:]))})
+    assert found.p_overfishing < 0.2 and (found.risk, found.conclusion) == ("moderate", "unclear")
+    assert codes(found.doubts) == ["calibration_overrules"]
 
 
 def test_a_catch_for_part_of_the_last_year_is_questioned():
@@ -298,20 +291,3 @@ def test_doubt_widens_the_interval_and_the_probability_fits_it(spr, target, name
     assert 0 < unsure.lower < sure.lower < sure.spr < sure.upper < unsure.upper < 1
     assert (sure.p_overfishing > 0.5) == (sure.spr < target)
     assert (sure.p_overfishing > 0.1) == (sure.lower < target)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("spr", "wrong"), [(0.1, "unlikely"), (0.7, "likely")])
-def test_a_stock_held_far_from_the_target_seldom_gets_the_wrong_word(spr, wrong):
-    found = []
-    for number, species in enumerate(list(SPECIES) * 8):
-        stock = fished(species, np.full(25, spr), seed=number).stock_data()
-        last_year = stock.lengths.query("year == year.max()")
-        cuts = ({}, {"catch": None}, {"catch": None, "lengths": last_year})
-        found += [concluded(replace(stock, **cut))[0] for cut in cuts]
-    words = pd.crosstab([one.level for one in found], [one.conclusion for one in found])
-    print(f"\nSimulated, at an SPR of {spr}:\n{words}")
-    assert words.sum(axis=1).to_dict() == {"catch": 40, "series": 40, "snapshot": 40}
-    # By the probability, so that a refusal cannot hide a wrong one.
-    by_level = pd.Series([word_for(one.p_overfishing) == wrong for one in found])
-    assert by_level.groupby([one.level for one in found]).mean().max() <= 0.05

@@ -4,6 +4,7 @@ import numpy as np
 
 from meanlength import fit_catch_length
 from meanlength.analyses.equilibrium import estimate_each_year
+from meanlength.diagnostics.robustness import reruns
 from meanlength.simulation.fished_stock import SPECIES, Conditions, Gear, simulate_fished_stock
 from meanlength.status import spr as spr_of
 from meanlength.status.case import Case
@@ -31,8 +32,10 @@ def fit_to(stock, **changes):
     return fit_catch_length(**tables | stock.species.life_history() | changes)
 
 
-def concluded(stock):
+def concluded(stock, refits=False):
     case = Case.from_stock(stock)
     equilibrium = estimate_each_year(case.data.composition, case.settings).estimates
-    found = spr_of.concluded(case, spr_of.model_spr(case, [], equilibrium))
+    rows = spr_of.model_spr(case, [], equilibrium)
+    others = [rerun.outcome for rerun in reruns(case)] if refits else []
+    found = spr_of.concluded(case, spr_of.case_findings(case, rows, equilibrium, others))
     return found.conclusion, found.spr

@@ -94,6 +94,7 @@ rule spr:
             "results/stocks/{stock}/series.csv",
             FITS,
             "results/stocks/{stock}/intervals.csv",
+            "results/stocks/{stock}/robustness.csv",
             "results/stocks/{stock}/equilibrium.csv",
         ),
     output:

@@ -107,6 +107,8 @@ class StockConclusion(Row):
     depletion_lower: float | None = None
     depletion_upper: float | None = None
     p_overfished: float | None = None
+    risk: str = "unknown"
+    models_spr: float | None = None
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from meanlength.finding import Finding, from_codes, with_codes
@@ -20,6 +20,10 @@ class TrackRecord:
     same_years: int
     same_stocks: int
     agreeing_years: int | None
+    # The years with the same risk as this stock, and those of them that had overfishing.
+    risk_years: int = 0
+    risk_stocks: int = 0
+    risk_overfishing_years: int = 0
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class Accuracy:
 
 @dataclass(frozen=True, kw_only=True)
 class Conclusion:
-    """Where no model gave an SPR, it is `unclear` and has no numbers."""
+    """Where no model gave an SPR, the risk is `unknown` and there are no numbers."""
 
     year: int | None
     spr: float | None = None
@@ -46,13 +50,20 @@ class Conclusion:
     basis: tuple[str, ...] = ()  # the models
     reason: str
     questions: tuple[Finding, ...] = ()  # inputs to check, because the estimate depends on them
-    doubts: tuple[Finding, ...] = ()  # why the calibration may not hold; `reason` repeats them
+    doubts: tuple[Finding, ...] = ()  # they take away a low risk; `reason` repeats them
     target: float
     level: str | None = None  # of data
     level_description: str | None = None  # follows "This is based on"
-    outside_calibration: bool = False  # then it is unclear, whatever the probability
+    outside_calibration: bool = False  # then the risk is never low
     left_out: bool = False  # the stock is one of the calibration's, which was made without it
     track_record: TrackRecord | None = None
+    risk: str = "unknown"  # high, moderate, low or unknown
+    low_withheld: bool = False  # the probability is low, but there is a doubt or a question
+    uses_catch: bool = False  # without it, `spr` and its probability say almost nothing
+    models_spr: float | None = None  # their mean, before calibration
+    spr_by_model: dict[str, float] = field(default_factory=dict)
+    immature: float | None = None  # the share of that year's fish below Lmat, in the main fleet
+    confirmed: tuple[Finding, ...] = ()  # the questions that stock.yaml answers
     # Spawning output over its unfished value. Only a level of data with the catch has it.
     depletion: float | None = None
     depletion_lower: float | None = None  # 80%
@@ -69,5 +80,8 @@ class Conclusion:
         saved = from_codes(saved)
         kinds = {"track_record": TrackRecord, "depletion_record": Accuracy}
         records = {name: kind(**saved[name]) for name, kind in kinds.items() if saved.get(name)}
-        lists = {name: tuple(saved.get(name, ())) for name in ("basis", "questions", "doubts")}
+        lists = {
+            name: tuple(saved.get(name, ()))
+            for name in ("basis", "questions", "doubts", "confirmed")
+        }
         return cls(**{**saved, **lists, **records})

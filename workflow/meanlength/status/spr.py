@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import pandas as pd
 
 from meanlength.estimators import BY_NAME
 from meanlength.models.intervals import NORMAL_95
-from meanlength.outputs.diagnostics import Estimate
-from meanlength.outputs.labels import COMBINED, LBSPR
+from meanlength.outputs.diagnostics import Estimate, Robustness
+from meanlength.outputs.labels import COMBINED, LBSPR, VERDICT_MODELS, model_label
 from meanlength.outputs.status import Biomass, Spr
 from meanlength.status.case import Case
 from meanlength.status.conclusion.conclude import Concluded, conclude
 from meanlength.status.conclusion.experience import shipped
-from meanlength.status.conclusion.findings import findings
+from meanlength.status.conclusion.findings import Findings, findings
+from meanlength.words import in_words
 
 
 def _of_estimators(case: Case, intervals: Sequence[Estimate]) -> Iterator[Spr]:
@@ -45,10 +47,43 @@ def model_spr(case: Case, intervals: Sequence[Estimate], equilibrium: pd.DataFra
     return [*_of_estimators(case, intervals), *_of_lbspr(equilibrium)]
 
 
-def concluded(case: Case, rows: Sequence[Spr]) -> Concluded:
-    """From the models' `rows`."""
-    found, settings = findings(case.stock, case.fitted.values(), rows), case.settings
-    return conclude(found, shipped(), settings.uncertainty, settings.reference)
+def _obstacles(case: Case, equilibrium: pd.DataFrame) -> list[str]:
+    """Why no model gives an SPR: what the life history lacks, or else each model's own reason."""
+    life = case.settings.life_history
+    needed = {"life_history.lmat": life.lmat, "life_history.m (or mk)": life.m_over_k}
+    if lacking := [name for name, value in needed.items() if value is None]:
+        return [f"An SPR needs {in_words(lacking)}."]
+    if max(life.lmat or 0, case.lc) >= life.linf:
+        return ["Lmat and Lc must both be below Linf. Check all three, and their unit."]
+    reasons = {model: fit.reason for model, fit in case.chosen.items()}
+    fewest = case.settings.models.equilibrium.min_fish
+    failures = equilibrium["reason"][equilibrium["method"] == "LB"].dropna()
+    reasons[LBSPR] = next(
+        iter(failures[::-1]), f"It needs a year with {fewest} fish, by length or by bin."
+    )
+    by_reason: dict[str, list[str]] = {}
+    for model, reason in reasons.items():
+        if reason:
+            by_reason.setdefault(reason, []).append(model_label(model))
+    return [f"{in_words(models)}: {reason}" for reason, models in by_reason.items()]
+
+
+def case_findings(
+    case: Case, rows: Sequence[Spr], equilibrium: pd.DataFrame, reruns: Sequence[Robustness] = ()
+) -> Findings:
+    """`rows` are those of `model_spr`."""
+    statuses = (case.statuses[model] for model in VERDICT_MODELS)
+    reversals = (row for row in reruns if row.choice == "index" and row.flips)
+    return replace(
+        findings(case.stock, case.fitted.values(), rows),
+        verdicts={row.model: row.status for row in statuses if row.f_ratio is not None},
+        reversals=tuple(row.alternative for row in reversals if row.status == "overfishing"),
+        obstacles=tuple(_obstacles(case, equilibrium)),
+    )
+
+
+def concluded(case: Case, found: Findings) -> Concluded:
+    return conclude(found, shipped(), case.settings.uncertainty, case.settings.reference)
 
 
 def _accepted(case: Case, column: str) -> list[tuple[int, float]]:

@@ -459,6 +459,11 @@ class Settings(Section):
     at_age: Table = Field(default_factory=Table)
     assessment: Assessment = Field(default_factory=Assessment)
     reference: Reference = Field(default_factory=Reference)
+    confirmed: tuple[str, ...] = Field(
+        default=(),
+        description="The codes of the questions that you have checked, such as `[catch_step]`. "
+        "Until then, a question keeps the risk from being low.",
+    )
     complex: str | None = Field(
         default=None, description="Stocks that share this name are also fitted together."
     )

@@ -118,11 +118,16 @@ def word_for(p_overfishing: float) -> str:
 
 
 def left_out(pairs: pd.DataFrame, level: Level, target: float, of: Quantity = SPR) -> pd.DataFrame:
-    """Each pair's beliefs from the other stocks' line, with its stock, year and accepted value."""
+    """Each pair's beliefs from the other stocks' line, with its stock, year and accepted value.
+
+    `models` is the estimate before calibration.
+    """
     regression = _Regression(pairs, level, of)
     centres, sds = np.zeros((2, len(regression.stocks)))
     for stock in np.unique(regression.stocks):
         line, own = regression.line(without=stock), regression.stocks == stock
         centres[own], sds[own] = line.predict(regression.estimates.to_numpy()[own]), line.sd
-    known = regression.pairs[["stock", "year", of.accepted]].reset_index(drop=True)
-    return known.join(beliefs(centres, sds, target, of))
+    known = regression.pairs[["stock", "year", of.accepted]].assign(
+        models=regression.pairs[of.name]
+    )
+    return known.reset_index(drop=True).join(beliefs(centres, sds, target, of))

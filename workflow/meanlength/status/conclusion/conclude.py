@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,8 @@ from meanlength.status.conclusion.calibration import (
     word_for,
 )
 from meanlength.status.conclusion.levels import Level, inverse_logit
+from meanlength.status.conclusion.questions import questions
+from meanlength.status.conclusion.risk import risk_for, word_within
 from meanlength.status.conclusion.scores import accuracy, track_record
 from meanlength.words import probability
 
@@ -33,11 +35,6 @@ if TYPE_CHECKING:
 # The derivatives of logit SPR by log Linf, K and M for an estimate from lengths alone: those of
 # Beverton and Holt's Z, for M/K = 1.5, F = M, and Lc and Lmat at 50% and 60% of Linf.
 LENGTH_ONLY_SLOPES = (-9.0, -2.6, 2.6)
-_NO_SPR = Finding(
-    "no_spr",
-    "No model gave an SPR. An SPR needs life_history.lmat, and m or mk. It also needs three years "
-    f"of lengths, or one year with {doubts.FEWEST_FISH} fish, or five recent years of catch.",
-)
 
 
 def _doubt(slopes: np.ndarray, stated: Uncertainty) -> np.ndarray:
@@ -77,13 +74,69 @@ def _nothing(of: Quantity) -> pd.DataFrame:
     return beliefs(np.zeros(0), np.ones(0), 0.5, of)
 
 
-def _reason(p: float, year: int, target: float, refusals: list[Finding]) -> str:
+def _reason(p: float, year: int, target: float, word: str, doubts: list[Finding]) -> str:
     finding = f"The probability that SPR was below {target:g} in {year} is {probability(p)}."
-    if refusals:
-        return " ".join([*refusals, "So the estimate and its probability may be wrong."])
+    if doubts:
+        return " ".join([*doubts, "So the estimate and its probability may be wrong."])
     if word_for(p) == "unclear":
         return f"{finding} A conclusion needs more than 80% or less than 20%."
-    return finding
+    return finding if word == word_for(p) else f"{finding} That is not enough to clear the stock."
+
+
+def _unknown(found: Findings, target: float) -> Conclusion:
+    return Conclusion(
+        year=int(found.spr.index[-1]) if len(found.spr) else None,
+        conclusion="unclear",
+        reason=Finding("no_spr", " ".join(["No model gave an SPR.", *found.obstacles])),
+        target=target,
+        questions=tuple(guess for guess in found.guesses if guess.code not in found.confirmed),
+    )
+
+
+def _of_overfishing(
+    found: Findings, experience: Experience, level: Level, annual: pd.DataFrame, target: float
+) -> Conclusion:
+    year = int(annual.index[-1])
+    spr, lower, upper, p = annual.iloc[-1].tolist()
+    each = found.spr.loc[year, list(level.models)].dropna()
+    # The mean holds each model away from 0 and 1, but must not lie beyond them all.
+    own_spr = float(
+        np.clip(inverse_logit(level.logit_spr(found.spr)[year]), each.min(), each.max())
+    )
+    risk = risk_for(level, p, own_spr, target)
+    refusals = list(doubts.refusals(found, experience, level, year))
+    doubted = [*refusals, *doubts.disagreements(found, risk, own_spr, target)]
+    asked = list(questions(found, level, year, reassuring=risk == "low"))
+    unanswered = tuple(question for question in asked if question.code not in found.confirmed)
+    if withheld := risk == "low" and bool(doubted or unanswered):
+        risk = "moderate"
+    word = word_within(risk, p)
+    return Conclusion(
+        year=year,
+        spr=spr,
+        lower=lower,
+        upper=upper,
+        p_overfishing=p,
+        conclusion=word,
+        basis=tuple(each.index),
+        reason=_reason(p, year, target, word, doubted),
+        questions=unanswered,
+        doubts=tuple(doubted),
+        target=target,
+        level=level.name,
+        level_description=level.description,
+        outside_calibration=bool(refusals),
+        track_record=track_record(
+            left_out(experience.pairs, level, target), level, word, risk, target
+        ),
+        risk=risk,
+        low_withheld=withheld,
+        uses_catch=level.uses_catch,
+        models_spr=own_spr,
+        spr_by_model=each.to_dict(),
+        immature=None if found.immature is None else found.immature.get(year),
+        confirmed=tuple(question for question in asked if question.code in found.confirmed),
+    )
 
 
 class Concluded(NamedTuple):
@@ -98,36 +151,12 @@ def conclude(
     """A stock that is among the assessed stocks is concluded without itself."""
     level, target = found.level, limits.spr
     if level is None:
-        year = int(found.spr.index[-1]) if len(found.spr) else None
-        unknown = Conclusion(
-            year=year, conclusion="unclear", reason=_NO_SPR, target=target, questions=found.guesses
-        )
-        return Concluded(unknown, _nothing(SPR), _nothing(DEPLETION))
+        return Concluded(_unknown(found, target), _nothing(SPR), _nothing(DEPLETION))
     others = experience.without(found.fingerprint)
     annual = _by_year(found, others, level, stated, target, SPR)
-    year = int(annual.index[-1])
-    last: dict[Any, Any] = annual.iloc[-1].to_dict()
-    word = word_for(last["p_overfishing"])
-    own_spr = float(inverse_logit(level.logit_spr(found.spr)[year]))
-    refusals = [
-        *doubts.refusals(found, others, level, year),
-        *doubts.overruled(word, own_spr, target),
-    ]
-    word = "unclear" if refusals else word
-    conclusion = Conclusion(
-        year=year,
-        **last,
-        conclusion=word,
-        basis=tuple(model for model in level.models if pd.notna(found.spr[model].get(year))),
-        reason=_reason(last["p_overfishing"], year, target, refusals),
-        questions=tuple(doubts.questions(found, level, year)),
-        doubts=tuple(refusals),
-        target=target,
-        level=level.name,
-        level_description=level.description,
-        outside_calibration=bool(refusals),
+    conclusion = replace(
+        _of_overfishing(found, others, level, annual, target),
         left_out=len(others.stocks) < len(experience.stocks),
-        track_record=track_record(left_out(others.pairs, level, target), word, target),
     )
     sizes = _by_year(found, others, level, stated, limits.depletion, DEPLETION)
     if len(sizes):

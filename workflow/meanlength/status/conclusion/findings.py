@@ -38,6 +38,15 @@ class Findings:
     traits: Mapping[str, float] = field(default_factory=dict)
     fish: pd.Series | None = None  # the number measured, by year
     catch: pd.Series | None = None  # by year
+    indices: Mapping[str, pd.Series] = field(default_factory=dict)  # by name, and then by year
+    immature: pd.Series | None = None  # the share of the main fleet's fish, by year
+    start_is_stated: bool = False
+    confirmed: tuple[str, ...] = ()  # the codes of questions that the user has checked
+    verdicts: Mapping[str, str] = field(
+        default_factory=dict
+    )  # of the mean-length models that have one
+    reversals: tuple[str, ...] = ()  # the refits without an index that turn to overfishing
+    obstacles: tuple[str, ...] = ()  # why models gave no SPR
     guesses: tuple[Finding, ...] = ()  # those made in reading the files
     fingerprint: str = ""
 
@@ -98,14 +107,42 @@ def traits(stock: StockData) -> dict[str, float]:
     return {name: value for name, value in found.items() if value is not None}
 
 
+def _indices(stock: StockData) -> dict[str, pd.Series]:
+    if stock.indices is not None:
+        return {
+            str(name): own.set_index("year")["index"]
+            for name, own in stock.indices.groupby("fleet")
+        }
+    return {} if stock.index is None else {"": stock.index.set_index("year")["index"]}
+
+
+def _immature(stock: StockData) -> pd.Series | None:
+    """Fish below Lmat. The bin that holds Lmat counts in proportion."""
+    lmat = stock.settings.life_history.lmat
+    if lmat is None or stock.layout == "means":
+        return None
+    length, count = _fish(stock)
+    below = (length < lmat).astype(float)
+    if stock.bins is not None:
+        lower, upper = (
+            stock.bins[edge].to_numpy()[np.searchsorted(stock.bins["upper"], length, "right")]
+            for edge in ("lower", "upper")
+        )
+        below = np.clip((lmat - lower) / (upper - lower), 0, 1)
+    sums = (
+        pd.DataFrame({"below": below * count, "all": count}, stock.measured["year"])
+        .groupby(level=0)
+        .sum()
+    )
+    return (sums["below"] / sums["all"]).dropna()
+
+
 def findings(stock: StockData, fits: Collection[Fit[Any]], rows: Iterable[Spr]) -> Findings:
     """`rows` are the models' SPR, and `fits` the fits that succeeded."""
     models = sorted({model for level in LEVELS for model in level.models})
     spr = Spr.table(rows).pivot(index="year", columns="model", values="spr")
-    main_years, support = (
-        sampled_years(stock.lengths),
-        {fit.model: BY_NAME[fit.model].support(fit) for fit in fits},
-    )
+    main_years = sampled_years(stock.lengths)
+    support = {fit.model: BY_NAME[fit.model].support(fit) for fit in fits}
     spr = spr.reindex(index=main_years, columns=models)
     for fit in fits:
         if own := support[fit.model].trajectories.get("spr"):
@@ -125,6 +162,11 @@ def findings(stock: StockData, fits: Collection[Fit[Any]], rows: Iterable[Spr]) 
         traits=traits(sampled),
         fish=pd.Series(_fish(sampled)[1], sampled.measured["year"]).groupby(level=0).sum(),
         catch=None if stock.catch is None else stock.catch.set_index("year")["catch"].dropna(),
+        indices=_indices(stock),
+        immature=_immature(stock),
+        start_is_stated=stock.setting_sources.get("models.catch_length.start", "default")
+        != "default",
+        confirmed=stock.settings.confirmed,
         guesses=stock.questions,
         fingerprint=fingerprint(stock),
     )

@@ -30,6 +30,10 @@ class Level:
     margin: float
     follows_changes: bool = False  # changes between years get their own slope
 
+    @property
+    def uses_catch(self) -> bool:
+        return self.models == _WITH_CATCH
+
     def logit_spr(self, spr: pd.DataFrame) -> pd.Series:
         """The mean logit of this level's models in each year (rows) that has one of them."""
         own = spr.reindex(columns=list(self.models)).astype(float)
@@ -70,7 +74,13 @@ SHORT_CATCH = Level(
 SERIES = Level(
     "series", "Lengths", "a series of lengths, without the catch", (*_MEAN_LENGTH, LBSPR), 0.05
 )
-SNAPSHOT = Level("snapshot", "Few lengths", "one year's lengths, without the catch", (LBSPR,), 0.05)
+SNAPSHOT = Level(
+    "snapshot",
+    "Lengths, year by year",
+    "each year's own lengths, without the catch",
+    (LBSPR,),
+    0.05,
+)
 LEVELS = (SEVERAL, CATCH, FEW_LENGTHS, SHORT_CATCH, SERIES, SNAPSHOT)
 
 

@@ -9,6 +9,8 @@ import pandas as pd
 
 from meanlength.outputs.conclusion import Accuracy, TrackRecord
 from meanlength.status.conclusion.calibration import SPR, Quantity, word_for
+from meanlength.status.conclusion.levels import Level
+from meanlength.status.conclusion.risk import HIGH, risk_for
 from meanlength.status.skill import agrees, trend
 
 
@@ -53,7 +55,7 @@ def verdicts(beliefs: pd.DataFrame, target: float) -> dict[str, int]:
         "decided": int((last["conclusion"] != "unclear").sum()),
         "agreeing": int(last["agrees"].sum()),
         "overfishing": len(overfishing),
-        "found": int((overfishing["p_overfishing"] >= 0.5).sum()),
+        "found": int((overfishing["p_overfishing"] >= HIGH).sum()),
     }
 
 
@@ -64,9 +66,18 @@ def accuracy(beliefs: pd.DataFrame, of: Quantity) -> Accuracy:
     return Accuracy(int(found["stocks"]), of.guess, *errors)
 
 
-def track_record(beliefs: pd.DataFrame, word: str, target: float) -> TrackRecord:
+def risks(beliefs: pd.DataFrame, level: Level, target: float) -> pd.Series:
+    """Before any doubt."""
+    pairs = zip(beliefs["p_overfishing"], beliefs["models"], strict=True)
+    return pd.Series([risk_for(level, *pair, target) for pair in pairs], beliefs.index)
+
+
+def track_record(
+    beliefs: pd.DataFrame, level: Level, word: str, risk: str, target: float
+) -> TrackRecord:
     found, judged = scores(beliefs), _judged(beliefs, target)
     same = judged[judged["conclusion"] == word]
+    alike = beliefs[risks(beliefs, level, target) == risk]
     return TrackRecord(
         stocks=int(found["stocks"]),
         error=found["error_all"],
@@ -75,4 +86,7 @@ def track_record(beliefs: pd.DataFrame, word: str, target: float) -> TrackRecord
         same_years=len(same),
         same_stocks=same["stock"].nunique(),
         agreeing_years=None if word == "unclear" else int(same["agrees"].sum()),
+        risk_years=len(alike),
+        risk_stocks=alike["stock"].nunique(),
+        risk_overfishing_years=int((alike["assessment_spr"] < target).sum()),
     )
