@@ -24,7 +24,8 @@ from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.row import Row
 from meanlength.outputs.status import Status
 from meanlength.series.years import length_years
-from meanlength.status.skill import agrees, skill, stock_skill
+from meanlength.status.conclusion.scores import agrees
+from meanlength.status.skill import skill, stock_skill
 
 if TYPE_CHECKING:
     from meanlength.inputs.settings.schema import Settings, SizeLimit

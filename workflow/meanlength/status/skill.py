@@ -6,29 +6,15 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from statistics import mean, median
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from meanlength.outputs.comparison import Skill, StockSkill
 from meanlength.outputs.labels import COMBINED, SPR_MODELS
 from meanlength.status.conclusion.calibration import DEPLETION, SPR, Quantity
 from meanlength.status.conclusion.levels import CATCH
+from meanlength.status.conclusion.scores import trend
 
 CONSTANT = "constant"
-
-
-def trend(estimate: pd.Series, accepted: pd.Series) -> float | None:
-    """A constant estimate follows no trend. Under three years, there is none to follow."""
-    if len(estimate) < 3 or np.ptp(accepted) < 1e-9:
-        return None
-    return float(np.corrcoef(estimate, accepted)[0, 1]) if np.ptp(estimate) > 1e-9 else 0.0
-
-
-def agrees(conclusion: str, assessment_spr: float, target: float) -> bool | None:
-    """None for `unclear`, which is neither right nor wrong."""
-    return (
-        None if conclusion == "unclear" else (conclusion == "likely") == (assessment_spr < target)
-    )
 
 
 def _pairs(table: pd.DataFrame, of: Quantity, model: str, years: Collection[int]) -> pd.DataFrame:

@@ -47,7 +47,7 @@ class FleetFit(LengthFit):
     fishes: bool  # or else it has no catch, and only samples the stock
     flat: bool  # or else its selectivity may be domed
     joined: tuple[str, ...]  # the other fleets whose catch it takes
-    selectivity: Values  # in the last year, along the result's `lengths`
+    selectivity: Values  # in the last year, along the result's `lengths`; its peak is 1
     # Along the result's `years`. They are empty where each fleet was fitted in turn.
     f_share: Values
     catch_share: Values

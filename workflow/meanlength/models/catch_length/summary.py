@@ -86,11 +86,14 @@ def _fleet(objective: Objective, x: Floats, found: Outputs, place: int, shown: s
     fleet, seen = objective.arrangement.fleets[place], objective.seen
     linf, parameters = objective.problem.sexes[0].linf, objective.parameters(x)
     sl50 = linf * np.exp(parameters.log_sl50[place, : len(seen.years)])
+    # A domed curve may peak well below 1, and a fleet's F is that at its peak.
+    peaks = found.selectivity.max(axis=2)
+    fishing = found.f_shares * peaks
     arrays = {
         "sl50": sl50[shown],
         "sl95": sl50[shown] + math.log(19) * linf * math.exp(parameters.curves[0, place]),
-        "selectivity": found.selectivity[-1, place, : len(seen.grid.lengths)],
-        "f_share": found.f_shares[shown, place],
+        "selectivity": found.selectivity[-1, place, : len(seen.grid.lengths)] / peaks[-1, place],
+        "f_share": (fishing[:, place] / fishing.sum(axis=1))[shown],
         "catch_share": seen.catch_shares()[shown, place],
         **_lengths(objective, found, place),
     }

@@ -5,13 +5,27 @@ A table of beliefs is as `calibration.left_out` gives it.
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
 
 from meanlength.outputs.conclusion import Accuracy, TrackRecord
 from meanlength.status.conclusion.calibration import SPR, Quantity, word_for
 from meanlength.status.conclusion.levels import Level
 from meanlength.status.conclusion.risk import HIGH, risk_for
-from meanlength.status.skill import agrees, trend
+
+
+def trend(estimate: pd.Series, accepted: pd.Series) -> float | None:
+    """A constant estimate follows no trend. Under three years, there is none to follow."""
+    if len(estimate) < 3 or np.ptp(accepted) < 1e-9:
+        return None
+    return float(np.corrcoef(estimate, accepted)[0, 1]) if np.ptp(estimate) > 1e-9 else 0.0
+
+
+def agrees(conclusion: str, assessment_spr: float, target: float) -> bool | None:
+    """None for `unclear`, which is neither right nor wrong."""
+    return (
+        None if conclusion == "unclear" else (conclusion == "likely") == (assessment_spr < target)
+    )
 
 
 def _judged(beliefs: pd.DataFrame, target: float) -> pd.DataFrame:
