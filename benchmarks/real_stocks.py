@@ -1,6 +1,6 @@
 """The calibration of the conclusion, and the tables of docs/real-stocks.md.
 
-Usage: python benchmarks/real_stocks.py calibrate|scores|checks WORKSPACE
+Usage: python benchmarks/real_stocks.py calibrate|scores|risks|checks WORKSPACE
 
 The workspace holds assessed stocks, and `meanlength run` has been run on it.
 """
@@ -34,7 +34,7 @@ from meanlength.status.conclusion.conclude import conclude
 from meanlength.status.conclusion.findings import Findings
 from meanlength.status.conclusion.levels import CATCH, LEVELS
 from meanlength.status.conclusion.pairs import gather, main_only, refitted
-from meanlength.status.conclusion.scores import scores, verdicts
+from meanlength.status.conclusion.scores import risks, scores, verdicts
 from meanlength.status.spr import case_findings, model_spr
 from meanlength.workspace import stock_ids
 
@@ -155,6 +155,31 @@ def print_scores(workspace: Path) -> None:
         )
 
 
+def print_risks(workspace: Path) -> None:
+    """The last year's risk as the run gave it, and each class's record over all years."""
+    results, pairs = ComparisonResults(workspace, split_year=0), experience.shipped().pairs
+    last = results.csv("conclusions").dropna(subset="assessment_spr")
+    overfishing = (last["assessment_spr"] < last["target"]).rename("overfishing")
+    print(markdown(pd.crosstab(overfishing, last["risk"])), end="\n\n")
+    asked = pd.DataFrame(
+        {"stock": stock.id, "code": found.code}
+        for stock in results.stocks
+        for found in (*stock.conclusion.questions, *stock.conclusion.doubts)
+    )
+    print(markdown(asked.groupby("code")["stock"].nunique().to_frame("stocks")), end="\n\n")
+    for level in LEVELS:
+        years = left_out(pairs, level, LIMITS.spr)
+        years = years.assign(
+            risk=risks(years, level, LIMITS.spr), overfishing=years["assessment_spr"] < LIMITS.spr
+        )
+        ends = years.sort_values("year").drop_duplicates("stock", keep="last")
+        table = ends.groupby("risk")["overfishing"].agg(stocks="size", with_overfishing="sum")
+        table["years with overfishing"] = (
+            years.groupby("risk")["overfishing"].mean().map("{:.0%}".format)
+        )
+        print(markdown(table.rename_axis(level.name)), end="\n\n")
+
+
 def _chance(failed: pd.Series, passed: pd.Series) -> float:
     """Of so much more error among the stocks that fail, if the check told nothing."""
 
@@ -186,7 +211,12 @@ def print_checks(workspace: Path) -> None:
 
 
 if __name__ == "__main__":
-    tasks = {"calibrate": calibrate, "scores": print_scores, "checks": print_checks}
+    tasks = {
+        "calibrate": calibrate,
+        "scores": print_scores,
+        "risks": print_risks,
+        "checks": print_checks,
+    }
     if len(sys.argv) != 3 or sys.argv[1] not in tasks:
         sys.exit(__doc__)
     tasks[sys.argv[1]](Path(sys.argv[2]))

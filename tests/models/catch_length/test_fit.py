@@ -1,4 +1,8 @@
+import os
+import subprocess
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -162,3 +166,35 @@ def test_the_median_errors_are_small_where_the_assumptions_hold(gears):
     print(f"The 95% interval of SPR holds {np.mean(covered):.0%} of {len(errors)}.")
     assert np.abs(bias).max() < 0.03
     assert np.mean(covered) > 0.85
+
+
+@pytest.mark.slow
+def test_a_program_may_fork_after_a_fit():
+    """A pool of processes forks on Linux, and JAX's threads do not survive that."""
+    script = """
+from multiprocessing import get_context
+from support.fished_stocks import fished, fit_to
+def last_spr(): return fit_to(fished()).spr[-1]
+here = last_spr()
+with get_context("fork").Pool(1) as pool:
+    assert pool.apply_async(last_spr).get(300) == here
+"""
+    subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], check=True)
+
+
+@pytest.mark.slow
+def test_stocks_of_other_sizes_and_later_processes_compile_nothing(tmp_path):
+    script = """
+import sys
+from support.fished_stocks import HISTORY, fished, fit_to
+assert fit_to(fished(sys.argv[1], HISTORY[: int(sys.argv[2])])).status == "ok"
+"""
+
+    def saved_after(*stock):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        command = [sys.executable, "-c", script, *stock]
+        subprocess.run(command, cwd=Path(__file__).parents[2], env=environment, check=True)
+        return {path: path.stat().st_mtime for path in tmp_path.glob("*/*") if path.stat().st_size}
+
+    first = saved_after("cod", "40")
+    assert len(first) == 1 and saved_after("anchovy", "12") == first

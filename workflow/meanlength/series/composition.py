@@ -59,7 +59,9 @@ def _edges_for_all(stock: StockData, lengths: np.ndarray) -> np.ndarray:
     edges = np.append(bins["lower"], bins["upper"].iloc[-1])
     width = np.median(np.diff(edges))
     lower = np.arange(1, math.ceil((edges[0] - lengths.min()) / width) + 1)
-    longest = min(lengths.max(), 3 * stock.settings.life_history.linf)  # the last bin takes the rest
+    longest = min(
+        lengths.max(), 3 * stock.settings.life_history.linf
+    )  # the last bin takes the rest
     higher = np.arange(1, math.floor((longest - edges[-1]) / width) + 2)
     if stock.settings.models.equilibrium.plus_group:
         higher = higher[:0]

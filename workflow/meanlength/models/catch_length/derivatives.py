@@ -1,9 +1,9 @@
 """The equations with their gradient, compiled once for each install and kind of processor."""
 
+import os
 import pickle
 import platform
 from collections.abc import Callable
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import jax
 import numpy as np
 from filelock import FileLock
 from jax.experimental import serialize_executable
+from jax.extend.backend import clear_backends
 from llvmlite.binding import get_host_cpu_features
 
 from meanlength.files import hash_bytes
@@ -21,7 +22,9 @@ from meanlength.models.length_bins import Floats
 
 # With more threads the order of a sum, and so its last digits, would follow the core count.
 _OPTIONS: dict[str, str | bool] = {"xla_cpu_multi_thread_eigen": False}
-_loaded: dict[Size, Any] = {}
+# By process. The entries of a parent stay, since to free them would wait for its threads.
+_devices: dict[int, Any] = {}
+_loaded: dict[tuple[int, Size], Any] = {}
 
 
 def _compile(size: Size, given: Given) -> Any:
@@ -32,9 +35,13 @@ def _compile(size: Size, given: Given) -> Any:
     return function.lower(np.zeros(size.parameters), given).compile(_OPTIONS)
 
 
-@cache
 def _device() -> Any:
-    return jax.devices("cpu")[0]
+    """A forked process has none of its parent's threads, so it needs a new backend or it hangs."""
+    if os.getpid() not in _devices:
+        if _devices:
+            clear_backends()
+        _devices[os.getpid()] = jax.devices("cpu")[0]
+    return _devices[os.getpid()]
 
 
 def _saved_at(size: Size) -> Path:
@@ -63,12 +70,12 @@ def bind(size: Size, given: Given) -> Callable[[Floats], tuple[float, Floats, Ou
     """For one stock: from the packed parameters, the misfit, its gradient and the outputs."""
     with jax.enable_x64():
         data = jax.device_put(Given(*(np.asarray(array, float) for array in given)), _device())
-        if size not in _loaded:
-            _loaded[size] = _compiled(size, data)
+        if (key := (os.getpid(), size)) not in _loaded:
+            _loaded[key] = _compiled(size, data)
 
     def evaluate(flat: Floats) -> tuple[float, Floats, Outputs]:
         with jax.enable_x64():
-            (value, outputs), gradient = _loaded[size](flat, data)
+            (value, outputs), gradient = _loaded[key](flat, data)
         return float(value), np.asarray(gradient), outputs
 
     return evaluate
