@@ -156,6 +156,12 @@ def test_a_large_fleet_that_stops_is_a_question(folder, more):
     )
 
 
+def test_a_fleet_that_stopped_long_ago_is_only_a_warning(folder):
+    body = [[year, "Line", 5] for year in range(1970, 1995)] + [[1970, "Foreign", 9]]
+    stock = folder.read(catch=text_of([["Year", "Gear", "Catch"], *body]), more=ADD)
+    assert "fleet_years_absent" in codes(stock.warnings) and stock.questions == ()
+
+
 def test_a_last_year_that_is_cut_short_gets_a_warning(folder):
     stock = folder.read(catch="Year,Month,Catch\n1990,1,5\n1990,2,6\n1991,1,5\n")
     assert values_of("last_year_fewer_rows", stock.warnings) == {"year": 1991}

@@ -17,6 +17,7 @@ UNNAMED = "unnamed"
 _MAX_LABELS = 10_000  # a column with more only numbers the rows
 _MAX_PARTS = 500
 _LARGE_PART = 0.1  # of a year's catch
+_RECENT_YEARS = 15
 _COMPLETE = 0.95  # of the rows of the year before
 
 
@@ -215,8 +216,13 @@ def ask_of_gaps(table: Table, parts: pd.DataFrame, *, are_fleets: bool = True) -
         "It is taken as zero. If that is right, write 0 for those years."
     )
     finding = Finding("fleet_years_absent", sentence, years=years)
-    if large.any(axis=None):
+    begins = large & ~large.shift(fill_value=False)
+    if begins.loc[parts.index[-1] - _RECENT_YEARS + 1 :].any(axis=None):
         table.ask(finding)
+    elif large.any(
+        axis=None
+    ):  # fleets do end, and one that ended long ago hardly moves today's SPR
+        table.warn(finding)
     else:
         table.warn(finding, harmless=not (gaps & (shares.bfill() >= _LARGE_PART)).any(axis=None))
 
