@@ -60,7 +60,7 @@ def assess(design: str, number: int) -> tuple[pd.DataFrame, pd.DataFrame]:
 def markdown(table: pd.DataFrame) -> str:
     lines = [[table.index.name, *table.columns], ["---"] * (1 + table.shape[1])]
     lines += [[name, *cells] for name, cells in table.fillna("–").iterrows()]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
 def percent(share: float) -> str:

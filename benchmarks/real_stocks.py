@@ -159,7 +159,11 @@ def print_risks(workspace: Path) -> None:
     """The last year's risk as the run gave it, and each class's record over all years."""
     results, pairs = ComparisonResults(workspace, split_year=0), experience.shipped().pairs
     last = results.csv("conclusions").dropna(subset="assessment_spr")
-    overfishing = (last["assessment_spr"] < last["target"]).rename("overfishing")
+    overfishing = (
+        (last["assessment_spr"] < last["target"])
+        .map({True: "yes", False: "no"})
+        .rename("overfishing")
+    )
     print(markdown(pd.crosstab(overfishing, last["risk"])), end="\n\n")
     asked = pd.DataFrame(
         {"stock": stock.id, "code": found.code}

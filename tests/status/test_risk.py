@@ -106,6 +106,7 @@ def test_a_question_takes_away_low_until_it_is_confirmed_but_never_high(code):
         (stepped(1995, 0.001), 1995),
         (stepped(2012, 1000), 2012),
         (stepped(1995, 0.2), None),  # long ago, so it hardly moves the last year
+        (LEVEL * np.r_[[1e-4] * 3, 0.004, 0.01, 0.04, 0.2, 0.5, [1] * 22], None),  # a new fishery
         (stepped(2015, 5), None),  # more catch does not reassure
         (LEVEL.mask(LEVEL.index == 2015, 0.01), None),  # a closure of one year
         (LEVEL * 0.7 ** np.arange(30).clip(20), None),  # a steady decline

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _SUDDEN_FALL, _YEARS_AROUND = 0.5, 3
 # The factors of a step that is questioned. About one assessed stock in ten has such a step.
 _ANY_STEP, _REASSURING_STEP, _RECENT_YEARS = 20, 4, 15
+_NEGLIGIBLE = 0.05
 _OLD_LENGTHS = 3  # years before the last catch
 
 
@@ -33,6 +34,8 @@ def _lasting_step(series: pd.Series, year: int, *, rise_reassures: bool) -> _Ste
     years, values = series.index.tolist(), series.to_numpy()
     for at in range(len(values) - 1, 1, -1):
         before, after = values[max(at - _YEARS_AROUND, 0) : at], values[at : at + _YEARS_AROUND]
+        if max(before.max(), after.max()) < _NEGLIGIBLE * values.mean():
+            continue  # as in the first years of a fishery
         rise, fall = after.min() / before.max(), before.min() / after.max()
         recent = year - years[at] < _RECENT_YEARS
         reassuring = rise if rise_reassures else fall
