@@ -34,7 +34,7 @@ def _lasting_step(series: pd.Series, year: int, *, rise_reassures: bool) -> _Ste
     years, values = series.index.tolist(), series.to_numpy()
     for at in range(len(values) - 1, 1, -1):
         before, after = values[max(at - _YEARS_AROUND, 0) : at], values[at : at + _YEARS_AROUND]
-        if max(before.max(), after.max()) < _NEGLIGIBLE * values.mean():
+        if max(before.min(), after.min()) < _NEGLIGIBLE * values.mean():
             continue  # as in the first years of a fishery
         rise, fall = after.min() / before.max(), before.min() / after.max()
         recent = year - years[at] < _RECENT_YEARS
