@@ -11,7 +11,7 @@ from meanlength.inputs.assessments.remarks import Remarks
 from meanlength.inputs.assessments.supplied import adapted
 from meanlength.inputs.stock import read_stock
 from support import assessment_samples as samples
-from support.assessment_samples import RDAT, asked, by_year, edited, refused, report, ss324, ss330
+from support.assessment_samples import RDAT, by_year, edited, refused, report, ss324, ss330
 from support.findings import codes, values_of
 from support.stock_folders import Folder
 
@@ -232,7 +232,7 @@ def test_the_fit_shows_the_measure_of_a_bam_index(bam, weights, measure):
     )
     files = bam(text)
     assert set(files.all_indices["measure"]) == {measure}
-    assert asked(files) == ["bam_index_may_be_by_weight"] * (measure == "weight")
+    assert ("bam_index_may_be_by_weight" in codes(files.warnings)) == (measure == "weight")
 
 
 def test_otherwise_a_bam_index_has_the_measure_of_its_landings(bam):

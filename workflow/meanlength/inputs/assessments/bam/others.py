@@ -53,9 +53,10 @@ def all_indices(output: BamOutput, main: str | None, remarks: Remarks) -> pd.Dat
     return fleets.gathered("index", output.indices(), read, [main or ""], unusable, remarks)
 
 
-def ask_of_main_index(output: BamOutput, name: str, remarks: Remarks) -> None:
+def warn_of_main_index(output: BamOutput, name: str, remarks: Remarks) -> None:
+    """It is no question beside the conclusion, whose model gives each index its own measure."""
     if _measure(output, name) == "weight":
-        remarks.ask(
+        remarks.warn(
             Finding(
                 "bam_index_may_be_by_weight",
                 f"it does not record the measure of the index of {name}. The models of one index "

@@ -11,8 +11,8 @@ from meanlength.inputs.assessments.bam.life_history import life_history
 from meanlength.inputs.assessments.bam.others import (
     all_indices,
     all_lengths,
-    ask_of_main_index,
     fleet_of,
+    warn_of_main_index,
 )
 from meanlength.inputs.assessments.bam.output import BamOutput
 from meanlength.inputs.assessments.bam.rdat import parse_rdat
@@ -50,7 +50,7 @@ def read_bam(
         biology = life_history(output, chosen, lengths, unit, remarks)
         catches = catch.total_catch(output, remarks)
         if index:
-            ask_of_main_index(output, index, remarks)
+            warn_of_main_index(output, index, remarks)
         return AssessmentFiles(
             model="BAM",
             fleets=output.fleets(),

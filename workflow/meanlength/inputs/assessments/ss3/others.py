@@ -50,7 +50,7 @@ def all_indices(
     return fleets.gathered("index", names, read, [main or ""], unusable, remarks)
 
 
-def ask_of_main_index(data: DataFile, name: str, kinds: Kinds, remarks: Remarks) -> None:
+def warn_of_main_index(data: DataFile, name: str, kinds: Kinds, remarks: Remarks) -> None:
     if why := _doubt_of_abundance(data, name, kinds):
         remarks.ask(
             Finding(

@@ -19,8 +19,8 @@ from meanlength.inputs.assessments.ss3.life_history import life_history
 from meanlength.inputs.assessments.ss3.others import (
     all_indices,
     all_lengths,
-    ask_of_main_index,
     index_kinds,
+    warn_of_main_index,
 )
 from meanlength.inputs.assessments.ss3.report import Report
 from meanlength.inputs.assessments.text import read_text
@@ -70,7 +70,7 @@ def read_ss3(
         catch.warn_of_multiplier(parsed, run, chosen, remarks)
         kinds = index_kinds(run)
         if index:
-            ask_of_main_index(whole, index, kinds, remarks)
+            warn_of_main_index(whole, index, kinds, remarks)
         if others:
             files = replace(
                 files,
