@@ -21,7 +21,7 @@ show(advice.index_section(results))
 show(skill.section(results))
 
 # %%
-show(folded(comparison.status(results), "F/FMSY in the last year, by each model."))
+show(folded(comparison.status(results), "F/FMSY in the last year, with its intervals."))
 
 # %%
 show(folded(comparison.agreement(results), "How often two models give the same status."))

@@ -59,9 +59,11 @@ lengths:
 # bam: {{file: bam.rdat, fleets: [FLEET], index: FLEET}}
 
 # reference: {{spr: 0.3}}
+# confirmed: [catch_step]   # the questions on the stock's page that you have checked
 models:
   mleffort:
     seasons: 12      # use 1 only if fish recruit in one pulse a year
+  # catch_length: {{start: unfished}}   # if nobody fished before the first year of the catch
   # max_changes: 2
   # criterion: aic
 """

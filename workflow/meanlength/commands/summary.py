@@ -1,9 +1,9 @@
-"""The table that ends a run."""
+"""The tables that ends a run."""
 
 import csv
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from rich import box
 from rich.console import Console
@@ -11,6 +11,8 @@ from rich.table import Table
 from rich.text import Text
 
 from meanlength.estimators import BY_NAME
+from meanlength.outputs import risk
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, model_label
 from meanlength.outputs.stock_size import DEPLETION_MEANS, LITTLE_SKILL
 from meanlength.outputs.text import read_json
@@ -18,13 +20,35 @@ from meanlength.words import count_of, probability
 from meanlength.workspace import job_key, printable, stock_ids
 
 _MODELS = (*VERDICT_MODELS, "assessment")
-_COLOURS = {"overfishing": "red", "not_overfishing": "green", "likely": "red", "unlikely": "green"}
-_SKILL, _FEWEST_SCORED = "results/comparison/skill.csv", 10
-_KEY = (
-    "SPR is the spawning potential ratio, with its 80% interval.\n"
+_COLOURS = {"high": "red", "moderate": "yellow", "low": "green", "overfishing": "red"}
+_SKILL = "results/comparison/skill.csv"
+_RISK_KEY = (
+    "SPR is the spawning potential ratio: with its 80% interval, or the models' own.\n"
+    "Similar stocks are assessed stocks with such data and this risk.\n"
+    "They had overfishing in this share of their years.\n"
+    f"{risk.NOT_SAFE}"
+)
+_RATIO_KEY = (
     "F/FMSY is fishing mortality divided by its reference point.\n"
     "ML uses mean lengths alone, MLCR adds a catch rate, and MLeffort adds effort."
 )
+
+
+class _Finished(NamedTuple):
+    results: Path
+    found: Conclusion
+    settings: dict[str, Any]
+
+
+def _table(title: str, *headings: str) -> Table:
+    table = Table(title=title, box=box.SIMPLE_HEAD, collapse_padding=True)
+    for heading in ("Stock", "Data", *headings):
+        table.add_column(heading, overflow="fold")
+    return table
+
+
+def _add(table: Table, stock: str, own: _Finished, *cells: Text | str) -> None:
+    table.add_row(Text(printable(stock)), own.settings["origin"], *cells)
 
 
 def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]) -> None:
@@ -32,28 +56,27 @@ def show_status(workspace: Path, chosen: Collection[str], stale: Collection[str]
     console = Console(highlight=False, markup=False, emoji=False)
     if not console.is_terminal:
         console.width = 200
-    table = Table(
-        title="The conclusion on overfishing, and each model's F/FMSY, in the last year",
-        box=box.SIMPLE_HEAD,
-        collapse_padding=True,
-    )
-    for heading in ("Stock", "Data", "Overfishing", "SPR (80%)", *map(model_label, _MODELS)):
-        table.add_column(heading, overflow="fold")
+    table = _table("The risk of overfishing", "Risk", "Year", "Similar\nstocks", "SPR", "Rests on")
     stocks = [stock for stock in stock_ids(workspace) if stock in chosen or not chosen]
-    notes: list[str] = []
-    concluded: dict[str, Path] = {}
+    finished: dict[str, _Finished] = {}
     for stock in stocks:
         folder = f"results/stocks/{job_key(stock)}"
+        results = workspace / folder
         outdated = f"{folder}/status.csv" in stale or f"{folder}/conclusion.json" in stale
-        cells = [Text("stale", "bold red")] if outdated else _cells(workspace / folder)
-        table.add_row(Text(printable(stock)), *cells)
-        if not outdated and (workspace / folder / "conclusion.json").exists():
-            concluded[stock] = workspace / folder
-            notes += [f"{stock}: {note}" for note in _notes(workspace / folder / "conclusion.json")]
+        if outdated or not (results / "conclusion.json").exists():
+            state = Text("stale" if outdated else "not finished", "bold red")
+            table.add_row(Text(printable(stock)), state)
+            continue
+        found = Conclusion.from_dict(read_json(results / "conclusion.json"))
+        settings = read_json(results / "data" / "stock.json")["settings"]
+        finished[stock] = _Finished(results, found, settings)
+        _add(table, stock, finished[stock], *_risk_cells(found))
     if stocks:
         console.print(table)
-        console.print("\n".join([*notes, _KEY]))
-        _show_sizes(console, concluded)
+    if finished:
+        _show_notes(console, finished)
+        _show_ratios(console, finished)
+        _show_sizes(console, finished)
     if not chosen and _SKILL not in stale:
         _show_score(console, workspace / _SKILL)
     if not chosen and not (workspace / "results" / "comparison" / "status.csv").exists():
@@ -77,58 +100,69 @@ def _rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def _notes(path: Path) -> list[str]:
-    """Why a conclusion is withheld, and what to check before it is quoted."""
-    found = read_json(path)
-    withheld = found["outside_calibration"] or found["spr"] is None
-    return [found["reason"]] * withheld + found["questions"]
+def _risk_cells(found: Conclusion) -> list[Text | str]:
+    word = Text(found.risk, f"{_COLOURS.get(found.risk, '')} bold")
+    cells: list[Text | str] = [word, str(found.year or "-"), risk.how_often(found) or "-"]
+    if found.models_spr is None:
+        return [*cells, "-", "-"]
+    if found.uses_catch:
+        spr, lower, upper = (risk.spr_text(x or 0) for x in (found.spr, found.lower, found.upper))
+        return [*cells, f"{spr} ({lower}-{upper})", ", ".join(map(model_label, found.basis))]
+    young = "" if found.immature is None else f" ({found.immature:.0%} immature)"
+    own = risk.spr_text(found.models_spr, found.target)
+    return [*cells, own + young, ", ".join(risk.each_model(found))]
 
 
-def _origin(results: Path) -> Text:
-    return Text(read_json(results / "data" / "stock.json")["settings"]["origin"])
+def _notes(own: _Finished) -> Iterator[str]:
+    """Why the risk is unknown or not low, and what to check before it is quoted."""
+    found = own.found
+    yield from filter(None, [found.reason * (found.risk == "unknown"), risk.why_not_low(found)])
+    yield from (*found.doubts, *found.questions)
+    if found.questions:
+        line = risk.confirming_line(found, own.settings.get("confirmed", ()))
+        yield f"If the data are right, put this line in stock.yaml: {line}"
 
 
-def _show_sizes(console: Console, concluded: Mapping[str, Path]) -> None:
-    table = Table(title="The size of the stock, in the last year", box=box.SIMPLE_HEAD)
-    for heading in ("Stock", "Data", "Depletion (80%)", "Limit", "Probability overfished"):
-        table.add_column(heading, overflow="fold")
-    for stock, results in concluded.items():
-        found = read_json(results / "conclusion.json")
-        if found.get("depletion") is not None:
-            doubt = " (may be wrong)" * found["outside_calibration"]
-            table.add_row(
-                Text(printable(stock)),
-                _origin(results),
-                "{depletion:.2f} ({depletion_lower:.2f}-{depletion_upper:.2f})".format(**found),
-                f"{found['depletion_limit']:g}",
-                probability(found["p_overfished"]) + doubt,
+def _show_notes(console: Console, finished: Mapping[str, _Finished]) -> None:
+    console.print(_RISK_KEY)
+    if any(own.found.basis and not own.found.uses_catch for own in finished.values()):
+        console.print(risk.LENGTHS_ALONE)
+    notes = [
+        f"{printable(stock)}: {note}" for stock, own in finished.items() for note in _notes(own)
+    ]
+    if notes:
+        console.print("", *notes, sep="\n", soft_wrap=True)
+
+
+def _show_ratios(console: Console, finished: Mapping[str, _Finished]) -> None:
+    table = _table("F/FMSY, in each model's last year", *map(model_label, _MODELS))
+    for stock, own in finished.items():
+        status = {row["model"]: row for row in _rows(own.results / "status.csv")}
+        _add(table, stock, own, *(_verdict(own.results, status.get(model)) for model in _MODELS))
+    console.print("", table, _RATIO_KEY)
+
+
+def _show_sizes(console: Console, finished: Mapping[str, _Finished]) -> None:
+    table = _table("The size of the stock", "Depletion (80%)", "Limit", "Probability overfished")
+    for stock, own in finished.items():
+        if (found := own.found).p_overfished is not None:
+            size = (
+                f"{found.depletion:.2f} ({found.depletion_lower:.2f}-{found.depletion_upper:.2f})"
             )
+            chance = probability(found.p_overfished) + " (may be wrong)" * risk.in_doubt(found)
+            _add(table, stock, own, size, f"{found.depletion_limit:g}", chance)
     if table.row_count:
         console.print("", table, f"{DEPLETION_MEANS}.\n{LITTLE_SKILL}")
-    if unknown := len(concluded) - table.row_count:
+    if unknown := len(finished) - table.row_count:
         console.print(
             f"The size of {count_of(unknown, 'other stock' if table.row_count else 'stock')} is "
             "unknown. Low fishing does not mean a healthy stock."
         )
 
 
-def _cells(results: Path) -> list[Text]:
-    if not (results / "conclusion.json").exists():
-        return [Text("not finished", "bold red")]
-    status = {row["model"]: row for row in _rows(results / "status.csv")}
-    verdicts = [_verdict(results, status.get(model)) for model in _MODELS]
-    return [_origin(results), *_conclusion(read_json(results / "conclusion.json")), *verdicts]
-
-
-def _conclusion(found: dict[str, Any]) -> tuple[Text, Text]:
-    word = Text(found["conclusion"], _COLOURS.get(found["conclusion"], "") + " bold")
-    known = found["spr"] is not None
-    return word, Text("{spr:.2f} ({lower:.2f}-{upper:.2f})".format(**found) if known else "-")
-
-
 def _show_score(console: Console, path: Path) -> None:
     rows = _rows(path) if path.exists() else []
-    if not rows or int(rows[0]["stocks"]) < _FEWEST_SCORED:
+    if not rows or int(rows[0]["stocks"]) < risk.FEWEST_SCORED:
         return
     marked = " (with simulated data)" * any(row["origin"] == "simulated" for row in rows)
     table = Table(title=f"SPR against the assessments{marked}", box=box.SIMPLE_HEAD)
@@ -145,8 +179,8 @@ def _verdict(results: Path, row: dict[str, str] | None) -> Text:
     if row is None:
         return Text("-")
     words = STATUS_LABELS[row["status"]].lower()
-    if row["status"] in _COLOURS:
-        return Text(f"{float(row['f_ratio']):.2f} {words}", _COLOURS[row["status"]])
+    if row["status"] != "undetermined":
+        return Text(f"{float(row['f_ratio']):.2f} {words}", _COLOURS.get(row["status"], ""))
     if estimator := BY_NAME.get(row["model"]):
         outcome = read_json(results / "fits" / f"{estimator.first_fit}.json")["status"]
         words = words if outcome == "ok" else outcome

@@ -11,11 +11,13 @@ from meanlength.figures.grid import panel_grid
 from meanlength.figures.style import COLOURS, GREY, Plot, shared_legend, year_axis
 from meanlength.outputs.labels import COMBINED, model_label
 from meanlength.outputs.results import StockResults
+from meanlength.outputs.risk import each_model, in_doubt
 from meanlength.outputs.stock_size import LITTLE_SKILL
+from meanlength.words import in_words
 
 _COLOUR = COLOURS[COMBINED]
 _ONE_FAULT, _BOTH_FAULTS, _CROSS = "#fdf6e3", "#f9ddd2", "#b4451f"
-_OUTSIDE = " This stock is outside the calibration, so the estimate may be wrong."
+_DOUBTED = " There is a doubt or a question about this stock, so the estimate may be wrong."
 
 
 def plots(stock: StockResults) -> Iterator[Plot]:
@@ -40,37 +42,54 @@ def _not_used(stock: StockResults, accepted: pd.DataFrame) -> str:
 
 
 def _size_cautions(stock: StockResults) -> str:
-    return f" {LITTLE_SKILL}{_OUTSIDE * stock.conclusion.outside_calibration}"
+    return f" {LITTLE_SKILL}{_DOUBTED * in_doubt(stock.conclusion)}"
 
 
-def _estimate(axes: Axes, own: pd.DataFrame, column: str, limit: float, called: str) -> None:
-    axes.axhspan(0, limit, color=panels.OVERFISHING_SHADE, linewidth=0, zorder=0)
+def _estimate(axes: Axes, own: pd.DataFrame, column: str) -> None:
     axes.plot(own["year"], own[column], "o-", color=_COLOUR, markersize=2.5, label="Estimate")
     # One year has no width of its own.
     year = own["year"].iloc[0]
     ends = own if len(own) > 1 else own.iloc[[0, 0]].assign(year=[year - 0.1, year + 0.1])
     band = ends["year"], ends["lower"], ends["upper"]
     axes.fill_between(*band, color=_COLOUR, alpha=0.16, linewidth=0, label="80% interval")
+
+
+def _limit(axes: Axes, limit: float, called: str) -> None:
+    axes.axhspan(0, limit, color=panels.OVERFISHING_SHADE, linewidth=0, zorder=0)
     axes.axhline(limit, color=GREY, lw=0.9, ls="--", label=f"{called} ({limit:g})")
     year_axis(axes, ticks=8, label="")
 
 
 def _spr(stock: StockResults) -> Plot:
-    found, (own, accepted) = stock.conclusion, _ours_and_accepted(stock.csv("spr"))
+    found, table = stock.conclusion, stock.csv("spr")
+    own, accepted = _ours_and_accepted(table)
     figure, (axes,) = panel_grid(tall=1.45, title_lines=0, x_label=False)
-    _estimate(axes, own, "spr", found.target, "Target")
+    if found.uses_catch:
+        _estimate(axes, own, "spr")
+        caption = "SPR in each year with lengths."
+        alt = f"SPR by year, with an 80% interval. It ends at {found.spr:.2f} in {found.year}."
+    else:
+        models = table[table["model"].isin(found.basis) & (table["year"] <= found.year)]
+        panels.model_lines(axes, models, "spr", stock.has_truth)
+        for line in axes.lines:
+            line.set(
+                clip_on=False, marker="o", markersize=2.5, markevery=None
+            )  # SPR may lie on the axis
+        caption = "Each model's own SPR by year."
+        alt = f"{caption} In {found.year}: {in_words(each_model(found))}."
+    _limit(axes, found.target, "Target")
     panels.model_lines(axes, accepted, "spr", stock.has_truth)
     axes.set(ylabel="SPR", ylim=(0, 1))
     shared_legend(figure)
-    caption = "SPR in each year with lengths. An SPR below the dashed line means overfishing."
-    alt = f"SPR by year, with an 80% interval. It ends at {found.spr:.2f} in {found.year}."
+    caption += " An SPR below the dashed line means overfishing."
     return Plot("spr", figure, caption + _not_used(stock, accepted), alt)
 
 
 def _depletion(stock: StockResults, limit: float) -> Plot:
     found, (own, accepted) = stock.conclusion, _ours_and_accepted(stock.csv("biomass"))
     figure, (axes,) = panel_grid(tall=1.45, title_lines=0, x_label=False)
-    _estimate(axes, own, "depletion", limit, "Limit")
+    _estimate(axes, own, "depletion")
+    _limit(axes, limit, "Limit")
     panels.model_lines(axes, accepted, "depletion", stock.has_truth)
     axes.set_ylabel("Depletion")
     panels.from_zero(axes, at_least=1)

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from meanlength.figures.style import COLOURS, DASHES, GREY, INK, MARKERS
 from meanlength.outputs.diagnostics import Verdict
-from meanlength.outputs.labels import MODELS, model_label
+from meanlength.outputs.labels import LBSPR, MODELS, model_label
 from meanlength.outputs.results import StockResults
 
 OVERFISHING_SHADE = "#f7f2ee"
@@ -17,7 +17,7 @@ OVERFISHING_SHADE = "#f7f2ee"
 
 def by_model(table: pd.DataFrame, column: str) -> Iterator[tuple[str, pd.DataFrame]]:
     """The rows of each model that has values. The assessment comes first, to lie underneath."""
-    for model in ("assessment", *MODELS):
+    for model in ("assessment", *MODELS, LBSPR):
         rows = table[table["model"] == model]
         if rows[column].notna().any():
             yield model, rows

@@ -10,6 +10,7 @@ from meanlength.figures.style import COLOURS, GREY, INK, LIGHT, Plot, new_figure
 from meanlength.outputs.comparison import Skill, StockSkill
 from meanlength.outputs.labels import model_label
 from meanlength.outputs.results import ComparisonResults
+from meanlength.outputs.risk import FEWEST_SCORED
 from meanlength.words import count_of, in_words
 
 _COLUMNS = 4
@@ -45,7 +46,7 @@ def _pairs(axes: Axes, model: str, rows: pd.DataFrame, mark_simulated: bool) -> 
 
 def plots(results: ComparisonResults) -> Iterator[Plot]:
     scores, by_stock = results.rows(Skill), results.csv(StockSkill.FILE)
-    if len(scores) < 2:
+    if len(scores) < 2 or scores[0].stocks < FEWEST_SCORED:
         return
     rows = math.ceil(len(scores) / _COLUMNS)
     columns = math.ceil(len(scores) / rows)

@@ -34,9 +34,9 @@ COLOURS = {
 }
 # Dashes and markers keep the models apart in a greyscale print.
 DASHES = {estimator.name: estimator.dashes for estimator in ESTIMATORS}
-DASHES |= {"length_sra": ":", "assessment": "-"}
+DASHES |= {"length_sra": ":", "lbspr": ":", "assessment": "-"}
 MARKERS = {estimator.name: estimator.marker for estimator in ESTIMATORS}
-MARKERS |= {"length_sra": "v", "assessment": "D"}
+MARKERS |= {"length_sra": "v", "lbspr": "v", "assessment": "D"}
 
 WIDTH = 7.0  # inches: two columns of a journal
 DPI = 200

@@ -154,14 +154,34 @@ def _table(results: StockResults, found: IcesAdvice, options: Advice) -> Markup:
     )
 
 
-def _headline(found: Calculated) -> Markup:
+def _catch(found: Calculated) -> str:
     each = " a year" * (len(found.advice_years) > 1)
+    return (
+        f"The {found.rule} rule gives a catch of {tonnage(found.advice)}{each} for "
+        f"{year_ranges(found.advice_years)}."
+    )
+
+
+def in_brief(results: StockResults) -> Markup | str:
+    """For the first screen."""
+    if results.settings.advice is None:
+        return "No catch advice was requested for this stock."
+    found: Calculated = read_advice(results.json(ADVICE_FILE))
+    more = Markup('See <a href="#catch-advice">Catch advice</a>')
+    if found.status != "ok":
+        return blocks.join("No catch advice could be calculated.", more + ".")
+    return blocks.join(
+        blocks.strong(_catch(found)),
+        f"That is a change of {_change(found.change_percent)}. This rule of ICES does not use the "
+        "risk above, and the result is not advice from ICES.",
+        more + " and its warnings" * bool(found.warnings) + ".",
+    )
+
+
+def _headline(found: Calculated) -> Markup:
     basis = "mean catch" if found.previous_source == "catch" else "previous advice"
     return blocks.join(
-        blocks.headline(
-            f"The {found.rule} rule gives a catch of {tonnage(found.advice)}{each} for "
-            f"{year_ranges(found.advice_years)}."
-        ),
+        blocks.headline(_catch(found)),
         blocks.paragraph(
             f"The change from the {basis} of {tonnage(found.previous)} is "
             f"{_change(found.change_percent)}. Both amounts are in the unit of the catch.",

@@ -107,10 +107,9 @@ def folded(section: Markup, contents: str) -> Markup:
     ).format(opening, end, contents, body)
 
 
-def columns(*parts: str | None) -> Markup:
-    """Side by side, where the screen is wide enough."""
-    cells = join(*(Markup("<div>{}</div>").format(part) for part in parts if part))
-    return cells and Markup('<div class="columns">{}</div>').format(cells)
+def opening(*parts: str | None) -> Markup:
+    """The blocks of a page's first screen, which are set closer together."""
+    return Markup('<div class="opening">{}</div>').format(join(*parts))
 
 
 def aside(text: str) -> Markup:

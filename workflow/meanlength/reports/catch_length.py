@@ -4,7 +4,9 @@ from markupsafe import Markup
 
 from meanlength.estimators.catch_length import ESTIMATOR
 from meanlength.models.catch_length import CatchLengthFit
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.results import StockResults
+from meanlength.outputs.risk import spr_text
 from meanlength.outputs.stock_size import LITTLE_SKILL
 from meanlength.reports import blocks, fleets
 from meanlength.reports.blocks import number
@@ -37,9 +39,19 @@ def _estimates(stock: StockResults, fit: CatchLengthFit) -> Markup:
     return blocks.table(
         rows,
         f"The model's own estimates for {fit.years[-1]}, with 95% intervals. All are uncalibrated. "
-        "On real stocks these intervals are too narrow, so quote the conclusion's interval. "
+        "On real stocks these intervals are too narrow, so quote the top of this page. "
         f"{LITTLE_SKILL} The same holds for biomass.",
         simulated=stock.simulated,
+    )
+
+
+def _use_in_risk(found: Conclusion) -> Markup:
+    if not found.uses_catch or found.models_spr is None or found.spr is None:
+        return blocks.paragraph("The risk does not use this model, which needs recent catch.")
+    return blocks.paragraph(
+        f"The SPR that goes into the calibration is {spr_text(found.models_spr)} in {found.year}. "
+        "The calibration corrects for the model's errors on assessed stocks, and gives the "
+        f"{spr_text(found.spr)} at the top of this page."
     )
 
 
@@ -99,6 +111,7 @@ def section(stock: StockResults) -> Markup:
             f"{number(life.m)}).",
         ),
         fleets.how_combined(stock, result),
+        _use_in_risk(stock.conclusion),
         *(blocks.note(warning, "warning") for warning in fit.warnings),
         _estimates(stock, result),
         blocks.figure(stock.figure("catch_length")),

@@ -50,15 +50,15 @@ def stock_table(
     )
 
 
-def _sheets(results: ComparisonResults, name: str) -> Markup:
+def sheets(results: ComparisonResults, name: str) -> Markup:
     """Further sheets are links, so that the page stays small however many stocks it has."""
-    sheets = results.sheets(name)
+    drawn = results.sheets(name)
     links = [
         blocks.link(f"sheet {number}", f"{saved.stem}.png")
-        for number, saved in enumerate(sheets[1:], 2)
+        for number, saved in enumerate(drawn[1:], 2)
     ]
     others = blocks.paragraph("The other stocks are on", Markup(", ").join(links) + ".")
-    return blocks.join(*map(blocks.figure, sheets[:1]), others if links else None)
+    return blocks.join(*map(blocks.figure, drawn[:1]), others if links else None)
 
 
 def header(results: ComparisonResults) -> Markup:
@@ -88,10 +88,10 @@ def _tally(stocks: list[StockResults], kind: str) -> str:
     return f"Of {count_of(len(stocks), kind)}: {found}."
 
 
-def _estimate(row: Verdict, last_year: float) -> Markup:
+def estimate(row: Verdict, last_year: float | None, *, with_interval: bool = True) -> Markup:
     value = verdict.ratio(row.f_ratio)
     remarks = (
-        verdict.interval(row.lower, row.upper),
+        verdict.interval(row.lower, row.upper) if with_interval else None,
         f"in {row.year:.0f}" if row.year != last_year else None,
     )
     return blocks.join(
@@ -104,7 +104,7 @@ def _status_row(stock: StockResults, headings: Mapping[str, str]) -> dict[str, o
     rows = stock.rows(Verdict)
     rated = [row for row in rows if row.status != "undetermined"]
     year = max((row.year or 0 for row in rated), default=math.nan)
-    estimates = {row.model: _estimate(row, year) for row in rated}
+    estimates = {row.model: estimate(row, year) for row in rated}
     return {
         "Verdict": verdict.status_badge(verdict.outcome(rows)),
         "Year": year,
@@ -158,7 +158,7 @@ def status(results: ComparisonResults) -> Markup:
             "status",
             formats={"Year": ".0f"},
         ),
-        _sheets(results, "terminal"),
+        sheets(results, "terminal"),
     )
 
 
@@ -259,13 +259,13 @@ def mortality(results: ComparisonResults) -> Markup:
     )
     if len(rows) > _MOST_ROWS_UNFOLDED:
         years = blocks.details("Years with overfishing, as a table", years)
-    figures = (_sheets(results, name) for name in ("scaled_f", "f_ratio", "overfishing"))
+    figures = (sheets(results, name) for name in ("scaled_f", "overfishing"))
     body = blocks.join(*figures, years)
     return body and blocks.join(blocks.heading("Fishing mortality"), body)
 
 
 def fits(results: ComparisonResults) -> Markup:
-    body = blocks.join(*(_sheets(results, name) for name in ("mean_lengths", "index", "effort")))
+    body = blocks.join(*(sheets(results, name) for name in ("mean_lengths", "index", "effort")))
     return body and blocks.join(blocks.heading("Fits"), body)
 
 
@@ -330,5 +330,5 @@ def data(results: ComparisonResults) -> Markup:
             "stocks",
             formats=as_given,
         ),
-        _sheets(results, "lengths"),
+        sheets(results, "lengths"),
     )

@@ -1,102 +1,165 @@
-"""The first screen of a stock's page: the conclusion, how sure it is, and what to do next."""
+"""The opening of a stock's page: four questions, and their answers."""
 
 from markupsafe import Markup
 
-from meanlength.outputs.conclusion import Conclusion, TrackRecord
+from meanlength.outputs import risk
+from meanlength.outputs.conclusion import Conclusion
+from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.labels import model_label
 from meanlength.outputs.results import StockResults
-from meanlength.outputs.stock_size import SIZE_UNKNOWN
-from meanlength.reports import blocks, stock_size
+from meanlength.reports import advice, blocks, stock_size
 from meanlength.reports.blocks import Tone
 from meanlength.reports.next_steps import next_steps
 from meanlength.words import count_of, in_words, probability
 
-TONES: dict[str, Tone] = {"likely": "bad", "unlikely": "good", "unclear": "plain"}
+TONES: dict[str, Tone] = {"high": "bad", "moderate": "warning", "low": "good", "unknown": "plain"}
 # An error must be this share of the constant guess's, or less, to be called smaller.
 _USEFUL = 0.9
-_FEW_STOCKS = 10
+_SPR_MEANS = (
+    "The spawning potential ratio (SPR) is the spawning of a fish under this fishing, as a share "
+    "of its spawning without fishing."
+)
 
 
-def headline(found: Conclusion) -> str:
-    if found.spr is None:
-        return "These data give no conclusion on overfishing."
-    if found.conclusion == "unclear":
-        return f"It is unclear whether there was overfishing in {found.year}."
-    return f"Overfishing was {found.conclusion} in {found.year}."
-
-
-def _estimate(found: Conclusion) -> Markup:
-    if found.spr is None or found.p_overfishing is None:
-        return blocks.paragraph(found.reason)
-    return blocks.join(
-        blocks.paragraph(
-            f"The spawning potential ratio (SPR) was about {found.spr:.2f}, with an 80% interval "
-            f"of {found.lower:.2f} to {found.upper:.2f}. The probability that it was below the "
-            f"target of {found.target:g} is {probability(found.p_overfishing)}. SPR is the "
-            "spawning of a fish under that year's fishing, as a share of its spawning without "
-            "fishing."
-        ),
-        blocks.paragraph(blocks.strong(found.reason)) if found.outside_calibration else None,
+def _how_often(found: Conclusion) -> str:
+    if (record := found.track_record) is None:
+        return ""
+    if not (share := risk.how_often(found)):
+        return "No assessed stock with such data had this risk, so it is untested."
+    stocks = count_of(record.risk_stocks, "stock")
+    return (
+        f"Assessed stocks with such data and this risk had overfishing in {share} of years "
+        f"({record.risk_overfishing_years:,} of {record.risk_years:,}, from "
+        f"{'only ' * (record.risk_stocks < risk.FEWEST_SCORED)}{stocks})."
     )
 
 
-def _same_word(found: Conclusion, record: TrackRecord) -> str:
-    if record.agreeing_years is None:
-        return f"The 80% interval contained the assessment's SPR in {record.coverage:.0%} of years."
-    if not record.same_years:
-        return f"None of them got “{found.conclusion}”, so this conclusion is untested."
-    stocks = "only " * (record.same_stocks < _FEW_STOCKS) + count_of(record.same_stocks, "stock")
-    return (
-        f"“{found.conclusion.capitalize()}” was given for {count_of(record.same_years, 'year')} "
-        f"of {stocks}, and the assessment agreed in "
-        f"{record.agreeing_years / record.same_years:.0%} of those years."
+def _estimate(found: Conclusion) -> Markup:
+    if found.spr is None or found.models_spr is None or found.p_overfishing is None:
+        return blocks.paragraph(blocks.with_code(found.reason))
+    means = f"{_SPR_MEANS} Overfishing means an SPR below {found.target:g}."
+    if found.uses_catch:
+        return blocks.paragraph(
+            means,
+            f"SPR was about {risk.spr_text(found.spr)}, with an 80% interval of "
+            f"{risk.spr_text(found.lower or 0)} to {risk.spr_text(found.upper or 0)}.",
+            f"The probability of overfishing is {probability(found.p_overfishing)}."
+            * (not found.low_withheld),
+        )
+    own = risk.spr_text(found.models_spr, found.target)
+    return blocks.paragraph(
+        means,
+        f"The models give a mean SPR of {own} ({in_words(risk.each_model(found))})."
+        if found.basis[1:]
+        else f"The model {model_label(found.basis[0])} gives an SPR of {own}.",
+        ""
+        if found.immature is None
+        else f"Of the fish measured in {found.year}, {found.immature:.0%} were immature.",
+        risk.LENGTHS_ALONE,
+    )
+
+
+def _assessment(stock: StockResults) -> Markup:
+    """The risk does not use the assessment, but it must not hide an alarm from there."""
+    source = "simulated truth" if stock.has_truth else "accepted assessment"
+    alarms = (
+        f"The {source} finds overfishing in {row.year:.0f}. The risk does not use that result."
+        for row in stock.rows(Verdict)
+        if (row.model, row.status) == ("assessment", "overfishing")
+    )
+    return blocks.join(*map(blocks.paragraph, alarms))
+
+
+def _risk(stock: StockResults) -> Markup:
+    found = stock.conclusion
+    dated = f" in {found.year}" * (found.year is not None)
+    caution = {
+        "moderate": "This does not mean that the fishing is safe.",
+        "unknown": "There may be overfishing.",
+    }.get(found.risk, "")
+    body = blocks.join(
+        blocks.headline(f"The risk of overfishing{dated} is {found.risk}."),
+        blocks.paragraph(caution and blocks.strong(caution), _how_often(found)),
+        _estimate(found),
+        blocks.paragraph(blocks.strong(risk.why_not_low(found))) if found.low_withheld else None,
+        blocks.bullets(
+            blocks.join(blocks.strong("Doubt:"), blocks.with_code(doubt)) for doubt in found.doubts
+        ),
+        _assessment(stock) if found.risk != "high" else None,
+    )
+    return blocks.note(body, TONES[found.risk])
+
+
+def _questions(stock: StockResults) -> Markup:
+    found = stock.conclusion
+    if not found.questions:
+        return Markup()
+    body = blocks.join(
+        blocks.strong("Check these first, because the result depends on them"),
+        blocks.bullets(blocks.with_code(f"{asked} (`{asked.code}`)") for asked in found.questions),
+        blocks.paragraph(
+            "Correct any mistake. If the data are right, put this line in stock.yaml:",
+            blocks.code(risk.confirming_line(found, stock.settings.confirmed)),
+        ),
+    )
+    return blocks.note(body, "warning")
+
+
+def _confirmed(found: Conclusion) -> Markup:
+    answered = (f"Confirmed in stock.yaml (`{asked.code}`): {asked}" for asked in found.confirmed)
+    return blocks.small_print(blocks.bullets(map(blocks.with_code, answered)))
+
+
+def _what_to_do(stock: StockResults) -> Markup:
+    steps = blocks.bullets(next_steps(stock))
+    return blocks.join(
+        blocks.paragraph(advice.in_brief(stock), "These steps improve the answer:" * bool(steps)),
+        steps,
     )
 
 
 def _track_record(found: Conclusion) -> Markup:
     if (record := found.track_record) is None:
-        return Markup()
+        return blocks.paragraph("These data give no estimate of SPR.")
     useful = record.error <= _USEFUL * record.constant_error
-    return blocks.join(
-        blocks.heading("How often was this right on overfishing?", 3),
-        blocks.paragraph(
-            f"This is based on {found.level_description} "
-            f"({in_words(map(model_label, found.basis))}).",
-            f"With such data, the method was tested on {record.stocks} "
-            f"{'other ' * found.left_out}stocks that have a full assessment.",
-            _same_word(found, record),
-            f"Over all years, the mean error in SPR was {record.error:.2f}.",
-            f"Always guessing 0.5 gave {record.constant_error:.2f}"
-            f"{'.' if useful else ', which is about as good.'}",
-        ),
+    errors = (
+        f"The mean error in SPR was {record.error:.2f}. Always guessing 0.5 gave "
+        f"{record.constant_error:.2f}{'.' if useful else ', which is about as good.'} "
+        f"The 80% interval contained the assessment's SPR in {record.coverage:.0%} of years."
+    )
+    return blocks.paragraph(
+        f"The risk is based on {found.level_description} "
+        f"({in_words(map(model_label, found.basis))}).",
+        f"With such data, the method was tested on {record.stocks} "
+        f"{'other ' * found.left_out}stocks that have a full assessment.",
+        errors
+        if found.uses_catch
+        else "Without the catch, the models' SPR was often far from the assessment's. So it has "
+        "no interval here, and the risk is never called low.",
+        "Because of the doubt above, those tests may not hold for this stock."
+        * found.outside_calibration,
     )
 
 
-def _questions(found: Conclusion) -> Markup:
-    title = blocks.strong("Check these first, because the result depends on them")
-    listed = blocks.bullets(found.questions)
-    return listed and blocks.note(blocks.join(title, listed), "warning")
+def _caveats(stock: StockResults) -> Markup:
+    listed = blocks.small_print(blocks.bullets(stock.settings.caveats))
+    return listed and blocks.note(blocks.join(blocks.strong("About these data"), listed), "warning")
 
 
 def section(stock: StockResults) -> Markup:
-    found, steps = stock.conclusion, next_steps(stock)
-    advice = steps and blocks.join(blocks.heading("What to do next", 3), blocks.bullets(steps))
-    size = stock_size.finding(found)
-    unknown = None if size else blocks.paragraph(SIZE_UNKNOWN)
-    return blocks.join(
-        blocks.heading("Conclusion"),
-        blocks.note(
-            blocks.join(blocks.headline(headline(found)), _estimate(found), unknown),
-            TONES[found.conclusion],
-        ),
-        size,
-        _questions(found),
+    found = stock.conclusion
+    return blocks.opening(
+        blocks.heading("Is there overfishing?"),
+        _risk(stock),
+        _questions(stock),
+        _confirmed(found),
+        blocks.heading("Is the stock depleted?"),
+        stock_size.finding(found),
+        blocks.heading("What can be done?"),
+        _what_to_do(stock),
+        blocks.heading("How sure is that?"),
+        _track_record(found),
+        stock_size.track_record(found),
+        _caveats(stock),
         blocks.figure(stock.figure("spr")),
-        blocks.columns(_track_record(found), advice or None),
-        caveats(stock),
     )
-
-
-def caveats(stock: StockResults) -> Markup:
-    listed = blocks.small_print(blocks.bullets(stock.settings.caveats))
-    return listed and blocks.note(blocks.join(blocks.strong("About these data"), listed), "warning")

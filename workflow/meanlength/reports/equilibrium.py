@@ -8,6 +8,7 @@ from markupsafe import Markup
 from meanlength.analyses.equilibrium import DESCRIPTIONS, FAMILIES, latest_year
 from meanlength.outputs.featured import featured
 from meanlength.outputs.results import StockResults
+from meanlength.outputs.risk import spr_text
 from meanlength.reports import blocks
 from meanlength.words import in_words
 
@@ -66,7 +67,7 @@ def _headline(results: StockResults, latest: pd.DataFrame) -> Iterator[str]:
             yield f"Z is below M for {below} of {len(z)} methods, so check Linf, K and M."
     for spr in latest["spr"].dropna():
         target = results.settings.reference.spr
-        yield f"LB-SPR estimates SPR at {spr:.2f}, and the target is {target:g}."
+        yield f"LB-SPR estimates SPR at {spr_text(spr, target)}, and the target is {target:g}."
 
 
 def _about_rules(latest: pd.DataFrame) -> Markup:

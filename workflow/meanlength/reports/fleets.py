@@ -8,6 +8,7 @@ from meanlength.estimators.catch_length import ESTIMATOR, JOINT_WEIGHT
 from meanlength.models.catch_length import CatchLengthFit
 from meanlength.models.catch_length.result import IndexFit
 from meanlength.outputs.results import StockResults
+from meanlength.outputs.risk import spr_text
 from meanlength.reports import blocks
 from meanlength.words import count_of, in_words
 
@@ -30,7 +31,7 @@ def how_combined(stock: StockResults, fit: CatchLengthFit) -> Markup:
     flat = " and had flat selectivity" * (stock.settings.models.catch_length.flat is None)
     alone = (
         f"as if it took the whole catch{flat}. That gave an SPR of "
-        f"{in_words(f'{own.spr[-1]:.2f}' for own in fit.lone_fits)} in {fit.years[-1]}."
+        f"{in_words(spr_text(own.spr[-1]) for own in fit.lone_fits)} in {fit.years[-1]}."
     )
     used = ESTIMATOR.name in stock.conclusion.basis
     if fit.in_turn:
@@ -78,7 +79,7 @@ def fleet_table(stock: StockResults, fit: CatchLengthFit) -> Markup:
         " ".join(filter(None, sentences)),
         simulated=stock.simulated,
         columns=_filled(rows),
-        formats={"SPR alone": ".2f"},
+        formats={"SPR alone": spr_text},
     )
 
 

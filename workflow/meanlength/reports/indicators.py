@@ -33,7 +33,7 @@ _TERMS = (
 
 def _light(row: Indicator) -> Markup:
     text = f"{row.value:.2f} {_MARKS[bool(row.good)]}"
-    return blocks.badge(text, "good" if row.good else "bad")
+    return blocks.badge(text, "plain" if row.good else "bad")
 
 
 def _table(results: StockResults, years: Years, caption: str) -> Markup:

@@ -30,8 +30,8 @@ def _data_for_the_catch_model(stock: StockResults, catch_years: list[int]) -> st
     by_bin = " and lengths by bin or by fish" * (stock.record.layout == "means")
     if not catch_years:
         return (
-            f"Add the total catch of all fleets (catch.csv){by_bin}. Without the catch, the "
-            "method found overfishing in none of the tested stocks."
+            f"Add the total catch of all fleets (catch.csv){by_bin}. The catch improves the "
+            "answer most, and it also gives the size of the stock."
         )
     last = stock.conclusion.year
     if last and not levels.has_recent_catch(catch_years, last):
@@ -50,6 +50,8 @@ def _catch_years(stock: StockResults) -> list[int]:
 
 def _steps(stock: StockResults) -> Iterator[str]:
     found, life, catch_years = stock.conclusion, stock.settings.life_history, _catch_years(stock)
+    if found.questions:
+        yield "Answer the questions above."
     needed = {"lmat": life.lmat, "m": life.m_over_k}
     if lacking := [f"life_history.{name}" for name, value in needed.items() if value is None]:
         yield f"Add {in_words(lacking)} to stock.yaml. SPR cannot be calculated otherwise."
@@ -57,11 +59,12 @@ def _steps(stock: StockResults) -> Iterator[str]:
     yield from (step for check, step in _INPUT_CHECKS.items() if check in failed)
     if found.level not in (levels.SEVERAL.name, levels.CATCH.name):
         yield _MORE_DATA.get(found.level or "") or _data_for_the_catch_model(stock, catch_years)
-    if found.year and (latest := max(catch_years, default=0)) > found.year + 1:
+    asked = any(question.code == "lengths_end_early" for question in found.questions)
+    if found.year and not asked and (latest := max(catch_years, default=0)) > found.year + 1:
         yield f"Add newer lengths. The catch continues to {latest}, but the lengths end earlier."
     sources = stock.record.setting_sources
     stated = (sources.get(f"uncertainty.cv_{name}", "default") for name in ("linf", "k", "m"))
-    if found.spr is not None and set(stated) == {"default"}:
+    if found.uses_catch and set(stated) == {"default"}:
         yield (
             "State how well you know growth and natural mortality, under uncertainty in "
             "stock.yaml. The interval uses general defaults."

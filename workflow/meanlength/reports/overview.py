@@ -1,110 +1,96 @@
-"""The opening of the index: each stock's conclusion, in one row."""
+"""The opening of the index: each stock's risk, beside each model's F/FMSY."""
 
 from collections import Counter
 
 from markupsafe import Markup
 
+from meanlength.outputs import risk
 from meanlength.outputs.comparison import StockConclusion
 from meanlength.outputs.conclusion import Conclusion
-from meanlength.outputs.labels import COMBINED, model_label
+from meanlength.outputs.diagnostics import Verdict
+from meanlength.outputs.labels import VERDICT_MODELS, model_label
 from meanlength.outputs.results import ComparisonResults, StockResults
-from meanlength.outputs.status import Spr
 from meanlength.outputs.stock_size import DEPLETION_MEANS, LITTLE_SKILL
-from meanlength.reports import blocks, stock_size
-from meanlength.reports.comparison import complexes, stock_cell, stock_table
+from meanlength.reports import blocks, comparison
 from meanlength.reports.conclusion import TONES
-from meanlength.reports.sparkline import sparkline
-from meanlength.status.conclusion.levels import LEVELS
-from meanlength.words import count_of, in_words, probability
+from meanlength.words import count_of, in_words
 
-_DATA = {level.name: level.label for level in LEVELS}
+_MODELS = (*VERDICT_MODELS, "assessment")
 
 
-def _tally(stocks: list[StockResults], origin: str) -> Markup:
-    counts = Counter(stock.conclusion.conclusion for stock in stocks)
+def _tally(stocks: list[StockResults], origin: str) -> str:
+    counts = Counter(stock.conclusion.risk for stock in stocks)
     found = in_words(f"{word} for {counts[word]}" for word in TONES if counts[word])
-    return blocks.headline(
-        f"Of {count_of(len(stocks), f'{origin} stock')}, overfishing is {found}."
-    )
+    return f"Of {count_of(len(stocks), f'{origin} stock')}, the risk is {found}."
 
 
-def _size(found: Conclusion) -> dict[str, object]:
-    if found.p_overfished is None:
-        return {"Depletion": "unknown"}
-    interval = blocks.aside(f"{found.depletion_lower:.2f} to {found.depletion_upper:.2f}")
-    remark = "may be wrong" if found.outside_calibration else f"limit {found.depletion_limit:g}"
-    chance = blocks.badge(probability(found.p_overfished), stock_size.tone(found))
+def _size(found: Conclusion) -> Markup | str:
+    if found.depletion is None:
+        return "unknown"
+    interval = f"{found.depletion_lower:.2f} to {found.depletion_upper:.2f}"
+    remark = "may be wrong" if risk.in_doubt(found) else interval
+    return blocks.join(f"{found.depletion:.2f}", blocks.aside(remark))
+
+
+def _cells(stock: StockResults) -> dict[str, object]:
+    found = stock.conclusion
+    share = risk.how_often(found)
+    remarks = {
+        "lengths alone": found.basis and not found.uses_catch,
+        "in doubt": found.doubts,
+        "open question": found.questions,
+    }
     return {
-        "Depletion": blocks.join(f"{found.depletion:.2f}", interval),
-        "Overfished": blocks.join(chance, blocks.aside(remark)),
-    }
-
-
-def _cells(
-    results: ComparisonResults, stock: StockResults, row: StockConclusion
-) -> dict[str, object]:
-    own = [point for point in stock.rows(Spr) if point.model == COMBINED]
-    remark = blocks.aside("see its page") if stock.conclusion.outside_calibration else None
-    chance = None if row.p_overfishing is None else blocks.aside(probability(row.p_overfishing))
-    word = blocks.badge(row.conclusion.capitalize(), TONES[row.conclusion])
-    cells: dict[str, object] = {
-        "Overfishing": blocks.join(word, chance, remark),
-        **_size(stock.conclusion),
-    }
-    if row.spr is None:
-        return cells
-    interval = blocks.aside(f"{row.lower:.2f} to {row.upper:.2f}")
-    return cells | {
-        "Stock": blocks.join(stock_cell(results, stock), blocks.aside(_DATA[row.level or ""])),
-        "Year": row.year,
-        "SPR": blocks.join(f"{row.spr:.2f}", interval),
-        "SPR through time": sparkline(own, row.target),
-        "assessment": row.assessment_spr,
+        "risk": blocks.join(
+            blocks.badge(found.risk.capitalize(), TONES[found.risk]),
+            *map(blocks.aside, filter(remarks.get, remarks)),
+        ),
+        "year": found.year,
+        "record": share and blocks.join(share, blocks.aside("of years")),
+        **{
+            row.model: comparison.estimate(row, found.year, with_interval=False)
+            for row in stock.rows(Verdict)
+            if row.status != "undetermined"
+        },
+        "depletion": _size(found),
     }
 
 
 def section(results: ComparisonResults) -> Markup:
-    rows = results.rows(StockConclusion)
     by_origin = {
         origin: [stock for stock in results.stocks if stock.settings.origin == origin]
         for origin in ("observed", "simulated")
     }
-    names = ("Stock", "Year", "Overfishing", "SPR", "SPR through time")
-    columns = {name: name for name in names}
-    if any(row.assessment_spr is not None for row in rows):
-        columns["assessment"] = f"{model_label('assessment', simulated=results.has_truth)}'s SPR"
+    columns = {"Stock": "Stock", "risk": "Risk", "year": "Year", "record": "Similar stocks"}
+    columns |= {
+        model: blocks.join(model_label(model, simulated=results.has_truth), blocks.aside("F/FMSY"))
+        for model in _MODELS
+    }
     size = "The size of the stocks is unknown, so any of them may be overfished (depleted)."
-    caption = (
-        "Each stock in its last year with lengths. The small print gives the data that were used, "
-        "the probability of overfishing, and the 80% intervals. "
-        "Each small plot shows SPR from 0 to 1, and its dashed line is the target."
-    )
-    if any(row.depletion is not None for row in rows):
-        columns |= {"Depletion": "Depletion", "Overfished": "Overfished"}
-        size = f"{DEPLETION_MEANS}. A stock below its limit is overfished. {LITTLE_SKILL}"
-        caption += " The last column is the probability that depletion is below the limit."
-    summary = blocks.join(
-        *(_tally(stocks, origin) for origin, stocks in by_origin.items() if stocks),
-        blocks.paragraph(
-            "Overfishing means a spawning potential ratio (SPR) below the stock's target. "
-            "Overfishing is called likely if its probability is above 80%, and unlikely if it is "
-            "below 20%."
-        ),
-        blocks.paragraph("Low fishing does not mean a healthy stock.", size),
-    )
-    return blocks.join(
-        blocks.heading("Conclusions"),
-        blocks.note(summary),
-        stock_table(
+    if any(stock.conclusion.depletion is not None for stock in results.stocks):
+        columns["depletion"] = "Depletion"
+        size = f"{DEPLETION_MEANS}, with its 80% interval. {LITTLE_SKILL}"
+    alone = any(s.conclusion.basis and not s.conclusion.uses_catch for s in results.stocks)
+    tallies = (_tally(stocks, origin) for origin, stocks in by_origin.items() if stocks)
+    return blocks.opening(
+        blocks.heading("Risk of overfishing"),
+        blocks.paragraph(blocks.strong(" ".join(tallies)), risk.NOT_SAFE),
+        comparison.stock_table(
             results,
-            (
-                (stock, _cells(results, stock, row))
-                for stock, row in zip(results.stocks, rows, strict=True)
-            ),
-            caption,
+            ((stock, _cells(stock)) for stock in results.stocks),
+            "“Similar stocks” says how often assessed stocks with such data and this risk had "
+            "overfishing. F/FMSY is fishing mortality divided by its limit. A value above 1, in "
+            "bold, means overfishing.",
             StockConclusion.FILE,
             columns=columns,
-            formats={"Year": ".0f", "assessment": ".2f"},
         ),
-        complexes(results),
+        blocks.small_print(
+            blocks.paragraph(
+                "ML uses mean lengths alone, MLCR adds a catch rate, and MLeffort adds effort.",
+                risk.LENGTHS_ALONE * alone,
+                size,
+            )
+        ),
+        comparison.sheets(results, "f_ratio"),
+        comparison.complexes(results),
     )

@@ -7,13 +7,15 @@ from markupsafe import Markup
 from meanlength.outputs.comparison import Skill, StockConclusion
 from meanlength.outputs.labels import COMBINED, model_label
 from meanlength.outputs.results import ComparisonResults
+from meanlength.outputs.risk import FEWEST_SCORED
 from meanlength.outputs.stock_size import LITTLE_SKILL
 from meanlength.reports import blocks
+from meanlength.reports.conclusion import TONES
 from meanlength.status.conclusion.calibration import DEPLETION
-from meanlength.words import count_of, in_words
+from meanlength.words import count_of
 
-_FEW_STOCKS = 10
 _FORMATS = dict.fromkeys(("Error, last year", "Error, all years", "Trend"), ".2f")
+_FORMATS["Inside the 80% interval"] = ".0%"
 
 
 def _cells(row: Skill) -> dict[str, object]:
@@ -24,28 +26,35 @@ def _cells(row: Skill) -> dict[str, object]:
         "Error, last year": row.error_last,
         "Error, all years": row.error_all,
         "Trend": row.trend,
+        "Inside the 80% interval": row.coverage,
         "Also below the target": found,
     }
 
 
-def _about_conclusions(results: ComparisonResults, scores: list[Skill]) -> Markup:
-    rows = [row for row in results.rows(StockConclusion) if row.assessment_spr is not None]
-    coverage = next((row.coverage for row in scores if row.coverage is not None), None)
-    if coverage is None:
-        return Markup()
-    decided = [row for row in rows if row.agrees is not None]
-    overfished = [row for row in rows if (row.assessment_spr or 0) < row.target]
-    words = Counter(row.conclusion for row in overfished)
-    return blocks.paragraph(
-        f"The conclusion's 80% interval contained the assessment's SPR in {coverage:.0%} of years.",
-        f"The conclusion was “likely” or “unlikely” for {len(decided)} of "
-        f"{count_of(len(rows), 'stock')}.",
-        f"The assessment's SPR agrees for {sum(bool(row.agrees) for row in decided)} of those."
-        * bool(decided),
-        f"The assessment's SPR is below the target for {count_of(len(overfished), 'stock')}. Among "
-        "those stocks, the conclusion was "
-        f"{in_words(f'{word} for {n}' for word, n in sorted(words.items()))}." * bool(overfished),
-        "No stock's own assessment is used for its conclusion.",
+def _risks(results: ComparisonResults) -> Markup:
+    assessed = [
+        (stock.settings.origin, row.risk, row.assessment_spr < row.target)
+        for stock, row in zip(results.stocks, results.rows(StockConclusion), strict=True)
+        if row.assessment_spr is not None
+    ]
+    counts = Counter(assessed)
+    rows = [
+        {
+            "Data": origin,
+            "Risk": blocks.badge(risk.capitalize(), tone),
+            "Assessment finds overfishing": counts[origin, risk, True],
+            "Assessment finds none": counts[origin, risk, False],
+        }
+        for origin in ("observed", "simulated")
+        for risk, tone in TONES.items()
+        if counts[origin, risk, True] or counts[origin, risk, False]
+    ]
+    return blocks.table(
+        rows,
+        "The number of stocks with each risk, by whether the assessment's SPR of the same year is "
+        "below the target. No stock's own assessment is used for its risk.",
+        simulated=results.simulated,
+        source=f"{results.folder}/{StockConclusion.FILE}.csv",
     )
 
 
@@ -66,7 +75,7 @@ def _depletion(results: ComparisonResults, scores: list[Skill]) -> Markup:
         rows,
         f"The same scores for depletion, where the assessment gives it. {LITTLE_SKILL}",
         simulated=scores[0].simulated_stocks == scores[0].stocks,
-        formats={**_FORMATS, "Inside the 80% interval": ".0%"},
+        formats=_FORMATS,
         source=f"{results.folder}/{Skill.FILE}.csv",
     )
     return table and blocks.join(blocks.heading("Depletion", 3), table)
@@ -74,7 +83,7 @@ def _depletion(results: ComparisonResults, scores: list[Skill]) -> Markup:
 
 def section(results: ComparisonResults) -> Markup:
     scores = results.rows(Skill)
-    if len(scores) < 2:
+    if len(scores) < 2 or scores[0].stocks < FEWEST_SCORED:
         return Markup()
     stocks, simulated = scores[0].stocks, scores[0].simulated_stocks
     return blocks.join(
@@ -84,9 +93,9 @@ def section(results: ComparisonResults) -> Markup:
             f"{count_of(stocks, 'stock')}. A model is useful only if its error is smaller than "
             "the error of a constant guess. An assessment is not the truth, and it used the same "
             "data.",
-            "There are too few stocks to show which model is best." * (stocks < _FEW_STOCKS),
             f"This includes {count_of(simulated, 'simulated stock')}." * bool(simulated),
         ),
+        _risks(results),
         blocks.table(
             map(_cells, scores),
             "The error is the mean absolute difference in SPR, in years with lengths. The trend "
@@ -97,7 +106,6 @@ def section(results: ComparisonResults) -> Markup:
             formats=_FORMATS,
             source=f"{results.folder}/{Skill.FILE}.csv",
         ),
-        _about_conclusions(results, scores),
         blocks.figure(results.figure("skill")),
         _depletion(results, scores),
     )

@@ -4,7 +4,8 @@ from markupsafe import Markup
 
 from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.results import StockResults
-from meanlength.outputs.stock_size import DEPLETION_MEANS, LITTLE_SKILL
+from meanlength.outputs.risk import in_doubt
+from meanlength.outputs.stock_size import DEPLETION_MEANS, LITTLE_SKILL, SIZE_UNKNOWN
 from meanlength.reports import blocks
 from meanlength.reports.blocks import Tone
 from meanlength.words import probability
@@ -12,46 +13,43 @@ from meanlength.words import probability
 _MORE_LIKELY_THAN_NOT, _NOT_UNLIKELY = 0.5, 0.2
 
 
-def tone(found: Conclusion) -> Tone:
+def _tone(found: Conclusion) -> Tone:
     """Never good, because the method cannot show that a stock is large."""
     chance = found.p_overfished or 0
     if chance >= _MORE_LIKELY_THAN_NOT:
         return "bad"
-    return "warning" if chance >= _NOT_UNLIKELY or found.outside_calibration else "plain"
+    return "warning" if chance >= _NOT_UNLIKELY or in_doubt(found) else "plain"
 
 
-def _errors(found: Conclusion) -> str:
+def track_record(found: Conclusion) -> Markup:
     if (record := found.depletion_record) is None:
-        return ""
-    return (
+        return Markup()
+    return blocks.paragraph(
+        LITTLE_SKILL,
         f"On {record.stocks} {'other ' * found.left_out}assessed stocks, its mean error in the "
         f"last year was {record.error:.2f}, and always guessing {record.guess:g} gave "
-        f"{record.constant_error:.2f}."
+        f"{record.constant_error:.2f}.",
     )
 
 
 def finding(found: Conclusion) -> Markup:
-    """For the first screen. It gives the probability, and no word such as unlikely."""
+    """For the first screen. It gives the probability, and no word such as low."""
     if found.p_overfished is None:
-        return Markup()
+        return blocks.note(blocks.paragraph(SIZE_UNKNOWN))
     chance = probability(found.p_overfished)
     title = f"The probability that the stock was overfished (depleted) in {found.year} is {chance}."
-    doubt = ""
-    if found.outside_calibration:
+    if in_doubt(found) and found.p_overfished < _MORE_LIKELY_THAN_NOT:
         title = f"It is unclear whether the stock was overfished (depleted) in {found.year}."
-        doubt = "The doubt above also covers depletion, so these numbers may be wrong."
     body = blocks.paragraph(
-        doubt and blocks.strong(doubt),
-        f"Depletion was about {found.depletion:.2f}, with an 80% interval of "
+        blocks.strong(title),
+        f"{DEPLETION_MEANS}. It was about {found.depletion:.2f}, with an 80% interval of "
         f"{found.depletion_lower:.2f} to {found.depletion_upper:.2f}.",
-        f"The probability that it was below the limit of {found.depletion_limit:g} is {chance}."
-        if doubt
-        else f"Overfished means below the limit of {found.depletion_limit:g}.",
-        f"{DEPLETION_MEANS}, and low fishing does not mean a healthy stock.",
-        LITTLE_SKILL,
-        _errors(found),
+        f"Overfished means below {found.depletion_limit:g}.",
+        "These numbers may be wrong, for the reasons above."
+        if in_doubt(found)
+        else "This is only a rough guide.",
     )
-    return blocks.note(blocks.join(blocks.headline(title), body), tone(found))
+    return blocks.note(body, _tone(found))
 
 
 def section(stock: StockResults) -> Markup:

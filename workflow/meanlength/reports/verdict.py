@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from meanlength.estimators import BY_NAME
 from meanlength.finding import Finding
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.labels import STATUS_LABELS, VERDICT_MODELS, model_label
 from meanlength.outputs.results import StockResults
@@ -16,17 +17,18 @@ from meanlength.words import in_words
 
 TONES: dict[str, Tone] = {
     "overfishing": "bad",
-    "not_overfishing": "good",
+    "not_overfishing": "plain",  # only a low risk may look safe
     "undetermined": "plain",
     "disagree": "warning",
 }
 OUTCOMES = {**STATUS_LABELS, "disagree": "Models disagree"}
+_SAME_ANSWER = (("overfishing", "high"), ("not_overfishing", "low"))
 ABOUT = (
     "These models estimate total mortality (Z) from the mean length of the catch. ML uses mean "
     "lengths alone, MLCR adds a catch rate, and MLeffort adds effort. They give F/FMSY, which is "
     "fishing mortality (F) divided by the F that gives the maximum sustainable yield. A value "
     "above 1 means overfishing. On real stocks they were no closer to the assessments than a "
-    "constant guess, so quote the conclusion first."
+    "constant guess. They can raise an alarm, but they cannot show that a stock is safe."
 )
 
 
@@ -88,6 +90,15 @@ def headline(rows: Sequence[Verdict]) -> str:
         f"{finding}{f' in {year}' * (not dated)}, according to "
         f"{_names(found, dated=dated)}{' alone' * (len(found) == 1)}."
     )
+
+
+def _beside_risk(found: Conclusion, rows: Sequence[Verdict]) -> str:
+    """Why the top of the page may say something else."""
+    if not decided(rows) or (outcome(rows), found.risk) in _SAME_ANSWER:
+        return ""
+    basis = in_words(map(model_label, found.basis))
+    why = f" It rests on the SPR from {basis}." * bool(basis)
+    return f"The answer to quote is the risk of overfishing, which is {found.risk}.{why}"
 
 
 def _spans_one(lower: float | None, upper: float | None) -> bool:
@@ -249,7 +260,7 @@ def section(stock: StockResults) -> Markup:
     return blocks.join(
         blocks.heading("Mean-length models"),
         blocks.paragraph(ABOUT),
-        blocks.paragraph(blocks.strong(headline(rows))),
+        blocks.paragraph(blocks.strong(headline(rows)), _beside_risk(stock.conclusion, rows)),
         _beside_assessment(rows, stock.has_truth),
         detail,
         blocks.figure(stock.figure("status")),
