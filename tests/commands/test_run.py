@@ -5,6 +5,7 @@ import pytest
 
 from meanlength import home
 from meanlength.commands.summary import show_status
+from meanlength.outputs.text import read_json
 from support.rule_check import assert_rules_match_records
 from support.workspaces import (
     add_stock,
@@ -101,7 +102,7 @@ def test_chosen_stocks_are_assessed_and_the_others_are_left_alone(workspace):
     assert before.items() <= contents(workspace).items()
     assert {page.stem for page in workspace.glob("reports/**/*.html")} == set(chosen)
     assert not (workspace / "results/stocks/7").exists()
-    assert output.count(" simulated ") == len(chosen)
+    assert output.count(" simulated ") == 2 * len(chosen)  # the risk, and F/FMSY
     assert "stock a: " in output and "the comparison: " in output and "stock b: " not in output
     found = flaws(workspace)
     assert found["results/stocks/a/status.csv"] == ("stale", "job_input_changed")
@@ -117,13 +118,16 @@ def test_the_summary_shows_no_number_that_is_stale(finished, capsys):
 
 
 def test_a_run_ends_with_each_stocks_status(workspace):
-    line = next(line for line in run(workspace).splitlines() if line.split()[:1] == ["a"])
+    lines = map(str.split, run(workspace).splitlines())
+    risk, ratios = (words for words in lines if words[:1] == ["a"])
+    found = read_json(workspace / "results/stocks/a/conclusion.json")
     ml = next(
         row for row in rows(workspace / "results/stocks/a/status.csv") if row["model"] == "ml"
     )
     ratio = f"{float(ml['f_ratio']):.2f}"
-    assert line.split()[:3] == ["a", "simulated", "unclear"]
-    assert line.split()[5:8] == [ratio, "overfishing", "skipped"]
+    assert risk[:4] == ["a", "simulated", "high", str(found["year"])]
+    assert risk[-2:] == ["ML", f"{found['models_spr']:.2f}"]
+    assert ratios[2:5] == [ratio, "overfishing", "skipped"]
 
 
 @pytest.mark.slow

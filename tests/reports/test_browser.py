@@ -98,10 +98,10 @@ def test_a_page_fits_on_paper_with_nothing_folded_away(page, reported, name):
 
 
 @pytest.mark.parametrize("width", [1000, 1400])
-def test_the_first_screen_has_the_contents_the_answer_and_its_figure(page, reported, width):
+def test_the_first_screen_has_the_contents_and_the_four_answers(page, reported, width):
     page.set_viewport_size({"width": width, "height": 900})
     page.goto((reported / "reports/stocks/007.html").as_uri())
-    for part in ("nav", ".headline", "figure", ".columns"):
+    for part in ("nav", ".headline", "#how-sure-is-that + p"):
         box = page.locator(part).first.bounding_box()
         assert 0 < box["y"] + box["height"] < 900, part
 

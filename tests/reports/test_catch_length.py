@@ -12,6 +12,8 @@ from meanlength.estimators.catch_length import ESTIMATOR
 from meanlength.figures import catch_length as model_figures
 from meanlength.figures import conclusion as conclusion_figures
 from meanlength.figures import fleets as fleet_figures
+from meanlength.figures import skill as skill_figures
+from meanlength.finding import Finding
 from meanlength.outputs.comparison import Skill
 from meanlength.outputs.conclusion import Accuracy
 from meanlength.outputs.results import ComparisonResults, Results, StockResults
@@ -52,6 +54,8 @@ def with_size(stock, **changes):
         "p_overfished": 0.19,
         "depletion_record": Accuracy(50, 0.4, 0.17, 0.21, 0.8),
         "outside_calibration": False,
+        "doubts": (),
+        "questions": (),
     }
     stock.conclusion = replace(stock.conclusion, **size | changes)
     return stock
@@ -71,8 +75,11 @@ def test_the_size_is_never_shown_as_good(nine, chance, tone):
     assert f'"note {tone}"' in html and "unlikely" not in html
 
 
-def test_a_doubt_about_the_calibration_covers_depletion(nine):
-    html = stock_size.finding(with_size(nine, outside_calibration=True).conclusion)
+@pytest.mark.parametrize(
+    "doubt", [{"outside_calibration": True}, {"questions": (Finding("catch_step", "It falls."),)}]
+)
+def test_a_doubt_or_a_question_covers_depletion(nine, doubt):
+    html = stock_size.finding(with_size(nine, **doubt).conclusion)
     assert "unclear whether the stock was overfished" in html and "may be wrong" in html
     _, *sizes = conclusion_figures.plots(nine)
     assert [plot.name for plot in sizes] == ["depletion", "kobe"]
@@ -96,7 +103,7 @@ def test_the_index_and_the_terminal_show_depletion_unless_it_is_stale(workspace,
     )
     html = overview.section(ComparisonResults(workspace, 1995))
     row = next(row for row in cells(html) if row[0].startswith(nine.id))
-    assert "{:.2f} {:.2f} to {:.2f}".format(*ends) in row and LITTLE_SKILL in html
+    assert row[-1].startswith(f"{ends[0]:.2f} ") and LITTLE_SKILL in html
     for stale in ([], [f"{nine.folder}/conclusion.json"]):
         show_status(workspace, [nine.id], stale)
         printed = capsys.readouterr().out
@@ -104,8 +111,32 @@ def test_the_index_and_the_terminal_show_depletion_unless_it_is_stale(workspace,
         assert (LITTLE_SKILL in printed) == (not stale)
 
 
-def test_depletion_is_scored_beside_its_own_constant(workspace):
+def scored(workspace, stocks):
     results = ComparisonResults(workspace, 1995)
+    results._tables[Skill.FILE] = results.csv(Skill.FILE).assign(stocks=stocks)
+    return results
+
+
+@pytest.mark.parametrize(("stocks", "shown"), [(9, False), (10, True)])
+def test_the_score_needs_ten_assessed_stocks(workspace, stocks, shown):
+    results = scored(workspace, stocks)
+    assert bool(skill.section(results)) == bool(list(skill_figures.plots(results))) == shown
+
+
+def test_the_score_sets_the_risk_against_the_assessment(workspace, nine):
+    _, row, *_ = cells(skill.section(scored(workspace, 10)))
+    assert row == ["simulated", nine.conclusion.risk.capitalize(), "1", "0"]
+
+
+def test_the_models_section_quotes_the_spr_before_and_after_calibration(nine):
+    nine.conclusion = replace(nine.conclusion, models_spr=0.12, spr=0.21)
+    assert re.search(r"calibration is 0\.12 .* the 0\.21 at", catch_length.section(nine))
+    nine.conclusion = replace(nine.conclusion, uses_catch=False)
+    assert "does not use this model" in catch_length.section(nine)
+
+
+def test_depletion_is_scored_beside_its_own_constant(workspace):
+    results = scored(workspace, 10)
     errors = {row.model: row.depletion_error_last for row in results.rows(Skill)}
     rows = [row[:3] for row in cells(skill.section(results).partition("Depletion</h3>")[2])]
     assert ["Always 0.4", "1", f"{errors['constant']:.2f}"] in rows

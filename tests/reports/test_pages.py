@@ -148,7 +148,14 @@ def test_the_kernel_is_this_python_whatever_the_user_has(tmp_path, monkeypatch):
 def test_a_page_leads_with_the_conclusion_and_hides_its_code(reported):
     html = (reported / "reports/stocks/007.html").read_text()
     sections = re.findall(r"<h2 [^>]*>(.*?)</h2>", html)
-    assert sections[:3] == ["Conclusion", "Mean-length models", "Data"]
+    assert sections[:6] == [
+        "Is there overfishing?",
+        "Is the stock depleted?",
+        "What can be done?",
+        "How sure is that?",
+        "Mean-length models",
+        "Data",
+    ]
     assert "Not run" in sections and not [name for name in sections if "SRA" in name]
     assert sections[-2:] == ["Settings", "Provenance"]
     assert f"<title>{escape(AWKWARD_NAME)}</title>" in html
@@ -157,6 +164,14 @@ def test_a_page_leads_with_the_conclusion_and_hides_its_code(reported):
     captions = re.findall(r"<(?:fig)?caption>(.*?)</(?:fig)?caption>", html, re.DOTALL)
     assert len(captions) > 10
     assert all("Simulated data" in caption for caption in captions)
+
+
+@pytest.mark.slow
+def test_the_index_unfolds_the_ratios_through_time_and_no_page_has_the_older_words(reported):
+    opening = (reported / "reports/index.html").read_text().partition("<details")[0]
+    assert opening.index("<table>") < opening.index("F/FMSY by year and model")
+    for page in (reported / "reports").rglob("*.html"):
+        assert not re.search(r"\b(un)?likely\b", page.read_text()), page
 
 
 @pytest.mark.slow

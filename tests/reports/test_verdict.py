@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from meanlength.estimators import BY_NAME
+from meanlength.outputs.conclusion import Conclusion
 from meanlength.outputs.diagnostics import Verdict
 from meanlength.outputs.results import StockResults
 from meanlength.outputs.stock_record import StockRecord
@@ -25,8 +26,11 @@ def row(model, ratio, **changes):
 
 @pytest.fixture
 def page(tmp_path):
-    def write(*rows, skipped=()):
+    def write(*rows, skipped=(), risk="high"):
         stock = StockResults(tmp_path, "a")
+        stock.conclusion = Conclusion(
+            year=2012, conclusion="unclear", reason="", target=0.3, risk=risk
+        )
         stock.skipped = dict.fromkeys(skipped, "No data.")
         files = {
             f"{stock.folder}/verdict.csv": csv_text(Verdict.table(rows)),
@@ -42,6 +46,14 @@ def page(tmp_path):
         return verdict.section(stock).striptags()
 
     return write
+
+
+@pytest.mark.parametrize(
+    ("ratio", "risk", "differs"),
+    [(2, "high", False), (0.5, "low", False), (0.5, "moderate", True), (2, "moderate", True)],
+)
+def test_a_verdict_that_differs_from_the_risk_points_to_it(page, ratio, risk, differs):
+    assert (f"risk of overfishing, which is {risk}" in page(row("ml", ratio), risk=risk)) == differs
 
 
 @pytest.mark.parametrize(
