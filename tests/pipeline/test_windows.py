@@ -7,7 +7,6 @@ import sys
 from pathlib import PureWindowsPath
 from types import SimpleNamespace
 
-import numba
 import pytest
 from snakemake.utils import cmd_exe_quote
 from snakemake.utils import format as format_command
@@ -16,7 +15,7 @@ from meanlength import files, home, workspace
 from meanlength.commands import app
 from meanlength.errors import InputError, UserError
 from meanlength.inputs import named_files
-from meanlength.models import compiled
+from meanlength.models import cache
 from meanlength.pipeline.engine import STEP
 from support.findings import values_of
 from support.stock_folders import Folder, mentions
@@ -110,10 +109,10 @@ def test_the_files_that_explorer_leaves_are_no_inputs(tmp_path):
 
 def test_kernels_go_to_the_users_cache_if_the_install_takes_no_file(tmp_path, monkeypatch):
     (tmp_path / "__pycache__").write_text("not a folder")
-    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     monkeypatch.setattr(home, "PACKAGE", tmp_path)
-    monkeypatch.setattr(compiled, "user_cache_path", lambda name: tmp_path / "user" / name)
-    assert compiled._cache_for(tmp_path).parent == tmp_path / "user" / "meanlength"
+    monkeypatch.setattr(cache, "user_cache_path", lambda name: tmp_path / "user" / name)
+    assert cache.cache_folder().parent == tmp_path / "user" / "meanlength"
 
 
 def test_letters_that_the_windows_code_page_lacks_stop_nothing(tmp_path):

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.special import expit
 
-from meanlength.estimators.fit import Support
+from meanlength.estimators.fit import Support, Trajectory
 from meanlength.finding import Finding
 from meanlength.inputs.settings.schema import Reference, Uncertainty
 from meanlength.outputs.conclusion import Conclusion
@@ -158,6 +158,13 @@ def test_the_chance_of_being_overfished_fits_the_interval(cod_findings, end):
 
     chance = {"depletion_lower": 0.1, "depletion": 0.5, "depletion_upper": 0.9}[end]
     assert at(getattr(at(0.2), end)).p_overfished == pytest.approx(chance)
+
+
+def test_the_huge_slopes_of_a_collapse_do_not_take_away_its_alarm():
+    collapse = Trajectory(tuple(YEARS), (1e-4,) * len(YEARS), ((90.0, 20.0, 60.0),) * len(YEARS))
+    support = {"catch_length": Support(tuple(YEARS), {"depletion": collapse})}
+    found = said(0.05, doubt=Uncertainty(), support=support)
+    assert found.p_overfished > 0.75 and found.depletion_upper < 0.4
 
 
 def test_lengths_alone_give_no_size(cod):

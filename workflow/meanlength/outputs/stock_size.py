@@ -2,6 +2,4 @@
 
 DEPLETION_MEANS = "Depletion is the spawning of the stock, as a share of its unfished spawning"
 LITTLE_SKILL = "The method has little skill for depletion, so use it only as a rough guide."
-SIZE_UNKNOWN = (
-    "The size of the stock is unknown, so it may be overfished (depleted) even if fishing is low."
-)
+SIZE_UNKNOWN = "The size of the stock is unknown, so it may be overfished (depleted)."

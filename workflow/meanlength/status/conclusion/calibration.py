@@ -34,6 +34,8 @@ class Quantity:
     guess: float  # the constant that its scores are set beside
     scale: Callable[[Any, float], Any]  # of values, and their margin
     unscale: Callable[[np.ndarray], np.ndarray]
+    # The largest SD that doubt in the life history adds. Near a collapse, slopes have no limit.
+    most_doubt: float = math.inf
 
     @property
     def accepted(self) -> str:
@@ -45,7 +47,7 @@ def _log_depletion(depletion: Any, margin: float) -> Any:
 
 
 SPR = Quantity("spr", "p_overfishing", 0.5, logit, inverse_logit)
-DEPLETION = Quantity("depletion", "p_overfished", 0.4, _log_depletion, np.exp)
+DEPLETION = Quantity("depletion", "p_overfished", 0.4, _log_depletion, np.exp, most_doubt=1.0)
 
 
 def scaled(estimates: pd.Series, level: Level, of: Quantity) -> pd.Series:

@@ -65,9 +65,9 @@ def _by_year(
         pd.DataFrame(own.slopes, own.years).loc[years] for own in found.trajectories(level, of.name)
     ]
     slopes = np.mean(known, axis=0) if known else np.tile(LENGTH_ONLY_SLOPES, (len(years), 1))
-    sds = np.sqrt(line.sd**2 + _doubt(line.shift(slopes), stated))
+    added = np.minimum(_doubt(line.shift(slopes), stated), of.most_doubt**2)
     centres = line.predict(scaled(estimates, level, of).to_numpy())
-    return beliefs(centres, sds, target, of).set_index(years)
+    return beliefs(centres, np.sqrt(line.sd**2 + added), target, of).set_index(years)
 
 
 def _nothing(of: Quantity) -> pd.DataFrame:
