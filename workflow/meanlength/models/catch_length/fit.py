@@ -8,6 +8,7 @@ from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from meanlength.finding import Finding
 from meanlength.models.catch_length.arguments import build_problem
@@ -144,8 +145,10 @@ def _fitted(
     from meanlength.models.catch_length.summary import summarise
 
     objective = Objective(problem, arrangement)
-    mode = find_mode(objective, precise=precise and not errors)
-    return summarise(objective, mode, errors=errors) if mode.converged else None
+    # The matrices are small, and idle threads of the linear algebra would slow JAX down.
+    with threadpool_limits(1):
+        mode = find_mode(objective, precise=precise and not errors)
+        return summarise(objective, mode, errors=errors) if mode.converged else None
 
 
 def _with_main_fields(fit: CatchLengthFit, problem: CatchLengthProblem) -> CatchLengthFit:
