@@ -164,7 +164,7 @@ def test_the_huge_slopes_of_a_collapse_do_not_take_away_its_alarm():
     collapse = Trajectory(tuple(YEARS), (1e-4,) * len(YEARS), ((90.0, 20.0, 60.0),) * len(YEARS))
     support = {"catch_length": Support(tuple(YEARS), {"depletion": collapse})}
     found = said(0.05, doubt=Uncertainty(), support=support)
-    assert found.p_overfished > 0.7 and found.depletion_upper < 0.4
+    assert found.p_overfished > 0.75 and found.depletion_upper < 0.4
 
 
 def test_lengths_alone_give_no_size(cod):

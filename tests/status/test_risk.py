@@ -3,6 +3,7 @@ but for the cases that are read through `real_data`.
 """
 
 import shutil
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +23,7 @@ from meanlength.status.conclusion.findings import Findings, findings
 from support.diagnostic_cases import with_settings
 from support.findings import codes, values_of
 from support.fished_stocks import concluded, fished
+from support.stock_folders import Folder
 
 YEARS = range(1990, 2020)
 LEVEL = pd.Series(100.0, YEARS)
@@ -193,42 +195,57 @@ def since(table, year, column, factor):
     return table.assign(**{column: table[column] * np.where(table["year"] >= year, factor, 1)})
 
 
+def risk_of(stock):
+    """The refits are slow, and matter only where the risk is low."""
+    risk = concluded(stock)[0].risk
+    return concluded(stock, refits=True)[0].risk if risk == "low" else risk
+
+
+def with_a_fleet_that_stops(stock, folder):
+    """Trawl takes 85% of the catch, and has no rows in the last three years."""
+    trawl, line = (
+        stock.catch.assign(catch=stock.catch["catch"] * share, gear=gear)
+        for gear, share in (("Trawl", 0.85), ("Line", 0.15))
+    )
+    table = pd.concat([trawl.query("year < 2002"), line]).to_csv(index=False)
+    read = folder.read(catch=table, more="catch: {add_rows: true}")
+    return replace(stock, catch=read.catch, questions=read.questions)
+
+
+def without_first_year(stock):
+    tables = ("lengths", "catch", "index")
+    return replace(stock, **{name: getattr(stock, name).query("year > 1980") for name in tables})
+
+
+STEADY = [0.1] * 25
+OVERFISHED = {
+    "with catch": (STEADY, lambda stock, _: stock),
+    "without catch": (STEADY, lambda stock, _: replace(stock, catch=None)),
+    "catch step": (
+        STEADY,
+        lambda stock, _: replace(stock, catch=since(stock.catch, 2000, "catch", 0.01)),
+    ),
+    "index step": (
+        STEADY,
+        lambda stock, _: replace(stock, index=since(stock.index, 2000, "index", 10)),
+    ),
+    "a fleet stops": (STEADY, with_a_fleet_that_stops),
+    "new fishery": ([0.999] + [0.1] * 5, lambda stock, _: without_first_year(stock)),
+    "old lengths": (
+        [0.7] * 15 + [0.1] * 10,
+        lambda stock, _: replace(stock, lengths=stock.lengths.query("year < 1992")),
+    ),
+}
+
+
 @pytest.mark.slow
-def test_overfished_stocks_are_mostly_high_and_never_low_whatever_the_slip():
-    cases = {
-        "with catch": lambda stock: stock,
-        "without catch": lambda stock: replace(stock, catch=None),
-        "catch / 100": lambda stock: replace(stock, catch=since(stock.catch, 2000, "catch", 0.01)),
-        "a fleet of 85% stops": lambda stock: replace(
-            stock, catch=since(stock.catch, 2002, "catch", 0.15)
-        ),
-        "index x 10": lambda stock: replace(stock, index=since(stock.index, 2000, "index", 10)),
-    }
-    stocks = simulated(np.full(25, 0.1))
-    risks = {
-        name: [concluded(change(stock))[0].risk for stock in stocks]
-        for name, change in cases.items()
-    }
-    new = [
-        replace(
-            stock,
-            **{
-                name: getattr(stock, name).query("year > 1980")
-                for name in ("lengths", "catch", "index")
-            },
-        )
-        for stock in simulated([0.999] + [0.1] * 5)
-    ]
-    risks["a fishery of five years"] = [concluded(stock)[0].risk for stock in new]
-    old = [
-        replace(stock, lengths=stock.lengths.query("year < 1992"))
-        for stock in simulated([0.7] * 15 + [0.1] * 10)
-    ]
-    risks["old lengths"] = [concluded(stock)[0].risk for stock in old]
-    counts = pd.DataFrame({name: pd.Series(found).value_counts() for name, found in risks.items()})
-    print(f"\nSimulated, at an SPR of 0.1:\n{counts.T}")
-    assert "low" not in counts.index
-    assert counts.loc["high", ["with catch", "without catch"]].min() >= 30
+@pytest.mark.parametrize("case", OVERFISHED)
+def test_overfished_stocks_are_mostly_high_and_never_low_whatever_the_slip(tmp_path, case):
+    history, change = OVERFISHED[case]
+    risks = Counter(risk_of(change(stock, Folder(tmp_path))) for stock in simulated(history))
+    print(f"\nSimulated, at an SPR of 0.1, {case}: {dict(risks)}")
+    assert risks["low"] == 0
+    assert risks["high"] >= 30 or not case.endswith("catch")
 
 
 @pytest.mark.slow

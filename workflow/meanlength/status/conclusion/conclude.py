@@ -65,8 +65,11 @@ def _by_year(
         pd.DataFrame(own.slopes, own.years).loc[years] for own in found.trajectories(level, of.name)
     ]
     slopes = np.mean(known, axis=0) if known else np.tile(LENGTH_ONLY_SLOPES, (len(years), 1))
+    values = scaled(estimates, level, of).to_numpy()
+    # An estimate that is held at an end of its scale cannot move, however large its slopes.
+    slopes = slopes * np.isclose(of.unscale(values), estimates)[:, None]
     added = np.minimum(_doubt(line.shift(slopes), stated), of.most_doubt**2)
-    centres = line.predict(scaled(estimates, level, of).to_numpy())
+    centres = line.predict(values)
     return beliefs(centres, np.sqrt(line.sd**2 + added), target, of).set_index(years)
 
 
