@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 
 import pytest
@@ -39,3 +40,16 @@ def test_slurm_gives_the_same_bytes_as_a_local_run(workspace_with_reports, tmp_p
     meanlength("study", "mlcr", local, "--replicates", 20)
     assert contents(cluster) == contents(local)
     meanlength("audit", cluster)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(
+    not os.environ.get("MEANLENGTH_SLURM"), reason="set MEANLENGTH_SLURM to use Slurm"
+)
+def test_the_model_of_several_fleets_gives_the_same_bytes_on_slurm(tmp_path):
+    stock = "stocks/gom-greater-amberjack"
+    for name, flags in (("local", []), ("cluster", ["--slurm"])):
+        shutil.copytree(home.ROOT / stock, tmp_path / name / stock)
+        meanlength("run", tmp_path / name, "--no-reports", *flags)
+    assert (tmp_path / "cluster/results" / stock / "biomass.csv").read_text().count("combined") > 30
+    assert contents(tmp_path / "cluster") == contents(tmp_path / "local")
