@@ -87,7 +87,7 @@ def test_removing_a_stock_removes_its_results_and_none_of_the_users(workspace):
     run(workspace)
     assert compared(workspace) == {"a"}
     assert rerun_since(stamps, workspace) == {"compare"}
-    assert [path for path in contents(workspace) if "/b" in path] == [
+    assert [path for path in contents(workspace) if re.search(r"/b\b", path)] == [
         "results/stocks/b/fits/notes.txt"
     ]
     assert all(path.read_text() == "mine" for path in mine)
