@@ -181,7 +181,9 @@ def test_a_stock_that_once_looked_safe(real_data, tmp_path, case, risk, year, as
     assert (found.risk, found.year, set(codes(found.questions))) == (risk, year, asked)
     assert found.conclusion != "unlikely"
     if case == "juvenile-fishery":
-        assert (found.models_spr, found.immature) == pytest.approx((0.001, 0.95), abs=0.01)
+        assert found.models_spr == pytest.approx(0.001, abs=0.0005)
+        # By hand: the fish below 36 cm, and 1.4 cm of the next bin's 5.
+        assert found.immature == pytest.approx((13147 + 768 * 1.4 / 5) / 13915)
 
 
 def simulated(spr):
